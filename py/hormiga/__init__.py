@@ -1,0 +1,1 @@
+"""Hormiga: delivery routes and balanced curricula."""

@@ -1,0 +1,153 @@
+"""What every solving method has in common: its declaration, its budget and the progress that it yields."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+import time
+from collections.abc import Callable, Generator, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, Literal, TypeVar
+
+from hormiga.text import InputError, Text, number
+
+PlanT = TypeVar("PlanT")
+
+_SWITCHES = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+
+
+class Budget:
+    """A limit in seconds or in iterations. Under an iteration limit the clock must not steer a search."""
+
+    def __init__(
+        self,
+        seconds: float | None = None,
+        iterations: int | None = None,
+        clock: Callable[[], float] = time.perf_counter,
+    ) -> None:
+        self.seconds, self.iterations = seconds, iterations
+        self._clock = clock
+        self._started = clock()
+        self._paused: float | None = None
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds since the start, pauses left out."""
+        return (self._clock() if self._paused is None else self._paused) - self._started
+
+    def used(self, iteration: int) -> float:
+        """The share of the budget that is spent after `iteration` iterations. A solver ends at 1."""
+        if self.iterations is not None:
+            return iteration / self.iterations
+        return self.elapsed / self.seconds if self.seconds else 0.0
+
+    def pause(self) -> None:
+        if self._paused is None:
+            self._paused = self._clock()
+
+    def resume(self) -> None:
+        if self._paused is not None:
+            self._started += self._clock() - self._paused
+            self._paused = None
+
+
+@dataclass(frozen=True)
+class Progress(Generic[PlanT]):
+    """What a solver yields, at least every 100 ms. Yielding more often is fine and gives finer steps."""
+
+    iteration: int
+    plan: PlanT | None = None  # the best so far, the same object until it improves; it may leave stops out
+    front: tuple[PlanT, ...] = ()  # non-dominated plans, for the pareto objective
+    bound: float | None = None  # a proved lower bound on the cost
+    proof: Literal["optimal", "infeasible"] | None = None
+    messages: tuple[Text, ...] = ()
+    trace: Callable[[], dict[str, Any]] | None = None  # the method's inner state as JSON, built only when watched
+
+
+# A caller may `send` a plan found elsewhere; a solver is free to adopt or ignore it.
+Steps = Generator[Progress[PlanT], PlanT | None, None]
+
+
+def parameter(
+    default: Any, help: Text, *, low: float | None = None, high: float | None = None, choices: tuple[str, ...] = ()
+) -> Any:
+    """A field of a parameter dataclass. Its type is that of `default`: bool, int, float or str."""
+    return dataclasses.field(default=default, metadata={"help": help, "low": low, "high": high, "choices": choices})
+
+
+@dataclass(frozen=True)
+class Method:
+    """A method's one declaration, from which forms, `--set` and the reference page derive."""
+
+    name: str
+    kind: Literal["routing", "curriculum"]
+    title: Text
+    summary: Text
+    features: frozenset[str]  # the problem features that it honours; it is refused any other
+    parameters: type  # a frozen dataclass of `parameter` fields
+    solver: Callable[..., Steps[Any]]  # (problem, parameters, budget, rng, start plan or None)
+
+    def describe(self) -> dict[str, Any]:
+        """The declaration as JSON-like data."""
+        return {
+            "name": self.name,
+            "kind": self.kind,
+            "title": self.title,
+            "summary": self.summary,
+            "features": sorted(self.features),
+            "parameters": [
+                {"name": field.name, "type": type(field.default).__name__, "default": field.default, **field.metadata}
+                for field in dataclasses.fields(self.parameters)
+            ],
+        }
+
+    def configure(self, settings: Mapping[str, Any]) -> Any:
+        """The parameter dataclass with `settings`, given as values or as text, checked and applied."""
+        fields = {field.name: field for field in dataclasses.fields(self.parameters)}
+        values = {}
+        for key, value in settings.items():
+            name = key.replace("-", "_")
+            if name not in fields:
+                known = ", ".join(fields) or "-"
+                raise InputError(
+                    Text(
+                        f'Method {self.name} has no parameter "{key}". It has: {known}.',
+                        f'El método {self.name} no tiene el parámetro "{key}". Tiene: {known}.',
+                    )
+                )
+            values[name] = _converted(fields[name], value)
+        return self.parameters(**values)
+
+
+def _converted(field: dataclasses.Field[Any], value: Any) -> Any:
+    word = str(value).strip()
+    low, high, choices = (field.metadata[key] for key in ("low", "high", "choices"))
+    if isinstance(field.default, bool):
+        if word.lower() in _SWITCHES:
+            return _SWITCHES[word.lower()]
+        wanted = Text("true or false", "true o false")
+    elif isinstance(field.default, str):
+        if not choices or word in choices:
+            return word
+        wanted = Text(f"one of {', '.join(choices)}", f"uno de {', '.join(choices)}")
+    else:
+        whole = isinstance(field.default, int)
+        low, high = -math.inf if low is None else low, math.inf if high is None else high
+        try:
+            amount = float(word)
+        except ValueError:
+            amount = math.nan
+        if math.isfinite(amount) and low <= amount <= high and (amount.is_integer() or not whole):
+            return int(amount) if whole else amount
+        en, es = ("a whole number", "un número entero") if whole else ("a number", "un número")
+        if math.isfinite(low):
+            en, es = f"{en} from {number(low)}", f"{es} desde {number(low)}"
+        if math.isfinite(high):
+            en, es = f"{en} up to {number(high)}", f"{es} hasta {number(high)}"
+        wanted = Text(en, es)
+    raise InputError(
+        Text(
+            f'Parameter {field.name} must be {wanted}, not "{word}".',
+            f'El parámetro {field.name} debe ser {wanted.es}, no "{word}".',
+        )
+    )

@@ -1,0 +1,1 @@
+"""Vehicle routing: one problem type, its checker and its solvers."""

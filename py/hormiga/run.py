@@ -1,0 +1,227 @@
+"""One solve, taken a slice at a time. Every plan passes the checker here before anyone sees it."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, Literal
+
+import numpy as np
+
+from hormiga.method import Budget, Method, Progress
+from hormiga.registry import find_method
+from hormiga.text import InputError, Text, join, localise
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+DEFAULT_SECONDS = 10.0
+SLICE_SECONDS = 0.1
+
+_NONE_FOUND = Text(
+    "No plan that keeps every rule was found, though one may exist. Allow more time, or relax a limit.",
+    "No se encontró un plan que cumpla todas las reglas, aunque podría existir. Dé más tiempo o relaje un límite.",
+)
+
+
+def _part(problem: Any, name: str) -> Any:
+    """The `problem`, `check` or `explain` module for this kind of problem."""
+    return import_module(f"hormiga.{problem.kind}.{name}")
+
+
+def check_plan(problem: Any, plan: Any) -> Any:
+    """The checker's report on a plan of either kind."""
+    return _part(problem, "check").check(problem, plan)
+
+
+@dataclass(frozen=True)
+class Result:
+    """The outcome of a solve. `report` is the checker's account of `plan`; `front` holds one report per plan."""
+
+    problem: Any = dataclasses.field(repr=False)
+    status: Status
+    report: Any = dataclasses.field(repr=False)
+    method: str = "auto"
+    seed: int = 0
+    seconds: float = 0.0
+    iterations: int = 0
+    bound: float | None = None
+    front: tuple[Any, ...] = dataclasses.field(default=(), repr=False)
+    messages: tuple[Text, ...] = ()
+
+    @property
+    def plan(self) -> Any:
+        """The best plan, which is partial when the status is `unknown`, or None."""
+        return None if self.report is None else self.report.plan
+
+    @property
+    def cost(self) -> float | None:
+        """The checker's cost, or None without a valid plan."""
+        return self.report.cost if self.report is not None and self.report.valid else None
+
+    def to_dict(self, language: str = "en") -> dict[str, Any]:
+        """The `hormiga-result` document."""
+        document = {
+            "format": "hormiga-result",
+            "version": 1,
+            "kind": self.problem.kind,
+            "status": self.status,
+            "cost": self.cost,
+            "method": self.method,
+            "seed": self.seed,
+            "seconds": round(self.seconds, 3),
+            "iterations": self.iterations,
+            "bound": self.bound,
+            **_part(self.problem, "check").result_fields(self.problem, self.report, self.front),
+            "messages": localise(self.messages, language),
+        }
+        return document
+
+
+class Run:
+    """Drives a method's generator. Call `advance` until `done`; `result` is good at any moment."""
+
+    def __init__(
+        self,
+        problem: Any,
+        *,
+        time: float | None = None,
+        iterations: int | None = None,
+        seed: int = 0,
+        method: str = "auto",
+        parameters: Mapping[str, Any] | None = None,
+        start: Any = None,
+    ) -> None:
+        _validate(time, iterations, seed)
+        self.problem, self.seed = problem, seed
+        self.budget = Budget(DEFAULT_SECONDS if time is None and iterations is None else time, iterations)
+        self.method = find_method(problem.kind, method)
+        settings = self.method.configure(parameters or {})
+        _refuse_unsupported(self.method, problem)
+        self.progress: Progress[Any] = Progress(0)
+        self.report: Any = None  # of the best plan so far; replaced only by a better one
+        self._front: tuple[Any, ...] = ()
+        self._checked: Any = None
+        self._offered: Any = None
+        self._reasons = tuple(_part(problem, "explain").explain(problem))
+        self.done = bool(self._reasons)
+        if start is not None and not self.done:
+            self._consider(start)
+        nameless = dataclasses.replace(problem, name="")
+        self._steps = self.method.solver(nameless, settings, self.budget, np.random.default_rng(seed), start)
+        self._begun = False
+
+    def advance(self, seconds: float = SLICE_SECONDS) -> None:
+        """Search for about `seconds`; 0 takes a single step."""
+        self.budget.resume()
+        until = self.budget.elapsed + seconds
+        try:
+            while not self.done:
+                self._step()
+                if self.budget.elapsed >= until:
+                    break
+        finally:
+            self._consider(self.progress.plan)
+        if self.done:
+            self.budget.pause()
+
+    def offer(self, plan: Any) -> None:
+        """Hand the solver a plan found elsewhere, such as by another worker."""
+        before = self.report
+        self._consider(plan)
+        if self.report is not before:
+            self._offered = plan
+
+    def trace(self) -> dict[str, Any]:
+        """The method's inner state, for those who watch it."""
+        return self.progress.trace() if self.progress.trace else {}
+
+    def result(self) -> Result:
+        progress, report = self.progress, self.report
+        messages = (*self._reasons, *progress.messages)
+        status: Status
+        if report is not None and report.valid:
+            status = "optimal" if progress.proof == "optimal" and self._checked.valid else "feasible"
+        elif self._reasons or progress.proof == "infeasible":
+            status, report = "infeasible", None
+        else:
+            status = "unknown"
+            messages += (_NONE_FOUND, *(violation.message for violation in (report.violations if report else ())))
+        known = {id(report.plan): report for report in self._front}
+        reports = (known.get(id(plan)) or check_plan(self.problem, plan) for plan in progress.front)
+        self._front = tuple(report for report in reports if report.valid)
+        return Result(
+            self.problem,
+            status,
+            report,
+            self.method.name,
+            self.seed,
+            self.budget.elapsed,
+            progress.iteration,
+            progress.bound,
+            self._front,
+            messages,
+        )
+
+    def _step(self) -> None:
+        offered = None
+        if self._begun:
+            offered, self._offered = self._offered, None
+        self._begun = True
+        try:
+            self.progress = self._steps.send(offered)
+        except StopIteration:
+            self.done = True
+        if self.progress.proof:
+            self.done = True
+
+    def _consider(self, plan: Any) -> None:
+        if plan is None or (self._checked is not None and plan is self._checked.plan):
+            return
+        self._checked = report = check_plan(self.problem, plan)
+        if (report.valid or report.partial) and (self.report is None or report.rank < self.report.rank):
+            self.report = report
+
+
+def _validate(time: float | None, iterations: int | None, seed: int) -> None:
+    if time is not None and iterations is not None:
+        raise InputError(
+            Text(
+                "Give a time limit or an iteration limit, not both.",
+                "Indique un límite de tiempo o uno de iteraciones, no ambos.",
+            )
+        )
+    if time is not None and not (isinstance(time, int | float) and 0 < time < math.inf):
+        raise InputError(
+            Text(
+                f"The time limit must be a number of seconds above 0, not {time}.",
+                f"El límite de tiempo debe ser un número de segundos mayor que 0, no {time}.",
+            )
+        )
+    if iterations is not None and not (isinstance(iterations, int | np.integer) and iterations > 0):
+        raise InputError(
+            Text(
+                f"The iteration limit must be a whole number from 1, not {iterations}.",
+                f"El límite de iteraciones debe ser un número entero desde 1, no {iterations}.",
+            )
+        )
+    if not (isinstance(seed, int | np.integer) and seed >= 0):
+        raise InputError(
+            Text(
+                f"The seed must be a whole number from 0, not {seed}.",
+                f"La semilla debe ser un número entero desde 0, no {seed}.",
+            )
+        )
+
+
+def _refuse_unsupported(method: Method, problem: Any) -> None:
+    if missing := sorted(problem.features - method.features):
+        names = join(", ", (_part(problem, "problem").FEATURES[feature] for feature in missing))
+        raise InputError(
+            Text(
+                f"Method {method.name} cannot handle {names}. Use method auto, which can.",
+                f"El método {method.name} no admite {names.es}. Use el método auto, que sí puede.",
+            )
+        )
