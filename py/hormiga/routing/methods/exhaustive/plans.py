@@ -1,0 +1,97 @@
+"""Every plan worth keeping: a set's plans are a route through its first stop, plus a plan for the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hormiga.routing.methods.exhaustive.routes import Paths, StopSets, stops_of
+from hormiga.routing.metric import Floats
+from hormiga.routing.pareto import non_dominated
+from hormiga.routing.plan import Route, RoutingPlan
+from hormiga.routing.problem import RoutingProblem
+
+Indices = NDArray[np.intp]
+
+# Columns of a plan's totals. The vehicles used of each limited type follow them.
+VEHICLES, DISTANCE, TIME, COST, LONGEST, LIMITED = range(6)
+CRITERIA = {
+    "distance": [COST],
+    "fleet": [VEHICLES, COST],
+    "longest": [LONGEST, COST],
+    "pareto": [VEHICLES, DISTANCE, TIME, COST],
+}
+
+
+def _ranges(starts: Indices, counts: Indices) -> tuple[Indices, Indices]:
+    """Every index of several ranges, and the range that each belongs to."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return np.arange(len(owner)) + (starts - np.cumsum(counts) + counts)[owner], owner
+
+
+class PlanTable:
+    """The non-dominated plans of each set of stops. A plan is a row: its totals, a route and the row of the rest."""
+
+    def __init__(self, problem: RoutingProblem, sets: StopSets, routes: Paths) -> None:
+        self.problem, self.sets, self.routes = problem, sets, routes
+        counts = {index: vehicle.count for index, vehicle in enumerate(problem.fleet)}
+        limits = {index: count for index, count in counts.items() if count is not None and count < len(problem.stops)}
+        self.limits = np.array(list(limits.values()))
+        self.criteria = CRITERIA[problem.objective] + list(range(LIMITED, LIMITED + len(limits)))
+        self.route_totals = self._route_totals(list(limits))
+        self.route_sets = np.ascontiguousarray(routes["set"])
+        # Row 0 is the empty plan, the only one for the empty set.
+        self.rows = 1
+        self.totals: Floats = np.zeros((1, LIMITED + len(limits)))
+        self.links: Indices = np.zeros((1, 2), dtype=np.intp)
+        self.first, self.count = np.zeros((2, len(sets.size)), dtype=np.intp)
+        self.count[0] = 1
+
+    def fill(self) -> Iterator[int]:
+        """Solves the sets in ascending order, and yields each when its plans are known."""
+        complete = self.sets.complete
+        if complete[0]:
+            yield 0
+        lowest = self.route_sets & -self.route_sets
+        starting = {1 << bit: np.flatnonzero(lowest == 1 << bit) for bit in range(len(self.problem.stops))}
+        for stops in np.flatnonzero(self.sets.allowed)[1:].tolist():
+            if complete[stops] or not stops & 1:  # a set with the very first stop is nobody's rest
+                self._solve(stops, starting[stops & -stops])
+                yield stops
+
+    def rows_of(self, stops: int) -> range:
+        return range(self.first[stops], self.first[stops] + self.count[stops])
+
+    def plan(self, row: int) -> RoutingPlan:
+        routes = []
+        while row:
+            index, row = self.links[row]
+            route = self.routes[index]
+            routes.append(Route(stops_of(self.problem, int(route["order"])), vehicle=int(route["vehicle"])))
+        return RoutingPlan(tuple(routes))
+
+    def _route_totals(self, limited: list[int]) -> Floats:
+        routes = self.routes
+        rates = np.array([(v.fixed_cost, v.distance_cost, v.stop_cost) for v in self.problem.fleet])
+        fixed, per_distance, per_stop = rates[routes["vehicle"]].T
+        cost = fixed + per_distance * routes["distance"] + per_stop * self.sets.size[routes["set"]]
+        used = [routes["vehicle"] == index for index in limited]
+        return np.stack([np.ones(len(routes)), routes["distance"], routes["time"], cost, routes["time"], *used], axis=1)
+
+    def _solve(self, stops: int, candidates: Indices) -> None:
+        candidates = candidates[self.route_sets[candidates] & ~stops == 0]
+        others = stops ^ self.route_sets[candidates]
+        rest, owner = _ranges(self.first[others], self.count[others])
+        route = candidates[owner]
+        totals = self.route_totals[route] + self.totals[rest]
+        totals[:, LONGEST] = np.maximum(self.route_totals[route, LONGEST], self.totals[rest, LONGEST])
+        kept = np.flatnonzero((totals[:, LIMITED:] <= self.limits).all(axis=1))
+        kept = kept[non_dominated(totals[kept][:, self.criteria])]
+        start, self.rows = self.rows, self.rows + len(kept)
+        if self.rows > len(self.totals):
+            self.totals, self.links = (np.pad(table, ((0, self.rows), (0, 0))) for table in (self.totals, self.links))
+        self.totals[start : self.rows] = totals[kept]
+        self.links[start : self.rows] = np.stack((route[kept], rest[kept]), axis=1)
+        self.first[stops], self.count[stops] = start, len(kept)

@@ -1,0 +1,133 @@
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+from hormiga.method import Budget
+from hormiga.routing.check import check
+from hormiga.routing.methods.exhaustive import METHOD
+from hormiga.routing.plan import Route, RoutingPlan
+from hormiga.routing.problem import Family, RoutingProblem, VehicleType
+from hormiga.run import Run
+from hormiga.text import InputError
+
+pytestmark = pytest.mark.pyodide
+
+
+def solve(problem):
+    run = Run(problem, method="exhaustive", iterations=1)
+    while not run.done:
+        run.advance()
+    return run.result()
+
+
+def mixed_problem(seed):
+    """Up to four stops under a random mix of features, on matrices that break the triangle inequality."""
+    rng = np.random.default_rng(seed)
+
+    def sometimes(value, otherwise=None, chance=0.4):
+        return value if rng.random() < chance else otherwise
+
+    types = sometimes(2, 1, 0.25)
+    size = types + int(rng.integers(2, 6 - types + 1)) - (seed % 8 > 0)
+    distances = rng.integers(0, 30, (size, size)) * 0.7
+    distances[rng.random((size, size)) < sometimes(0.2, 0)] = math.inf
+    opens = rng.integers(0, 60, size)
+    windows = sometimes({"open": opens, "close": opens + rng.integers(15, 120, size)}, {}, 0.5)
+    fleet = [
+        VehicleType(
+            depot=depot,
+            count=sometimes(int(rng.integers(1, 3))),
+            capacity=sometimes(7, math.inf),
+            shift=sometimes(65, math.inf),
+            max_distance=sometimes(40, math.inf, 0.2),
+            fixed_cost=sometimes(6, 0),
+            distance_cost=sometimes(0.5, 1),
+            stop_cost=sometimes(2, 0),
+        )
+        for depot in range(types)
+    ]
+    return RoutingProblem(
+        distances=distances,
+        durations=sometimes(rng.integers(1, 25, (size, size))),
+        depots=range(types),
+        demand=rng.integers(0, 5, size),
+        service=sometimes(rng.integers(0, 6, size)),
+        optional=sometimes(rng.random(size) < 0.5),
+        prize=rng.integers(0, 20, size),
+        penalty=rng.integers(0, 9, size),
+        families=sometimes([Family((size - 2, size - 1))], []) if size - types > 1 else [],
+        fleet=fleet,
+        open_routes=sometimes(True, False, 0.25),
+        objective=("distance", "fleet", "longest", "pareto", "pareto")[seed % 5],
+        **windows,
+    )
+
+
+def arrangements(stops):
+    """Every way to put some of the stops in unordered routes."""
+    if not stops:
+        yield ()
+        return
+    for routes in arrangements(stops[1:]):
+        yield routes
+        yield (*routes, stops[:1])
+        for index, route in enumerate(routes):
+            for cut in range(len(route) + 1):
+                yield (*routes[:index], route[:cut] + stops[:1] + route[cut:], *routes[index + 1 :])
+
+
+def valid_reports(problem):
+    for routes in arrangements(tuple(problem.stops.tolist())):
+        for vehicles in itertools.product(range(len(problem.fleet)), repeat=len(routes)):
+            plan = RoutingPlan(tuple(Route(stops, vehicle=v) for stops, v in zip(routes, vehicles, strict=True)))
+            if (report := check(problem, plan)).valid:
+                yield report
+
+
+def vector(report):
+    return tuple(round(value, 6) for value in (report.vehicles, report.distance, report.time, -report.profit))
+
+
+@pytest.mark.parametrize("seed", range(50))
+def test_it_agrees_with_checking_every_plan(seed):
+    problem = mixed_problem(seed)
+    result, reports = solve(problem), list(valid_reports(problem))
+    if not reports:
+        assert result.status == "infeasible"
+        return
+    assert result.status == "optimal"
+    assert result.report.rank == pytest.approx(min(report.rank for report in reports))
+    if problem.objective == "pareto":
+        vectors = set(map(vector, reports))
+        front = [v for v in vectors if not any(u != v and all(np.less_equal(u, v)) for u in vectors)]
+        assert sorted(map(vector, result.front)) == sorted(front)
+
+
+def test_a_tour_without_a_depot():
+    problem = RoutingProblem(
+        coordinates=np.random.default_rng(1).random((5, 2)),
+        depots=(),
+        families=[Family((0, 1)), Family((2, 3)), Family((4,))],
+        fleet=[VehicleType(count=1, depot=None)],
+    )
+    assert solve(problem).cost == pytest.approx(min(report.cost for report in valid_reports(problem)))
+
+
+def test_no_stops_need_no_routes():
+    result = solve(RoutingProblem(coordinates=[[0, 0]]))
+    assert (result.status, result.cost, result.plan.routes) == ("optimal", 0, ())
+
+
+def test_a_large_instance_is_refused():
+    with pytest.raises(InputError, match="at most 15 stops, and this instance has 16"):
+        solve(RoutingProblem(coordinates=np.zeros((17, 2))))
+
+
+def test_nothing_is_proved_when_time_runs_out():
+    ticks = itertools.count()
+    budget = Budget(seconds=3, clock=lambda: next(ticks))
+    *_, last = METHOD.solver(RoutingProblem(coordinates=np.eye(6, 2)), METHOD.configure({}), budget, None, None)
+    assert last.proof is None
+    assert "ran out of time" in last.messages[0]
