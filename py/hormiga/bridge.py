@@ -21,10 +21,6 @@ import numpy as np
 
 from hormiga.text import InputError, Text
 
-_OUT_OF_MEMORY = Text(
-    "This device ran out of memory. Close other tabs, use fewer workers, or try a smaller file.",
-    "El dispositivo se quedó sin memoria. Cierre otras pestañas, use menos procesos o pruebe un archivo más pequeño.",
-)
 _UNEXPECTED = Text(
     "Hormiga met a fault of its own. Your work is kept. Try again; if it happens again, please report it.",
     "Hormiga encontró un fallo propio. Su trabajo se conserva. Inténtelo de nuevo; si se repite, infórmelo por favor.",
@@ -32,7 +28,7 @@ _UNEXPECTED = Text(
 
 
 def call(request: str) -> str:
-    """Answers one request. It never raises."""
+    """Answers one request. A missing package and a lack of memory are raised, since only the worker can mend them."""
     encoder = _Encoder("en")
     try:
         asked = json.loads(request)
@@ -40,8 +36,8 @@ def call(request: str) -> str:
         return encoder.reply("value", _find(asked["name"])(**(asked.get("args") or {})))
     except InputError as error:
         return encoder.reply("error", {"kind": "input", "message": error.message, "line": error.line})
-    except MemoryError:
-        return encoder.reply("error", {"kind": "memory", "message": _OUT_OF_MEMORY})
+    except (ModuleNotFoundError, MemoryError):
+        raise
     except Exception:
         return encoder.reply("error", {"kind": "internal", "message": _UNEXPECTED, "detail": traceback.format_exc()})
 
