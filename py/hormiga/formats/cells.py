@@ -1,0 +1,82 @@
+"""What one spreadsheet cell means: a number, a time or a yes, however a person wrote it."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+LARGEST = 1e15
+
+_DRESSING = re.compile(r"^[$€£₲]\s*|\s*[$€£₲°º]$|(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII)
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_SWAP_MARKS = str.maketrans(".,", ",.")
+_CLOCK = re.compile(r"(\d{1,4})(?:[:h.]([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?)?(?:([ap])\.?m?\.?|(h|hs|hrs?)\.?)?")
+_SPAN = re.compile(
+    r"(?:(\d{1,9}(?:[.,]\d{1,2})?)(?:h|hs|hrs?|hours?|horas?)\.?)?"
+    r"(?:(\d{1,9}(?:[.,]\d{1,2})?)(?:m|mins?|minutes?|minutos?|')\.?)?"
+    r"(?:(\d{1,9})(?:s|secs?|seconds?|seg|segundos?)\.?)?"
+)
+_YES = frozenset({"yes", "y", "true", "1", "x", "si", "s", "verdadero", "optional", "opcional"})
+_NO = frozenset({"no", "n", "false", "0", "falso", "required", "obligatoria", "obligatorio"})
+
+
+class Stored(str):
+    """A cell that a workbook holds as a number, so that its point is surely a decimal point."""
+
+
+def fold(text: str) -> str:
+    """Text for matching: lower case, without accents, and with single spaces between its words."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
+
+
+def _bare(cell: str) -> str:
+    return _DRESSING.sub("", cell.replace("−", "-"))
+
+
+def parse_number(cell: str, decimal: str = ".") -> float | None:
+    """The finite number in a cell whose decimal mark is `decimal`, or None."""
+    text = _bare(cell)
+    if decimal == "," and not isinstance(cell, Stored):
+        text = text.translate(_SWAP_MARKS)
+    if _GROUPED.fullmatch(text):
+        text = text.replace(",", "")
+    return float(text) + 0.0 if _PLAIN.fullmatch(text) and abs(float(text)) <= LARGEST else None
+
+
+def is_ambiguous(cell: str) -> bool:
+    """Whether a cell is like 1,234 or 1.234, which is a thousand times more in some countries than in others."""
+    return not isinstance(cell, Stored) and _EITHER_WAY.fullmatch(_bare(cell)) is not None
+
+
+def decimal_mark(cell: str) -> str | None:
+    """The decimal mark that a cell proves its writer to use, if it proves one."""
+    if isinstance(cell, Stored) or not ("," in cell or "." in cell):
+        return None
+    possible = [mark for mark in ".," if parse_number(cell, mark) is not None]
+    return possible[0] if len(possible) == 1 else None
+
+
+def parse_time(cell: str) -> float | None:
+    """Minutes in 8:30, 8:30:15, 8:30 PM, 8 a. m., 8h30, 1.5 h or 20 min. None for anything else, plain numbers too."""
+    text = "".join(cell.lower().split())
+    if text and (span := _SPAN.fullmatch(text)) and not re.fullmatch(r"\d+\.[0-5]\d(h|hs|hrs?)\.?", text):
+        hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in span.groups())
+        return 60 * hours + minutes + seconds / 60
+    clock = _CLOCK.fullmatch(text)
+    if not clock or not (clock[4] or clock[5] or ":" in text or "h" in text):
+        return None
+    hour = int(clock[1])
+    if clock[4]:
+        if not 1 <= hour <= 12:
+            return None
+        hour = hour % 12 + 12 * (clock[4] == "p")
+    return 60 * hour + int(clock[2] or 0) + float((clock[3] or "0").replace(",", ".")) / 60
+
+
+def parse_flag(cell: str) -> bool | None:
+    """True for yes, sí, x or 1; False for no or 0; None for anything else."""
+    word = fold(cell)
+    return True if word in _YES else False if word in _NO else None
