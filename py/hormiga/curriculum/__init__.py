@@ -1,0 +1,1 @@
+"""Balanced academic curricula: the problem, its checker, its metrics and its solvers."""
