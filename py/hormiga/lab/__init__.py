@@ -1,0 +1,1 @@
+"""Batch runs, their statistics, and the catalogue of public benchmarks."""

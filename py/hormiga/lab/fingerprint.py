@@ -1,0 +1,60 @@
+"""Recognises a problem by its numbers, whatever file, format or name it came with."""
+
+from __future__ import annotations
+
+import dataclasses
+import hashlib
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+# Fields that bear on no cost and no rule. Any other, a new one included, makes a different problem.
+_LABELS = frozenset({"name", "names", "id", "ids", "columns", "roads", "notes", "options", "clock", "layout"})
+# Fields that options set. Without them a benchmark is still recognised, but has no comparable cost.
+_RULES = frozenset({"rounding", "objective", "fleet", "split", "open_routes", "speed", "optional", "terms"})
+
+
+def fingerprint(problem: Any) -> str:
+    """The same for two problems only when their data, their rules and their objective are."""
+    return _digest(problem, _LABELS)
+
+
+def data_fingerprint(problem: Any) -> str:
+    """The same for two problems that differ only in what options can set."""
+    return _digest(problem, _LABELS | _RULES)
+
+
+def _digest(problem: Any, ignored: frozenset[str]) -> str:
+    digest = hashlib.sha256()
+    for piece in _pieces(problem, ignored):
+        digest.update(piece + b";")
+    return digest.hexdigest()[:20]
+
+
+def _pieces(value: Any, ignored: frozenset[str]) -> Iterator[bytes]:
+    """A value as bytes that are equal on every platform. Fields at their defaults are left out."""
+    if dataclasses.is_dataclass(value):
+        for field in sorted(dataclasses.fields(value), key=lambda field: field.name):
+            item = getattr(value, field.name)
+            if field.name not in ignored and not _is_default(item, field):
+                yield field.name.encode()
+                yield from _pieces(item, ignored)
+    elif isinstance(value, Mapping):
+        yield from _pieces(sorted(value.items()), ignored)
+    elif isinstance(value, tuple | list | frozenset):
+        yield b"["
+        for item in sorted(value) if isinstance(value, frozenset) else value:
+            yield from _pieces(item, ignored)
+        yield b"]"
+    elif isinstance(value, np.ndarray | np.number | int | float):
+        numbers = np.asarray(value, dtype="<f8") + 0.0  # -0 becomes 0
+        yield str(numbers.shape).encode() + numbers.tobytes()
+    else:
+        yield str(value).encode()
+
+
+def _is_default(item: Any, field: dataclasses.Field[Any]) -> bool:
+    if isinstance(item, np.ndarray):
+        return not item.any()
+    return item is None or bool(item == field.default) or (isinstance(item, tuple | Mapping) and not item)
