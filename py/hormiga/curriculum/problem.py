@@ -102,6 +102,7 @@ class CurriculumProblem:
     undesired_weight: float = 1.0
 
     layout: Mapping[str, Any] = field(default_factory=dict, repr=False)  # JSON: the file's other rows, for exports
+    options: Mapping[str, Any] = field(default_factory=dict, repr=False)  # those given when it was read
     notes: tuple[Text, ...] = field(default=(), repr=False)  # what the reader assumed or noticed
 
     def __post_init__(self) -> None:
