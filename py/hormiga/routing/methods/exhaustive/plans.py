@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from hormiga.colony.arrays import ranges
 from hormiga.routing.methods.exhaustive.routes import Paths, StopSets, stops_of
 from hormiga.routing.metric import Floats
 from hormiga.routing.pareto import non_dominated
@@ -23,12 +24,6 @@ CRITERIA = {
     "longest": [LONGEST, COST],
     "pareto": [VEHICLES, DISTANCE, TIME, COST],
 }
-
-
-def _ranges(starts: Indices, counts: Indices) -> tuple[Indices, Indices]:
-    """Every index of several ranges, and the range that each belongs to."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return np.arange(len(owner)) + (starts - np.cumsum(counts) + counts)[owner], owner
 
 
 class PlanTable:
@@ -83,7 +78,7 @@ class PlanTable:
     def _solve(self, stops: int, candidates: Indices) -> None:
         candidates = candidates[self.route_sets[candidates] & ~stops == 0]
         others = stops ^ self.route_sets[candidates]
-        rest, owner = _ranges(self.first[others], self.count[others])
+        rest, owner = ranges(self.first[others], self.count[others])
         route = candidates[owner]
         totals = self.route_totals[route] + self.totals[rest]
         totals[:, LONGEST] = np.maximum(self.route_totals[route, LONGEST], self.totals[rest, LONGEST])

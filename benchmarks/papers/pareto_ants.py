@@ -1,0 +1,94 @@
+"""The Pareto ants against exhaustive search, on random towns with the parameters of the paper's three scenarios.
+
+The paper's matrices were not published. Here each town has its own detours and speeds in each direction, and the
+third scenario's working day is two thirds of the quickest single tour, as the paper's 100 minutes roughly are.
+A run ends when it holds the exact front, or after the paper's number of iterations.
+
+python -m benchmarks.papers.pareto_ants --seeds 20 --only 4 9
+"""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import statistics
+
+import numpy as np
+
+from benchmarks.papers.common import header, measure, row
+from hormiga.method import Budget
+from hormiga.routing.check import check
+from hormiga.routing.methods.pareto_ants import METHOD
+from hormiga.routing.plan import RoutingPlan
+from hormiga.routing.problem import RoutingProblem, VehicleType
+
+SCENARIOS = {4: (1, 10), 9: (2, 2500), 16: (2, 30_000)}  # places: vehicles, iterations
+
+Front = set[tuple[float, ...]]
+
+
+def town(places: int, seed: int) -> RoutingProblem:
+    rng = np.random.default_rng([places, seed])
+    points = rng.random((places, 2)) * 20
+    distances = np.linalg.norm(points[:, None] - points, axis=-1) * rng.uniform(1.1, 1.5, (places, places))
+    van = VehicleType(count=SCENARIOS[places][0], shift=480, fixed_cost=0.3, distance_cost=0.5, stop_cost=1500)
+    problem = RoutingProblem(
+        distances=distances.round(2),
+        durations=(distances * 60 / rng.uniform(25, 55, (places, places))).round(2),
+        prize=np.full(places, 2000.0),
+        penalty=np.full(places, 350.0),
+        fleet=(van,),
+        objective="pareto",
+    )
+    if places < 16:
+        return problem
+    tour = RoutingProblem(distances=problem.durations, fleet=(VehicleType(count=1),))
+    shift = measure(tour, "exhaustive", iterations=1).cost * 2 / 3
+    return dataclasses.replace(problem, fleet=(dataclasses.replace(van, shift=shift),))
+
+
+def vectors(problem: RoutingProblem, plans: tuple[RoutingPlan, ...]) -> Front:
+    reports = [check(problem, plan) for plan in plans]
+    return {tuple(round(x, 6) for x in (r.vehicles, r.distance, r.time, r.profit)) for r in reports if r.valid}
+
+
+def search(problem: RoutingProblem, exact: Front, seed: int, options: argparse.Namespace) -> tuple[Front, int]:
+    """The front that the ants end with, and the iterations that they took."""
+    parameters = METHOD.configure(dict(setting.split("=", 1) for setting in options.set))
+    budget = Budget(iterations=options.iterations or SCENARIOS[problem.size][1])
+    plans: tuple[RoutingPlan, ...] = ()
+    for progress in METHOD.solver(problem, parameters, budget, np.random.default_rng(seed), None):
+        if progress.front is not plans and vectors(problem, plans := progress.front) == exact:
+            break
+    return vectors(problem, plans), progress.iteration
+
+
+def main() -> None:
+    arguments = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    arguments.add_argument("--seeds", type=int, default=20, help="towns per scenario, with one run each")
+    arguments.add_argument("--iterations", type=int, help="in place of the paper's")
+    arguments.add_argument("--only", nargs="+", type=int, choices=SCENARIOS, default=SCENARIOS, help="places")
+    arguments.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
+    options = arguments.parse_args()
+    header("Places", "Towns", "Exact fronts", "Points found", "Right fleet", "Median iterations", "Paper's iterations")
+    for places in options.only:
+        outcomes = []
+        for seed in range(options.seeds):
+            problem = town(places, seed)
+            exact = vectors(problem, measure(problem, "exhaustive", iterations=1).progress.front)
+            if exact:
+                outcomes.append((exact, *search(problem, exact, seed, options)))
+        found = sum(len(exact & ours) for exact, ours, _ in outcomes)
+        row(
+            places,
+            len(outcomes),
+            sum(exact == ours for exact, ours, _ in outcomes),
+            f"{found} of {sum(len(exact) for exact, _, _ in outcomes)}",
+            sum(bool(ours) and min(ours)[0] == min(exact)[0] for exact, ours, _ in outcomes),
+            round(statistics.median(iterations for _, _, iterations in outcomes)),
+            SCENARIOS[places][1],
+        )
+
+
+if __name__ == "__main__":
+    main()

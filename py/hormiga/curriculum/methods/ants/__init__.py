@@ -1,0 +1,45 @@
+"""A best-worst ant system for the balanced academic curriculum problem."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hormiga.colony.loop import run_colony
+from hormiga.curriculum.methods.ants.colony import CurriculumColony
+from hormiga.curriculum.methods.ants.parameters import Parameters
+from hormiga.curriculum.model import Model
+from hormiga.curriculum.plan import CurriculumPlan
+from hormiga.curriculum.problem import FEATURES, CurriculumProblem
+from hormiga.method import Budget, Method, Progress, Steps
+from hormiga.text import Text
+
+
+def solve(
+    problem: CurriculumProblem,
+    parameters: Parameters,
+    budget: Budget,
+    rng: np.random.Generator,
+    start: CurriculumPlan | None,
+) -> Steps[CurriculumPlan]:
+    model = Model(problem)
+    if not all(model.domains):
+        yield Progress(0, proof="infeasible")
+    elif not model.size:
+        yield Progress(0, model.plan([]), bound=0, proof="optimal")
+    else:
+        yield from run_colony(CurriculumColony(model, parameters, budget, rng), budget)
+
+
+METHOD = Method(
+    name="ants",
+    kind="curriculum",
+    title=Text("Best-worst ant system", "Sistema de la mejor-peor hormiga"),
+    summary=Text(
+        "Ants give each course a term along pheromone trails; the best plan is reinforced and the worst fades.",
+        "Las hormigas dan un período a cada asignatura siguiendo rastros de feromona; el mejor plan se refuerza y "
+        "el peor se desvanece.",
+    ),
+    features=frozenset(FEATURES) - {"alternatives", "degrees", "objective-moves", "objective-repair"},
+    parameters=Parameters,
+    solver=solve,
+)

@@ -1,0 +1,42 @@
+"""Soifer's best-worst ant system for the family TSP, the family VRP and the generalised VRP."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hormiga.colony.loop import run_colony
+from hormiga.method import Budget, Method, Progress, Steps
+from hormiga.routing.methods.ants.colony import RoutingColony
+from hormiga.routing.methods.ants.parameters import Parameters
+from hormiga.routing.methods.trail_graph import refuse_large
+from hormiga.routing.plan import RoutingPlan
+from hormiga.routing.problem import RoutingProblem
+from hormiga.text import Text
+
+
+def _nothing_to_visit() -> Steps[RoutingPlan]:
+    yield Progress(0, RoutingPlan(), proof="optimal")
+
+
+def solve(
+    problem: RoutingProblem, parameters: Parameters, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
+) -> Steps[RoutingPlan]:
+    refuse_large(problem, "ants")
+    colony = RoutingColony(problem, parameters, budget, rng)
+    return run_colony(colony, budget) if colony.graph.visits else _nothing_to_visit()
+
+
+METHOD = Method(
+    name="ants",
+    kind="routing",
+    title=Text("Best-worst ant system", "Sistema de la mejor-peor hormiga"),
+    summary=Text(
+        "Ants build routes along pheromone trails, and a local search polishes the best (Soifer, 2015). "
+        "For tours and capacitated routes, with or without families.",
+        "Las hormigas construyen rutas siguiendo rastros de feromona, y una búsqueda local pule las mejores "
+        "(Soifer, 2015). Para recorridos y rutas con capacidad, con o sin familias.",
+    ),
+    features=frozenset({"capacity", "families", "vehicle-limit", "asymmetric", "durations", "open-routes"}),
+    parameters=Parameters,
+    solver=solve,
+)

@@ -1,0 +1,56 @@
+"""The local search: each move in the thesis's order until it finds nothing, for a few rounds."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hormiga.colony.rules import Indices
+from hormiga.routing.methods.ants.graph import Graph
+from hormiga.routing.methods.ants.moves import BETWEEN_ROUTES, MOVES, WITHIN_ROUTE
+from hormiga.routing.methods.ants.tours import Tours
+
+PAIRS_PER_PASS = 50_000  # bounds the work between two yields
+
+
+class LocalSearch:
+    def __init__(self, graph: Graph, rng: np.random.Generator) -> None:
+        self.graph, self.rng = graph, rng
+        parameters = graph.parameters
+        self.has_stand_ins = (graph.family_size > graph.quota)[graph.family]
+        applies = {
+            **dict.fromkeys(BETWEEN_ROUTES, graph.loaded),
+            **dict.fromkeys(WITHIN_ROUTE, graph.visits > parameters.exact_stops),
+            "exact_order": graph.loaded or graph.visits <= parameters.exact_stops,
+            "swap_members": self.has_stand_ins.any(),
+        }
+        self.moves = [name for name in MOVES if applies[name] and getattr(parameters, name, True)]
+        self.rounds = parameters.fleet_rounds if graph.loaded else parameters.tour_rounds
+        self.widths = {"swap_members": int(graph.family_size.max()), "exact_order": 50}  # pairs per origin
+        self.priced: Counter[str] = Counter()
+        self.made: Counter[str] = Counter()
+
+    def improve(self, tours: Tours) -> Iterator[None]:
+        # A move is tried from a stop again only after something has changed around it.
+        unsettled = np.ones((len(self.moves), tours.copies), dtype=np.bool_)
+        for _ in range(self.rounds):
+            for name, pending in zip(self.moves, unsettled, strict=True):
+                while len(origins := self._origins(name, tours, pending)):
+                    pending[tours.copy[origins]] = False
+                    outcome = MOVES[name](tours, origins, self.rng)
+                    unsettled[:, outcome.unsettled] = True
+                    self.priced[name] += outcome.priced
+                    self.made[name] += outcome.made
+                    yield
+
+    def _origins(self, name: str, tours: Tours, pending: NDArray[np.bool_]) -> Indices:
+        origins = np.flatnonzero(pending[tours.copy] & (tours.node > 0))
+        if name == "swap_members":
+            origins = origins[self.has_stand_ins[tours.node[origins]]]
+        elif name not in BETWEEN_ROUTES:
+            short = tours.end[origins] - tours.first[origins] <= self.graph.parameters.exact_stops
+            origins = origins[short == (name == "exact_order")]
+        return origins[: PAIRS_PER_PASS // self.widths.get(name, self.graph.reach) + 1]

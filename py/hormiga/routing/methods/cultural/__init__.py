@@ -1,0 +1,36 @@
+"""A genetic algorithm with a cultural belief space for routing with time windows (Quagliaroli, 2007)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hormiga.method import Budget, Method, Steps
+from hormiga.routing.methods.cultural.evolution import Evolution
+from hormiga.routing.methods.cultural.parameters import Parameters
+from hormiga.routing.methods.network import FEATURES, Network
+from hormiga.routing.methods.pacing import paced
+from hormiga.routing.plan import RoutingPlan
+from hormiga.routing.problem import RoutingProblem
+from hormiga.text import Text
+
+
+def _solve(
+    problem: RoutingProblem, parameters: Parameters, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
+) -> Steps[RoutingPlan]:
+    return paced(Evolution(Network(problem), parameters, rng), budget)
+
+
+METHOD = Method(
+    name="cultural",
+    kind="routing",
+    title=Text("Cultural genetic algorithm", "Algoritmo genético cultural"),
+    summary=Text(
+        "Breeds a population of plans, and lets the best plan of each fleet size steer crossover and mutation. "
+        "For time windows (Quagliaroli, 2007).",
+        "Hace evolucionar una población de planes, y deja que el mejor de cada tamaño de flota guíe el cruzamiento "
+        "y la mutación. Para ventanas horarias (Quagliaroli, 2007).",
+    ),
+    features=FEATURES,
+    parameters=Parameters,
+    solver=_solve,
+)

@@ -1,0 +1,132 @@
+"""The evolutionary cycle (algorithm 6)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from hormiga.method import Progress
+from hormiga.routing.methods.cultural import operators
+from hormiga.routing.methods.cultural.beliefs import Beliefs, Leader
+from hormiga.routing.methods.cultural.chromosomes import Chromosomes
+from hormiga.routing.methods.cultural.parameters import Parameters
+from hormiga.routing.methods.cultural.repair import construct, repair
+from hormiga.routing.methods.network import Indices, Network
+from hormiga.routing.methods.pacing import Work, blocks
+from hormiga.routing.plan import RoutingPlan
+from hormiga.text import Text
+
+_LABELS = {
+    "best": Text("Best so far", "Mejor hasta ahora"),
+    "population_best": Text("Population best", "Mejor de la población"),
+    "population_mean": Text("Population mean", "Media de la población"),
+}
+_LEADER_COLUMNS = [Text("Vehicles", "Vehículos"), Text("Distance", "Distancia"), Text("Generation", "Generación")]
+
+
+class Evolution:
+    """Without culture the belief space only remembers the best plan, and influences nothing."""
+
+    population: Chromosomes
+
+    def __init__(self, network: Network, parameters: Parameters, rng: np.random.Generator) -> None:
+        self.network, self.parameters, self.rng = network, parameters, rng
+        self.iteration = 0
+        self.beliefs = Beliefs(network.vehicles)
+        self.distances = np.zeros(0)  # of the population
+        self.plan = None if network.customers else RoutingPlan()
+        self._best: Leader | None = None
+
+    def work(self) -> Iterator[None]:
+        network, size = self.network, self.parameters.population
+        if not network.customers:
+            return
+        broods = [block.stop - block.start for block in blocks(size, 2 * network.customers)]
+        founders = []
+        for count in broods:
+            ordered = np.tile(np.arange(1, network.customers + 1), (count, 1))
+            founders.append((yield from construct(network, self.rng.permuted(ordered, axis=1))))
+            self._evaluate(Chromosomes.joined(founders))
+        while True:
+            yield
+            fitness = self.distances + network.fines(self.population.fleet_sizes())
+            winners = operators.tournament(fitness, self.parameters.tournament, self.rng)
+            children = []
+            for count in broods:
+                children.append((yield from self._breed(winners, count)))
+            self.iteration += 1
+            self._evaluate(Chromosomes.joined(children))
+
+    def progress(self) -> Progress[RoutingPlan]:
+        return Progress(self.iteration, self.plan, messages=self.network.messages, trace=self._trace)
+
+    def _breed(self, winners: Indices, count: int) -> Work[Chromosomes]:
+        parameters, rng = self.parameters, self.rng
+        first, second = (self.population[winners[operators.draw(rng, len(winners), count)]] for _ in range(2))
+        if parameters.culture:
+            led = self._some(count, parameters.leader_crossover)
+            second[led] = self._leaders(len(led))
+        customers = self._cross(first.customers, second.customers)
+        model = operators.closer_parent(customers, first, second)
+        children = Chromosomes(customers, model.vehicles)
+        displaced = children.by_customer(customers != model.customers)
+        yield
+        self._mutate(children)
+        if parameters.culture:
+            led = self._some(count, parameters.leader_mutation)
+            before = children[led]
+            after, route = operators.influence(before, self._leaders(len(led)), rng)
+            children[led] = after
+            displaced[led] |= after.by_customer(after.customers != before.customers)
+            displaced[led] &= ~after.by_customer(route)
+        return (yield from repair(self.network, children, displaced & (parameters.assignment == "insertion")))
+
+    def _cross(self, first: Indices, second: Indices) -> Indices:
+        kind, (count, genes) = self.parameters.crossover, first.shape
+        if kind == "heuristic":
+            cut = operators.draw(self.rng, genes, count)
+            return operators.heuristic_crossover(first, second, cut, self.network.distance)
+        crossover = operators.pmx if kind == "pmx" else operators.order_crossover
+        return crossover(first, second, operators.segments(self.rng, count, genes))
+
+    def _mutate(self, children: Chromosomes) -> None:
+        parameters, rng = self.parameters, self.rng
+        mutants = self._some(len(children), parameters.mutation)
+        swaps = rng.random(len(mutants)) < {"swap": 1, "both": 0.5, "route": 0}[parameters.mutation_kind]
+        swapped, rerouted = mutants[swaps], mutants[~swaps]
+        children[swapped] = operators.swap_mutation(children[swapped], rng)
+        limit = self.network.vehicles
+        children[rerouted] = operators.route_mutation(children[rerouted], parameters.route_genes, limit, rng)
+
+    def _some(self, count: int, probability: float) -> Indices:
+        return np.flatnonzero(self.rng.random(count) < probability)
+
+    def _leaders(self, count: int) -> Chromosomes:
+        leaders = self.beliefs.chromosomes()
+        return leaders[operators.draw(self.rng, len(leaders), count)]
+
+    def _evaluate(self, population: Chromosomes) -> None:
+        self.population, self.distances = population, population.distances(self.network)
+        self.beliefs.accept(population, self.distances, self.iteration)
+        if self.beliefs.best is not self._best:
+            self._best = self.beliefs.best
+            self.plan = self.network.plan(self._best.genes.routes(0))
+
+    def _trace(self) -> dict[str, Any]:
+        if self._best is None:
+            return {}
+        fittest = int(self.distances.argmin())
+        leaders = [[one.vehicles, round(one.distance, 2), one.generation] for one in self.beliefs.leaders.values()]
+        table = {"title": Text("Leaders", "Líderes"), "columns": _LEADER_COLUMNS, "rows": leaders}
+        return {
+            "series": {
+                "best": self._best.distance,
+                "population_best": float(self.distances[fittest]),
+                "population_mean": float(self.distances.mean()),
+            },
+            "labels": _LABELS,
+            "current": [self.network.places[route].tolist() for route in self.population.routes(fittest)],
+            "tables": [table] if self.parameters.culture else [],
+        }

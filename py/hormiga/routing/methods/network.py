@@ -1,0 +1,159 @@
+"""One depot, one kind of vehicle and time windows as dense arrays, for the cultural algorithm and the tabu search.
+
+The depot is node 0 and customers count from 1. A table of routes has a row per route, which begins with the depot
+and is padded with it: `0 4 2 8 0 0`.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hormiga.routing.metric import Floats
+from hormiga.routing.plan import Route, RoutingPlan
+from hormiga.routing.problem import RoutingProblem
+from hormiga.text import InputError, Text
+
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+FEATURES = frozenset({"capacity", "windows", "vehicle-limit", "asymmetric", "durations", "open-routes"})
+MOST_VISITS = 1500
+TOLERANCE = 1e-10  # a tenth of the checker's
+NEVER = 1e30  # closes a window that has no end, so that an infinite time is late everywhere
+
+
+class Network:
+    """The stops that a vehicle of their own could serve. Any other is left out of every plan."""
+
+    def __init__(self, problem: RoutingProblem) -> None:
+        vehicle = problem.fleet[0]
+        self.split = "split" in problem.features
+        self.capacity = vehicle.capacity
+        self.slack = TOLERANCE * max(1.0, vehicle.capacity) if math.isfinite(vehicle.capacity) else 0.0
+        self.vehicles = math.inf if vehicle.count is None else vehicle.count
+        _refuse_large(problem)
+
+        places = np.concatenate([[vehicle.depot], problem.stops]).astype(np.intp)
+        distance = problem.distance(places[:, None], places)
+        timed_apart = "durations" in problem.features
+        gap = problem.travel_time(places[:, None], places) if timed_apart else distance.copy()
+        gap[1:] += problem.service[places[1:], None]
+        np.fill_diagonal(gap, 0)  # two visits in a row to one customer are a single visit
+        opens, closes = problem.open[places], np.minimum(problem.close[places], NEVER)
+        closes += TOLERANCE * np.maximum(closes, 1)
+        if problem.open_routes:
+            distance[:, 0], gap[:, 0], closes[0] = 0, 0, NEVER
+        demand = problem.demand[places]
+        demand[0] = 0
+
+        start = np.maximum(opens[0] + gap[0], opens)
+        kept = (start <= closes) & (start + gap[:, 0] <= closes[0])
+        kept &= self.split | (demand <= self.capacity + self.slack)
+        if not kept.all():
+            distance, gap = distance[np.ix_(kept, kept)], gap[np.ix_(kept, kept)]
+        self.places: Indices = places[kept]  # each node's index in the problem
+        self.ids = [problem.ids[place] for place in self.places]
+        self.distance: Floats = distance
+        self.gap: Floats = gap  # from the start of service at one node to the arrival at another
+        self.open, self.close, self.demand = opens[kept], closes[kept], demand[kept]
+        self.customers = len(self.places) - 1
+        # What a vehicle above the limit costs: more than any saving in distance.
+        self.fine = 2.0 * (self.customers + 1) * float(distance.max()) + 1
+        self.messages = () if kept.all() else (_unreachable(problem.label(int(places[kept.argmin()]))),)
+
+    def fines(self, vehicles: Any) -> Any:
+        """What using so many vehicles adds to a solution's distance."""
+        return self.fine * np.maximum(vehicles - self.vehicles, 0)
+
+    def plan(self, routes: Sequence[Sequence[int]], quantities: Sequence[Sequence[float]] = ()) -> RoutingPlan:
+        """The plan for routes of nodes. Above the vehicle limit it leaves out the routes with the fewest visits."""
+        used = [index for index, route in enumerate(routes) if len(route)]
+        if len(used) > self.vehicles:
+            used = sorted(sorted(used, key=lambda index: -len(routes[index]))[: int(self.vehicles)])
+        places = self.places.tolist()
+        return RoutingPlan(
+            tuple(
+                Route(tuple(places[node] for node in routes[index]), tuple(quantities[index]) if self.split else None)
+                for index in used
+            )
+        )
+
+
+@dataclass(frozen=True)
+class Legs:
+    """Legs of routes, as arrays of one shape, with what it takes to judge an insertion into each."""
+
+    tail: Indices
+    head: Indices
+    ready: Floats  # the earliest start of service at the tail; infinite on padding
+    deadline: Floats  # the latest start at the head that keeps the rest of the route on time
+    length: Floats
+
+    @classmethod
+    def of(cls, network: Network, routes: Indices) -> Legs:
+        """The legs of a table of routes: (routes, width - 1)."""
+        tail, head = routes[:, :-1], routes[:, 1:]
+        arcs = tail * len(network.places) + head
+        gaps = network.gap.ravel()[arcs]
+        to_head = gaps.cumsum(axis=1)  # the time from the depot, were there no waiting
+        to_tail = to_head - gaps
+        ready = to_tail + np.maximum.accumulate(network.open[tail] - to_tail, axis=1)
+        deadline = to_head + np.minimum.accumulate((network.close[head] - to_head)[:, ::-1], axis=1)[:, ::-1]
+        ready[:, 1:][tail[:, 1:] == 0] = np.inf
+        return cls(tail, head, ready, deadline, network.distance.ravel()[arcs])
+
+    @classmethod
+    def joined(cls, parts: Sequence[Legs]) -> Legs:
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+
+    def __getitem__(self, index: Any) -> Legs:
+        return Legs(self.tail[index], self.head[index], self.ready[index], self.deadline[index], self.length[index])
+
+    def detours(self, network: Network, customer: Indices) -> Floats:
+        """The extra distance of serving `customer`, which broadcasts, on each leg; infinite if anyone would be late."""
+        size, gap, distance = len(network.places), network.gap.ravel(), network.distance.ravel()
+        there, onward = self.tail * size + customer, customer * size + self.head
+        start = np.maximum(self.ready + gap[there], network.open[customer])
+        on_time = (start <= network.close[customer]) & (start + gap[onward] <= self.deadline)
+        return np.where(on_time, distance[there] + distance[onward] - self.length, np.inf)
+
+
+def inserted(routes: Indices, leg: Indices, customer: Indices) -> Indices:
+    """A table of routes with a customer put on one leg of each row. Each row needs a spare column."""
+    result = routes.copy()
+    np.copyto(result[:, 1:], routes[:, :-1], where=np.arange(routes.shape[1] - 1) > leg[:, None])
+    result[np.arange(len(routes)), leg + 1] = customer
+    return result
+
+
+def packed(routes: Indices, kept: Mask) -> Indices:
+    """A table of routes with only the `kept` customers, moved up behind the depot."""
+    kept = kept & (routes > 0)
+    result = np.zeros_like(routes)
+    result[kept.nonzero()[0], kept.cumsum(axis=1)[kept]] = routes[kept]
+    return result
+
+
+def _refuse_large(problem: RoutingProblem) -> None:
+    loads = np.ceil(problem.demand[problem.stops] / problem.fleet[0].capacity)
+    visits = int(np.maximum(loads, 1).sum()) if problem.split else len(loads)
+    if visits > MOST_VISITS:
+        raise InputError(
+            Text(
+                f"This method takes up to {MOST_VISITS} visits, and the problem needs {visits}. Use method auto.",
+                f"Este método admite hasta {MOST_VISITS} visitas, y el problema requiere {visits}. Use el método auto.",
+            )
+        )
+
+
+def _unreachable(stop: Text) -> Text:
+    return Text(
+        f"{stop}: this method leaves out a stop that a vehicle of its own could not serve. Try method auto.",
+        f"{stop.es}: este método omite las paradas que un vehículo propio no podría atender. Pruebe el método auto.",
+    )

@@ -1,0 +1,147 @@
+"""The loop over fleet sizes, the max-min update on total time, and the Pareto archive (section 4)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from hormiga.colony.rules import Floats, Indices, MaxMin, Walk
+from hormiga.method import Progress
+from hormiga.routing.methods.pareto_ants.construction import DISTANCE, TIME, Graph, Outings, build
+from hormiga.routing.methods.pareto_ants.parameters import Parameters
+from hormiga.routing.methods.trail_graph import strongest_edges
+from hormiga.routing.pareto import Archive, non_dominated
+from hormiga.routing.plan import Route, RoutingPlan
+from hormiga.routing.problem import RoutingProblem
+from hormiga.text import Text
+
+LISTED_POINTS = 20
+
+_LABELS = {
+    "best": Text("Least total time", "Menor tiempo total"),
+    "mean": Text("Mean total time of the ants", "Tiempo total medio de las hormigas"),
+    "front": Text("Plans on the front", "Planes en el frente"),
+}
+_OBJECTIVES = [
+    Text("Vehicles", "Vehículos"),
+    Text("Distance", "Distancia"),
+    Text("Time", "Tiempo"),
+    Text("Profit", "Ganancia"),
+]
+
+
+class Scores:
+    """The four objectives of each ant (equations 3.1 to 3.4), and its rank under the problem's own objective."""
+
+    def __init__(self, graph: Graph, outings: Outings) -> None:
+        problem, vehicle = graph.problem, graph.problem.fleet[0]
+        prize, penalty = problem.prize[graph.places], problem.penalty[graph.places]
+        drove = np.zeros(outings.used.shape[1:], dtype=np.bool_)
+        ant, step = np.nonzero(outings.stops)
+        drove[ant, outings.drivers[ant, step]] = True
+        self.vehicles, visits = drove.sum(axis=1), outings.served.sum(axis=1)
+        distance, self.time = outings.used[DISTANCE].sum(axis=1), outings.used[TIME].sum(axis=1)
+        skipped = graph.optional & ~outings.served
+        spent = vehicle.fixed_cost * self.vehicles + vehicle.distance_cost * distance + vehicle.stop_cost * visits
+        spent += skipped @ penalty
+        self.vectors: Floats = np.stack((self.vehicles, distance, self.time, spent - outings.served @ prize), axis=1)
+        self.unserved = graph.size - 1 - visits
+        self.missing = self.unserved - skipped.sum(axis=1)
+        firsts = {"fleet": self.vehicles, "longest": outings.used[TIME].max(axis=1)}
+        first = firsts.get(problem.objective, np.zeros(len(visits)))
+        self.ranks: Floats = np.stack((self.missing, first, spent + skipped @ prize), axis=1)
+
+
+class ParetoColony:
+    finished = False
+
+    def __init__(self, problem: RoutingProblem, parameters: Parameters, rng: np.random.Generator) -> None:
+        self.parameters, self.rng = parameters, rng
+        self.graph = graph = Graph(problem, parameters)
+        self.rule = MaxMin((graph.size, graph.size), 1 - parameters.persistence, parameters.ants, parameters.p_best)
+        count = problem.fleet[0].count
+        self.most_vehicles = max(1, graph.size - 1 if count is None else min(count, graph.size - 1))
+        self.fewest_vehicles = math.inf  # that have served every stop
+        self.front: Archive[RoutingPlan] = Archive()
+        self.plan: RoutingPlan | None = None
+        self.rank: tuple[float, ...] = (math.inf,)
+        self.leader: Walk | None = None  # the quickest of the walks that serve most stops
+        self.leader_rank = (math.inf, math.inf)
+        self.mean_time = 0.0
+
+    def iterate(self, iteration: int) -> Iterator[None]:
+        if iteration == 0:
+            yield from self.graph.survey()
+            self._stay_home()
+        fleets = np.repeat(self._fleet_sizes(), self.parameters.ants)
+        outings = yield from build(self.graph, self.rule.levels, fleets, self.rng)
+        scores = Scores(self.graph, outings)
+        self.mean_time = float(scores.time.mean())
+        yield from self._archive(outings, scores)
+        for ants in np.arange(len(fleets)).reshape(-1, self.parameters.ants):
+            self._lay_pheromone(outings, scores, ants[np.lexsort((scores.time[ants], scores.unserved[ants]))[0]])
+            yield
+
+    def progress(self, iteration: int) -> Progress[RoutingPlan]:
+        return Progress(iteration, self.plan, self.front.items, trace=self._trace)
+
+    def _stay_home(self) -> None:
+        """When every stop is optional, a plan with no routes belongs to the front."""
+        if self.graph.optional[1:].all():
+            nowhere = np.zeros((1, 1), dtype=np.intp)
+            outings = Outings(nowhere, nowhere, np.zeros((3, 1, 1)), np.zeros((1, self.graph.size), dtype=np.bool_))
+            list(self._archive(outings, Scores(self.graph, outings)))
+
+    def _fleet_sizes(self) -> Indices:
+        """Every size of a small fleet; of a large one, a few sizes around the least that has been enough."""
+        most, width = self.most_vehicles, self.parameters.fleet_sizes
+        if most <= width:
+            return np.arange(1, most + 1)
+        if self.fewest_vehicles == math.inf:
+            sizes = np.geomspace(1, most, width)
+        else:
+            low = max(1, math.floor(0.8 * self.fewest_vehicles))
+            sizes = np.linspace(low, min(most, max(low + width - 1, self.fewest_vehicles + 1)), width)
+        return np.unique(sizes.round().astype(np.intp))
+
+    def _archive(self, outings: Outings, scores: Scores) -> Iterator[None]:
+        best = int(np.lexsort(scores.ranks.T[::-1])[0])
+        if (rank := tuple(scores.ranks[best].tolist())) < self.rank:
+            self.plan, self.rank = self._plan(outings, best), rank
+        self.fewest_vehicles = min([self.fewest_vehicles, *scores.vehicles[scores.unserved == 0].tolist()])
+        valid = np.flatnonzero(scores.missing == 0)
+        news = valid[self.front.admits(scores.vectors[valid])]
+        for ant in news[non_dominated(scores.vectors[news])].tolist():
+            self.front.add(scores.vectors[ant], self._plan(outings, ant))
+            yield
+
+    def _plan(self, outings: Outings, ant: int) -> RoutingPlan:
+        return RoutingPlan(tuple(Route(tuple(self.graph.places[route].tolist())) for route in outings.routes(ant)))
+
+    def _lay_pheromone(self, outings: Outings, scores: Scores, ant: int) -> None:
+        """Equations 4.2 to 4.5. A walk that leaves stops out counts for the time that all would take at its pace."""
+        stops = self.graph.size - 1
+        if scores.unserved[ant] == stops:
+            return
+        tour = np.concatenate([[0], *(np.append(route, 0) for route in outings.routes(ant))])
+        time = scores.time[ant] * stops / (stops - scores.unserved[ant])
+        walk = Walk(tour[:-1] * self.graph.size + tour[1:], 1 / max(time, 1e-9))
+        if self.leader is None:
+            self.rule.reset(walk.quality)
+        if self.leader is None or (scores.unserved[ant], scores.time[ant]) < self.leader_rank:
+            self.leader, self.leader_rank = walk, (scores.unserved[ant], scores.time[ant])
+        self.rule.update([walk], self.leader)
+
+    def _trace(self) -> dict[str, Any]:
+        if self.leader is None:
+            return {}
+        points = (self.front.vectors[:LISTED_POINTS] * (1, 1, 1, -1)).round(2).tolist()
+        return {
+            "pheromone_edges": strongest_edges(self.rule.levels, self.graph.places),
+            "series": {"best": float(self.leader_rank[1]), "mean": self.mean_time, "front": len(self.front.items)},
+            "labels": _LABELS,
+            "tables": [{"title": Text("Pareto archive", "Archivo de Pareto"), "columns": _OBJECTIVES, "rows": points}],
+        }

@@ -1,0 +1,57 @@
+"""The parameters of the Pareto ants. Defaults are those of the paper, where it gives one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from hormiga.colony import settings
+from hormiga.method import parameter
+from hormiga.text import Text
+
+
+@dataclass(frozen=True)
+class Parameters:
+    ants: int = parameter(
+        32,
+        Text("Ants per fleet size and iteration.", "Hormigas por tamaño de flota e iteración."),
+        low=1,
+        high=200,
+    )
+    alpha: float = settings.alpha(1.0)
+    beta_distance: float = parameter(
+        1.0, Text("Weight of closeness in distance.", "Peso de la cercanía en distancia."), low=0, high=10
+    )
+    beta_time: float = parameter(
+        1.0, Text("Weight of closeness in time.", "Peso de la cercanía en tiempo."), low=0, high=10
+    )
+    persistence: float = parameter(
+        0.9,
+        Text("Share of a trail that survives an update.", "Fracción del rastro que sobrevive a una actualización."),
+        low=0,
+        high=0.999,
+    )
+    p_best: float = settings.p_best(0.05)
+    uneven: float = parameter(
+        0.5,
+        Text(
+            "Share of the ants whose vehicles take turns at random paces, and not one stop each.",
+            "Fracción de las hormigas cuyos vehículos se turnan a ritmos al azar, y no de a una parada.",
+        ),
+        low=0,
+        high=1,
+    )
+    skipping: float = parameter(
+        0.5,
+        Text(
+            "Share of the ants that leave out some optional stops at random.",
+            "Fracción de las hormigas que omiten al azar algunas paradas opcionales.",
+        ),
+        low=0,
+        high=1,
+    )
+    fleet_sizes: int = parameter(
+        6,
+        Text("Most fleet sizes tried in one iteration.", "Máximo de tamaños de flota probados en una iteración."),
+        low=2,
+        high=100,
+    )

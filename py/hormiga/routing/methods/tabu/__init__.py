@@ -1,0 +1,36 @@
+"""Granular tabu search for routing with time windows and split deliveries (Perosio and Zunino, 2008)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hormiga.method import Budget, Method, Steps
+from hormiga.routing.methods.network import FEATURES, Network
+from hormiga.routing.methods.pacing import paced
+from hormiga.routing.methods.tabu.parameters import Parameters
+from hormiga.routing.methods.tabu.search import TabuSearch
+from hormiga.routing.plan import RoutingPlan
+from hormiga.routing.problem import RoutingProblem
+from hormiga.text import Text
+
+
+def _solve(
+    problem: RoutingProblem, parameters: Parameters, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
+) -> Steps[RoutingPlan]:
+    return paced(TabuSearch(Network(problem), parameters, rng, lambda: budget.elapsed), budget)
+
+
+METHOD = Method(
+    name="tabu",
+    kind="routing",
+    title=Text("Granular tabu search", "Búsqueda tabú granular"),
+    summary=Text(
+        "Always takes the best of six kinds of move between near customers, and forbids undoing it for a while. "
+        "For time windows and split deliveries (Perosio and Zunino, 2008).",
+        "Toma siempre el mejor de seis tipos de movimiento entre clientes cercanos, y prohíbe deshacerlo por un "
+        "tiempo. Para ventanas horarias y entregas divididas (Perosio y Zunino, 2008).",
+    ),
+    features=FEATURES | {"split"},
+    parameters=Parameters,
+    solver=_solve,
+)

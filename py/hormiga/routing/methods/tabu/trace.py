@@ -1,0 +1,98 @@
+"""What a watcher sees of the search: its costs, its last moves and the operator statistics of chapter 8."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from hormiga.text import Text
+
+if TYPE_CHECKING:
+    from hormiga.routing.methods.tabu.search import TabuSearch
+
+RECENT_MOVES = 15
+
+_LABELS = {
+    "best": Text("Best distance", "Mejor distancia"),
+    "current": Text("Current distance", "Distancia actual"),
+    "neighbourhood": Text("Neighbourhood size", "Tamaño del vecindario"),
+}
+
+
+@dataclass
+class Statistics:
+    """One operator's totals."""
+
+    moves: int = 0  # feasible ones that it generated
+    wins: int = 0  # iterations in which its move was taken
+    gain: float = 0.0  # distance saved by its improving moves
+    seconds: float = 0.0
+
+
+@dataclass(frozen=True)
+class Step:
+    iteration: int
+    operator: str
+    departures: list[tuple[int, int]]
+    change: float
+    aspired: bool
+
+
+def describe(search: TabuSearch) -> dict[str, Any]:
+    places = search.network.places.tolist()
+    return {
+        "series": {
+            "best": search.best.distance,
+            "current": search.current.distance,
+            "neighbourhood": search.neighbourhood,
+        },
+        "labels": _LABELS,
+        "current": [[places[customer] for customer, _ in route] for route in search.current.routes if route],
+        "tables": [_moves(search), _operators(search.statistics)],
+    }
+
+
+def _moves(search: TabuSearch) -> dict[str, Any]:
+    return {
+        "title": Text("Tabu moves", "Movimientos tabú"),
+        "columns": [
+            Text("Iteration", "Iteración"),
+            Text("Operator", "Operador"),
+            Text("Stop ↛ route", "Parada ↛ ruta"),
+            Text("Change", "Cambio"),
+            Text("Tabu for", "Tabú por"),
+            Text("Aspiration", "Aspiración"),
+        ],
+        "rows": [
+            [
+                step.iteration,
+                step.operator,
+                ", ".join(f"{search.network.ids[customer]} ↛ {route + 1}" for route, customer in step.departures),
+                round(step.change, 2),
+                max(0, step.iteration + search.parameters.tenure - search.iteration),
+                Text("yes", "sí") if step.aspired else "",
+            ]
+            for step in search.recent
+        ],
+    }
+
+
+def _operators(statistics: dict[str, Statistics]) -> dict[str, Any]:
+    def share(one: Statistics, field: str) -> float:
+        total = sum(getattr(other, field) for other in statistics.values())
+        return round(100 * getattr(one, field) / total, 1) if total else 0.0
+
+    return {
+        "title": Text("Operators", "Operadores"),
+        "columns": [
+            Text("Operator", "Operador"),
+            Text("Feasible moves", "Movimientos factibles"),
+            Text("Iterations won (%)", "Iteraciones ganadas (%)"),
+            Text("Improvement (%)", "Mejora (%)"),
+            Text("Time (%)", "Tiempo (%)"),
+        ],
+        "rows": [
+            [name, one.moves, share(one, "wins"), share(one, "gain"), share(one, "seconds")]
+            for name, one in statistics.items()
+        ],
+    }
