@@ -13,7 +13,7 @@ from hormiga.formats.sheets import Row, Sheet, read_sheets, write_csv
 from hormiga.formats.workbook import write_xlsx
 from hormiga.text import InputError, Text
 
-__all__ = ["Row", "Sheet", "Table", "find_table", "fold", "read_sheets", "write_csv", "write_xlsx"]
+__all__ = ["Row", "Sheet", "Table", "find_table", "fold", "is_total", "read_sheets", "write_csv", "write_xlsx"]
 
 Fields = Mapping[str, Sequence[str]]  # a field, and the other headers that mean it, the likeliest first
 Blank = TypeVar("Blank")
@@ -43,6 +43,7 @@ class Table:
     columns: dict[str, int]  # field -> position
     decimal: str | None = None  # "." or ",", when the user has said which
     notes: list[Text] = field(default_factory=list)  # what was assumed, to be shown to the user
+    carried: set[int] = field(default_factory=set)  # columns that are read, yet also count as unused
     _dates: set[str] = field(default_factory=set)
 
     def __contains__(self, name: str) -> bool:
@@ -129,7 +130,7 @@ class Table:
 
     def unused(self) -> dict[str, tuple[str, ...]]:
         """The columns that no field claims and that hold something, by title."""
-        used = set(self.columns.values())
+        used = set(self.columns.values()) - self.carried
         spare = ((title, column) for column, title in enumerate(self.headers) if column not in used)
         columns = {title: tuple(str(row.cell(column)) for row in self.rows) for title, column in spare}
         return {title: cells for title, cells in columns.items() if any(cells)}
@@ -286,6 +287,11 @@ def _check_header(table: Table, rivals: list[tuple[str, int]], chosen: Mapping[s
                 raise table.error(row, None, Text(en, es))
 
 
+def is_total(row: Row) -> bool:
+    """Whether a row begins with a word such as Total."""
+    return _TOTAL.fullmatch(fold(next(filter(None, row.cells)))) is not None
+
+
 def _drop_non_data(table: Table, keys: Collection[str]) -> None:
     positions = [table.columns[name] for name in keys if name in table]
     kept = []
@@ -294,7 +300,7 @@ def _drop_non_data(table: Table, keys: Collection[str]) -> None:
             continue
         first = next(filter(None, row.cells))
         keyless = positions and not any(row.cell(at) and row.cell(at) is not first for at in positions)
-        if keyless and (first.startswith("# ") or _TOTAL.fullmatch(fold(first))):
+        if keyless and (first.startswith("# ") or is_total(row)):
             en, es = f'Line {row.line}, "{first[:40]}", was', f'La línea {row.line}, "{first[:40]}", se'
             table.note(
                 Text(f"{en} left out as a total or a comment.", f"{es} omitió por ser un total o un comentario.")

@@ -1,0 +1,187 @@
+"""Plans as files: result and project JSON, CVRPLIB solutions and TSPLIB tours."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from importlib import import_module
+from itertools import groupby
+from typing import Any
+
+from hormiga.formats import tsplib
+from hormiga.formats.instance import PROJECT
+from hormiga.formats.records import Record, as_whole, wrong
+from hormiga.formats.rows import Row, rows
+from hormiga.formats.source import Source, quoted
+from hormiga.formats.tsplib.document import Document
+from hormiga.routing.assign import assign_vehicles
+from hormiga.routing.plan import Route, RoutingPlan
+from hormiga.routing.problem import RoutingProblem
+from hormiga.text import InputError, Text, number
+
+_ROUTE = re.compile(r"(?im)^[ \t]*+(Route|Quantities|Type)[ \t]*+#?[ \t]*+(\d{1,9})[ \t]*+:(.*)")
+_COST = re.compile(r"(?im)^[ \t]*+Cost[ \t:]++\d")
+_TOUR_KEYS = ("NAME", "COMMENT", "TYPE", "DIMENSION", "TOUR_SECTION")
+_MOST_LISTED_VEHICLES = 1000  # of a mixed fleet, whose solution has a line for every vehicle
+
+
+def recognises(source: Source) -> bool:
+    if isinstance(source.json, dict):
+        return "routes" in source.json or "terms" in source.json
+    return bool(_ROUTE.search(source.head)) or tsplib.is_tour(source)
+
+
+def read(problem: Any, source: Source) -> Any:
+    if source.json is not None:
+        return from_dict(problem, source.json)
+    if problem.kind == "routing" and tsplib.is_tour(source):
+        return _read_tour(problem, source)
+    if problem.kind == "routing" and (_ROUTE.search(source.head) or _COST.match(source.head)):
+        return _read_solution(problem, source)
+    raise InputError(
+        Text(
+            "This is not a plan for this problem. Use a result JSON or, for routes, a .sol file or a TSPLIB tour.",
+            "Esto no es un plan para este problema. Use un resultado JSON o, para rutas, un .sol o un tour de TSPLIB.",
+        )
+    )
+
+
+def from_dict(problem: Any, document: Any) -> Any:
+    """The plan in a result or project document. Of a route it needs only the `index` of each stop."""
+    top = Record(document)
+    top.require_version()
+    if top.get("format") == PROJECT:
+        document = top.get("result", {})
+        top = Record(document, "result")
+        top.require_version()
+    field = "routes" if problem.kind == "routing" else "terms"
+    if field not in top:
+        en = f'The file has no "{field}", so it holds no plan for this problem. Choose a result of this instance.'
+        raise InputError(Text(en, f'El archivo no tiene "{field}": no es un plan para este problema. Elija otro.'))
+    if problem.kind == "curriculum":
+        return import_module("hormiga.formats.curriculum_json").plan_from_dict(problem, document)
+    listed = [{"stops": route} if isinstance(route, list) else route for route in top.items("routes")]
+    records = [Record(route, f"routes[{index}]") for index, route in enumerate(listed)]
+    routes = [_route(problem, record) for record in records]
+    return assign_vehicles(problem, routes, [_possible_vehicles(problem, record) for record in records])
+
+
+def _route(problem: RoutingProblem, record: Record) -> Route:
+    if "stops" not in record:
+        raise wrong(record.at("stops"), None, "a list of stops", "una lista de paradas")
+    stops, quantities = [], []
+    for position, stop in enumerate(record.items("stops")):
+        path = f"{record.at('stops')}[{position}]"
+        visit = Record(stop if isinstance(stop, dict) else {"index": as_whole(stop, path)}, path)
+        index, last = visit.whole("index"), problem.size - 1
+        if index > last:
+            en, es = f"a place of this instance, 0 to {last}", f"un lugar de esta instancia, de 0 a {last}"
+            raise wrong(visit.at("index"), index, en, es)
+        stops.append(index)
+        quantities.append(visit.number("quantity", float(problem.demand[index]), least=-1e15))
+    in_full = quantities == problem.demand[stops].tolist() and not problem.split
+    return Route(tuple(stops), None if in_full else tuple(quantities))
+
+
+def _possible_vehicles(problem: RoutingProblem, record: Record) -> list[int]:
+    types = range(len(problem.fleet))
+    if "vehicle" in record:
+        if record.whole("vehicle") not in types:
+            en, es = f"a vehicle type, 0 to {types[-1]}", f"un tipo de vehículo, de 0 a {types[-1]}"
+            raise wrong(record.at("vehicle"), record.get("vehicle"), en, es)
+        return [record.whole("vehicle")]
+    return [index for index in types if problem.fleet[index].depot == record.get("depot")] or list(types)
+
+
+def _read_solution(problem: RoutingProblem, source: Source) -> RoutingPlan:
+    lines: dict[str, dict[int, Row]] = {"route": {}, "quantities": {}, "type": {}}
+    for row in rows(source):
+        if match := _ROUTE.match(row.text):
+            kind, label = lines[match[1].lower()], int(match[2])
+            if label in kind:
+                raise row.fault(f"route {label} is given twice. Renumber it.", f"la ruta {label} se repite. Renumérela.")
+            kind[label] = Row(row.line, match[3])
+        elif not row.text[0].isalpha() or re.match(r"(?i)route(?!s)", row.text):
+            raise row.fault(
+                f'expected a line such as "Route #1: 5 3 8", but found {quoted(row.text)}.',
+                f'se esperaba una línea como "Route #1: 5 3 8", pero hay {quoted(row.text)}.',
+            )
+    routes, choices, numbered = [], [], _numbered_vehicles(problem)
+    for label, row in lines["route"].items():
+        route = _solution_route(problem, row, lines["quantities"].get(label))
+        possible = numbered[label - 1 : label] or list(range(len(problem.fleet)))
+        if given := lines["type"].get(label):
+            possible = _possible_vehicles(problem, Record({"vehicle": given.whole(given.text.strip())}))
+        if route.stops:
+            routes.append(route)
+            choices.append(possible)
+    return assign_vehicles(problem, routes, choices)
+
+
+def _solution_route(problem: RoutingProblem, row: Row, amounts: Row | None) -> Route:
+    stops = [row.whole(word) for word in row.words]
+    if unknown := [stop for stop in stops if stop >= problem.size]:
+        raise row.fault(
+            f"there is no place {unknown[0]}: they count from 0 to {problem.size - 1}. Is this the right instance?",
+            f"no existe el lugar {unknown[0]}: van de 0 a {problem.size - 1}. ¿Es esta la instancia correcta?",
+        )
+    if len(stops) > 1 and stops[0] == stops[-1] and stops[0] in problem.depots:
+        stops = stops[1:-1]
+    route = Route(tuple(stops))
+    if amounts is None:
+        return route
+    words = amounts.fields(len(stops), Text("a quantity per stop", "una cantidad por parada"))
+    return dataclasses.replace(route, quantities=tuple(map(amounts.amount, words)))
+
+
+def _numbered_vehicles(problem: RoutingProblem) -> list[int]:
+    """The type of each vehicle of a mixed fleet, in PyVRP's order; empty when the vehicles cannot be listed."""
+    counts = [_MOST_LISTED_VEHICLES + 1 if vehicle.count is None else vehicle.count for vehicle in problem.fleet]
+    if len(counts) == 1 or sum(counts) > _MOST_LISTED_VEHICLES:
+        return []
+    return [index for index, count in enumerate(counts) for _ in range(count)]
+
+
+def _read_tour(problem: RoutingProblem, source: Source) -> RoutingPlan:
+    """A tour is a cycle of node numbers that ends at -1. Each return to a depot starts a new route."""
+    ids = problem.ids
+    is_numbered = all(key.isdecimal() for key in ids) and ids != tuple(map(str, range(problem.size)))
+    places = {key if is_numbered else str(place + 1): place for place, key in enumerate(ids)}
+    cycles: list[list[int]] = [[]]
+    section = Document(source, _TOUR_KEYS).first("TOUR_SECTION")
+    for row, word in section.words() if section else ():
+        if word == "-1":
+            cycles.append([])
+        elif (node := str(row.whole(word))) in places:
+            cycles[-1].append(places[node])
+        else:
+            en, es = "Is this the right instance?", "¿Es esta la instancia correcta?"
+            raise row.fault(f"there is no node {node}. {en}", f"no existe el nodo {node}. {es}")
+    routes, depots = [], set(problem.depots)
+    for cycle in cycles:
+        start = next((at for at, place in enumerate(cycle) if place in depots), 0)
+        runs = groupby(cycle[start:] + cycle[:start], depots.__contains__)
+        routes += [Route(tuple(run)) for at_depot, run in runs if not at_depot]
+    return assign_vehicles(problem, routes, [list(range(len(problem.fleet)))] * len(routes))
+
+
+def write_solution(result: Any) -> bytes:
+    """A CVRPLIB solution. Lines of `Quantities` and `Type` add what that format cannot say."""
+    problem = result.problem
+    if problem.kind != "routing" or result.cost is None:
+        en = "A .sol file holds a valid plan of routes, and this result has none. Save it as JSON."
+        raise InputError(Text(en, "Un .sol guarda un plan de rutas válido, y este resultado no lo tiene. Use JSON."))
+    routes: list[Any] = [route for route in result.report.routes if route.visits]
+    numbered = _numbered_vehicles(problem)
+    if numbered:  # route k is vehicle k's, and an idle vehicle has an empty one
+        waiting = {index: iter([route for route in routes if route.vehicle == index]) for index in set(numbered)}
+        routes = [next(waiting[index], None) for index in numbered]
+    lines, extras = [], []
+    for label, route in enumerate(routes, 1):
+        visits = route.visits if route else ()
+        lines.append(" ".join([f"Route #{label}:", *(str(visit.index) for visit in visits)]))
+        if problem.split and visits:
+            extras.append(" ".join([f"Quantities #{label}:", *(f"{visit.quantity:.15g}" for visit in visits)]))
+        if len(problem.fleet) > 1 and not numbered:
+            extras.append(f"Type #{label}: {route.vehicle}")
+    return "\n".join([*lines, *extras, f"Cost {number(result.cost)}", ""]).encode()

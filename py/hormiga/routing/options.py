@@ -1,0 +1,153 @@
+"""The changes that a user can ask for on top of any routing file: its objective, rounding, fleet and size."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from hormiga.routing.problem import Family, RoutingProblem, VehicleType
+from hormiga.text import InputError, Text, number
+
+_SWITCHES = ("split", "open_routes", "optional")
+_OPTIONS = ("objective", "rounding", "vehicles", "capacity", "shift", "speed", "first", *_SWITCHES)
+_UNLIMITED = ("unlimited", "none", "inf", "ilimitado")
+_DECIMAL = r"(\d{1,9}(?:[.,]\d{1,9})?)"
+_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
+_UNITS = re.compile(rf"(?:{_DECIMAL}\s*h(?:ours?|oras?|rs?)?)?\s*(?:{_DECIMAL}\s*(?:m|mins?|minutes?|minutos?)?)?")
+
+
+def apply_options(problem: RoutingProblem, **options: Any) -> RoutingProblem:
+    """A copy of `problem` with `options`, given as values or as text. An option that is None changes nothing."""
+    options = {key: value for key, value in options.items() if value is not None}
+    for key in options.keys() - set(_OPTIONS):
+        en = f'The option "{key}" does not apply to a routing problem. Leave it out.'
+        raise InputError(Text(en, f'La opción "{key}" no se aplica a un problema de rutas. Omítala.'))
+    if "first" in options:
+        problem = _first_stops(problem, _count("first", options["first"]))
+    changes = {key: options[key] for key in ("objective", "rounding") if key in options}
+    changes |= {key: _switch(key, options[key]) for key in _SWITCHES if key in options}
+    if "optional" in changes:
+        changes["optional"] = np.isin(np.arange(problem.size), problem.stops) & changes["optional"]
+    if "speed" in options:
+        changes["speed"] = _speed(problem, options["speed"])
+    changes["fleet"] = _fleet(problem.fleet, options)
+    in_minutes = problem.clock or problem.speed or "speed" in options
+    if re.search("[:hm]", str(options.get("shift", "")).lower()) and not (in_minutes or _is_unlimited(options["shift"])):
+        length = number(changes["fleet"][0].shift)
+        en = f"The working day was read as {length} of the file's time units, taking them to be minutes."
+        es = f"La jornada se leyó como {length} unidades de tiempo del archivo, suponiendo que son minutos."
+        changes["notes"] = (*problem.notes, Text(en, es))
+    return dataclasses.replace(problem, **changes)
+
+
+def minutes(text: str) -> float | None:
+    """A time or a duration such as "8:30", "8h", "7h30" or "450", in minutes; None if it is not one."""
+    text = text.strip().lower()
+    if match := _CLOCK.fullmatch(text):
+        return int(match[1]) * 60 + int(match[2]) + int(match[3] or 0) / 60
+    if len(text) < 60 and (match := _UNITS.fullmatch(text)) and text:
+        hours, rest = (float((part or "0").replace(",", ".")) for part in match.groups())
+        return hours * 60 + rest
+    return None
+
+
+def _fleet(fleet: tuple[VehicleType, ...], options: dict[str, Any]) -> tuple[VehicleType, ...]:
+    changes: dict[str, Any] = {}
+    if "vehicles" in options:
+        changes["count"] = None if _is_unlimited(options["vehicles"]) else _count("vehicles", options["vehicles"])
+        if changes["count"] and len(fleet) > 1:
+            raise InputError(
+                Text(
+                    f"There are {len(fleet)} vehicle types or depots, so one number of vehicles is ambiguous. "
+                    "Give each type its count, in the file or in the fleet table.",
+                    f"Hay {len(fleet)} tipos de vehículo o depósitos, así que un solo número de vehículos es ambiguo. "
+                    "Indique la cantidad de cada tipo, en el archivo o en la tabla de la flota.",
+                )
+            )
+    if "capacity" in options:
+        capacity = options["capacity"]
+        changes["capacity"] = math.inf if _is_unlimited(capacity) else _positive("capacity", capacity)
+    if "shift" in options:
+        changes["shift"] = _shift(options["shift"])
+    return tuple(dataclasses.replace(vehicle, **changes) for vehicle in fleet)
+
+
+def _first_stops(problem: RoutingProblem, count: int) -> RoutingProblem:
+    """The depots and the first `count` stops, which is how Solomon's smaller instances are made."""
+    kept = sorted([*problem.depots, *problem.stops[:count].tolist()])
+    renumbered = {place: position for position, place in enumerate(kept)}
+    changes: dict[str, Any] = {}
+    for name in ("coordinates", "demand", "open", "close", "service", "prize", "penalty", "optional"):
+        changes[name] = None if (values := getattr(problem, name)) is None else values[kept]
+    for name in ("distances", "durations"):
+        changes[name] = None if (matrix := getattr(problem, name)) is None else matrix[np.ix_(kept, kept)]
+    for name in ("ids", "names"):
+        changes[name] = tuple(getattr(problem, name)[place] for place in kept)
+    families = []
+    for family in problem.families:
+        if members := tuple(renumbered[member] for member in family.members if member in renumbered):
+            families.append(Family(members, min(family.visits, len(members)), family.name))
+    return dataclasses.replace(
+        problem,
+        depots=tuple(renumbered[depot] for depot in problem.depots),
+        families=tuple(families),
+        fleet=tuple(v if v.depot is None else dataclasses.replace(v, depot=renumbered[v.depot]) for v in problem.fleet),
+        columns={name: tuple(cells[place] for place in kept) for name, cells in problem.columns.items()},
+        roads={},
+        **changes,
+    )
+
+
+def _refusal(option: str, value: Any, en: str, es: str) -> InputError:
+    return InputError(
+        Text(f'The option {option} must be {en}, not "{value}".', f'La opción {option} debe ser {es}, no "{value}".')
+    )
+
+
+def _is_unlimited(value: Any) -> bool:
+    return str(value).strip().lower() in _UNLIMITED
+
+
+def _float(value: Any) -> float:
+    try:
+        return float(str(value))
+    except ValueError:
+        return math.nan
+
+
+def _positive(option: str, value: Any) -> float:
+    if not 0 < _float(value) < math.inf:
+        raise _refusal(option, value, "a number above 0", "un número mayor que 0")
+    return _float(value)
+
+
+def _count(option: str, value: Any) -> int:
+    if not (1 <= _float(value) < 2**31 and _float(value).is_integer()):
+        en, es = (', or "unlimited"', ', o "unlimited"') if option == "vehicles" else ("", "")
+        raise _refusal(option, value, f"a whole number from 1{en}", f"un número entero desde 1{es}")
+    return int(_float(value))
+
+
+def _switch(option: str, value: Any) -> bool:
+    word = str(value).strip().lower()
+    if word not in ("true", "false", "1", "0"):
+        raise _refusal(option, value, "true or false", "true o false")
+    return word in ("true", "1")
+
+
+def _shift(value: Any) -> float:
+    length = math.inf if _is_unlimited(value) else minutes(str(value)) or _float(value)
+    if not length > 0:
+        raise _refusal("shift", value, "a duration such as 8h, 7:30 or 450", "una duración como 8h, 7:30 o 450")
+    return length
+
+
+def _speed(problem: RoutingProblem, value: Any) -> float:
+    if problem.durations is not None:
+        en = "This problem has its own travel times, so a speed would change nothing. Leave it out."
+        raise InputError(Text(en, "Este problema trae sus tiempos de viaje, y la velocidad no influiría. Omítala."))
+    return _positive("speed", value)
