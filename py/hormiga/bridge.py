@@ -29,17 +29,17 @@ _UNEXPECTED = Text(
 
 def call(request: str) -> str:
     """Answers one request. A missing package and a lack of memory are raised, since only the worker can mend them."""
-    encoder = _Encoder("en")
+    language = "en"
     try:
         asked = json.loads(request)
-        encoder = _Encoder(asked.get("language", "en"))
-        return encoder.reply("value", _find(asked["name"])(**(asked.get("args") or {})))
+        language = asked.get("language", "en")
+        return _reply("value", _find(asked["name"])(**(asked.get("args") or {})), language)
     except InputError as error:
-        return encoder.reply("error", {"kind": "input", "message": error.message, "line": error.line})
+        return _reply("error", {"kind": "input", "message": error.message, "line": error.line}, language)
     except (ModuleNotFoundError, MemoryError):
         raise
     except Exception:
-        return encoder.reply("error", {"kind": "internal", "message": _UNEXPECTED, "detail": traceback.format_exc()})
+        return _reply("error", {"kind": "internal", "message": _UNEXPECTED, "detail": traceback.format_exc()}, language)
 
 
 def _find(name: str) -> Callable[..., Any]:
@@ -54,30 +54,33 @@ def _find(name: str) -> Callable[..., Any]:
     raise LookupError(f"There is no call named {name!r}.")
 
 
-class _Encoder:
-    """Writes a reply: a `Text` in one language, bytes as base64, arrays as lists, infinity and NaN as null."""
+def _reply(key: str, value: Any, language: str) -> str:
+    value, texts = plain(value, language)
+    return json.dumps({key: value, "texts": texts}, separators=(",", ":"), allow_nan=False)
 
-    def __init__(self, language: str) -> None:
-        self._spanish = language == "es"
-        self._texts: dict[str, str] = {}
 
-    def reply(self, key: str, value: Any) -> str:
-        plain = self._plain(value)
-        return json.dumps({key: plain, "texts": list(self._texts.items())}, separators=(",", ":"), allow_nan=False)
+def plain(value: Any, language: str) -> tuple[Any, list[tuple[str, str]]]:
+    """`value` as JSON data, and its sentences in both languages.
 
-    def _plain(self, value: Any) -> Any:
+    A `Text` is put in `language`, bytes become base64, arrays become lists, and infinity and NaN become null.
+    """
+    texts: dict[str, str] = {}
+
+    def convert(value: Any) -> Any:
         if isinstance(value, float):
             return value if math.isfinite(value) else None
         if isinstance(value, Text):
-            self._texts[str(value)] = value.es
-            return value.es if self._spanish else str(value)
+            texts[str(value)] = value.es
+            return value.es if language == "es" else str(value)
         if value is None or isinstance(value, str | int):
             return value
         if isinstance(value, Mapping):
-            return {key: self._plain(item) for key, item in value.items()}
+            return {key: convert(item) for key, item in value.items()}
         if isinstance(value, np.ndarray | np.generic):
             finite = value.dtype.kind in "biu" or (value.dtype.kind == "f" and np.isfinite(value).all())
-            return value.tolist() if finite else self._plain(value.tolist())
+            return value.tolist() if finite else convert(value.tolist())
         if isinstance(value, bytes):
             return base64.b64encode(value).decode("ascii")
-        return [self._plain(item) for item in value]
+        return [convert(item) for item in value]
+
+    return convert(value), list(texts.items())

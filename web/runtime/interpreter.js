@@ -1,0 +1,107 @@
+// One Python worker, as the page sees it.
+import { CallError, crashError, loadError } from "./errors.js";
+
+/** How long a starting worker may go without any sign of progress. */
+const STALL_MS = 60_000;
+
+/** @typedef {{downloaded: number, started: number}} Loading  both from 0 to 1 */
+/** @typedef {{resolve: (value: any) => void, reject: (error: Error) => void}} Settlers */
+
+export class Interpreter {
+  alive = true;
+  /** The size of Python's heap in bytes, which never shrinks. */
+  memory = 0;
+  /** Resolves once Python can take calls. @type {Promise<void>} */
+  ready;
+
+  #worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+  /** Calls by id; id 0 is the start itself. @type {Map<number, Settlers>} */
+  #pending = new Map();
+  #lastId = 0;
+  #stall = 0;
+  #loading = { downloaded: 0, started: 0 };
+  #onLoading;
+  #onDeath;
+
+  /**
+   * @param {(loading: Loading) => void} onLoading
+   * @param {() => void} onDeath called if the worker dies after it was ready
+   */
+  constructor(onLoading, onDeath) {
+    this.#onLoading = onLoading;
+    this.#onDeath = onDeath;
+    this.ready = new Promise((resolve, reject) => this.#pending.set(0, { resolve, reject }));
+    this.#worker.onmessage = ({ data }) => this.#receive(data);
+    this.#worker.onerror = (event) => {
+      event.preventDefault();
+      this.kill(event.message ?? "worker.js");
+    };
+    this.#expectProgress();
+  }
+
+  /**
+   * @param {string} name
+   * @param {object} [args]
+   * @returns {Promise<any>}
+   */
+  async call(name, args = {}) {
+    if (!this.alive) throw crashError(name);
+    const id = ++this.#lastId;
+    const language = document.documentElement.lang.startsWith("es") ? "es" : "en";
+    this.#worker.postMessage({ id, request: JSON.stringify({ call: name, args, language }) });
+    const reply = await new Promise((resolve, reject) => this.#pending.set(id, { resolve, reject }));
+    const { result, error } = JSON.parse(reply);
+    if (error) throw new CallError(error.kind, error.message, error.line);
+    return result;
+  }
+
+  /**
+   * Ends the worker, and fails whatever waits for it.
+   * @param {string} detail
+   */
+  kill(detail) {
+    if (!this.alive) return;
+    this.alive = false;
+    clearTimeout(this.#stall);
+    this.#worker.terminate();
+    const starting = this.#pending.has(0);
+    for (const { reject } of this.#pending.values()) reject(starting ? loadError(detail) : crashError(detail));
+    this.#pending.clear();
+    if (!starting) this.#onDeath();
+  }
+
+  /** @param {any} message */
+  #receive(message) {
+    if (!this.alive) return;
+    this.memory = message.memory ?? this.memory;
+    if (message.type === "progress") {
+      const { downloaded = this.#loading.downloaded, started = this.#loading.started } = message;
+      this.#loading = { downloaded, started };
+      this.#expectProgress();
+      this.#onLoading(this.#loading);
+    } else if (message.type === "failed") {
+      console.warn(message.cause);
+      this.kill(message.detail);
+    } else if (message.type === "ready") {
+      clearTimeout(this.#stall);
+      this.#settle(0);
+      if (message.lock) navigator.locks.request(message.lock, () => this.kill("worker closed")).catch(() => {});
+    } else {
+      this.#settle(message.id, message.reply);
+    }
+  }
+
+  /**
+   * @param {number} id
+   * @param {string} [reply]
+   */
+  #settle(id, reply) {
+    this.#pending.get(id)?.resolve(reply);
+    this.#pending.delete(id);
+  }
+
+  #expectProgress() {
+    clearTimeout(this.#stall);
+    this.#stall = setTimeout(() => this.kill("time-out"), STALL_MS);
+  }
+}

@@ -1,0 +1,123 @@
+// A module worker that runs Python. It answers each {id, request} with what hormiga.bridge.call returns.
+
+/** @typedef {import("pyodide").PyodideAPI} Pyodide */
+/** @typedef {{sizes: Record<string, number>, packages: string[], wheel: string, onDemand: string[]}} Manifest */
+
+const RUNTIME = new URL("../../runtime/", import.meta.url).href;
+const networkFetch = self.fetch.bind(self);
+
+/** Downloads begun ahead of Pyodide asking for them. @type {Map<string, Promise<Response>>} */
+const begun = new Map();
+
+// A page's security policy does not reach its workers, so this one confines itself to the runtime's folder.
+self.fetch = (resource, options) => {
+  const url = resource instanceof Request ? resource.url : new URL(resource, RUNTIME).href;
+  if (!url.startsWith(RUNTIME)) return Promise.reject(new TypeError(`${url} is outside the runtime`));
+  const response = begun.get(url) ?? networkFetch(resource, options);
+  begun.delete(url);
+  return response;
+};
+
+/** @param {string} name */
+async function download(name) {
+  const response = await fetch(RUNTIME + name);
+  if (!response.ok) throw new Error(`${name}: HTTP ${response.status}`);
+  return response;
+}
+
+/**
+ * Downloads every file at once and reports progress. Rejects if one fails, which Pyodide itself would only log.
+ * @param {Record<string, number>} sizes
+ */
+function downloadAll(sizes) {
+  const total = Object.values(sizes).reduce((sum, size) => sum + size);
+  let loaded = 0;
+  const follow = async (/** @type {string} */ name) => {
+    const response = download(name);
+    const copy = response.then((arrived) => arrived.clone());
+    begun.set(RUNTIME + name, response);
+    const reader = /** @type {ReadableStream<Uint8Array>} */ ((await copy).body).getReader();
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      loaded += chunk.value.length;
+      postMessage({ type: "progress", downloaded: Math.min(loaded / total, 1) });
+    }
+  };
+  return Promise.all(Object.keys(sizes).map(follow));
+}
+
+/**
+ * @param {Pyodide} pyodide
+ * @param {string[]} names
+ */
+async function install(pyodide, names) {
+  const micropip = pyodide.pyimport("micropip");
+  for (const name of names) {
+    pyodide.FS.writeFile(`/tmp/${name}`, new Uint8Array(await (await download(name)).arrayBuffer()));
+    await micropip.install.callKwargs(`emfs:/tmp/${name}`, { deps: false });
+    pyodide.FS.unlink(`/tmp/${name}`);
+  }
+}
+
+/** @param {Manifest} manifest */
+async function startPython(manifest) {
+  const { loadPyodide } = await import(`${RUNTIME}pyodide.mjs`);
+  /** @type {Pyodide} */
+  const pyodide = await loadPyodide({ indexURL: RUNTIME });
+  postMessage({ type: "progress", started: 0.4 });
+  await pyodide.loadPackage(manifest.packages, { messageCallback() {} });
+  postMessage({ type: "progress", started: 0.6 });
+  await install(pyodide, [manifest.wheel]);
+  postMessage({ type: "progress", started: 0.8 });
+  pyodide.runPython("import numpy");
+  return pyodide;
+}
+
+/**
+ * Calls Python, first installing the spreadsheet libraries if the call turns out to need them.
+ * @param {Pyodide} pyodide
+ * @param {string[]} onDemand
+ * @returns {(request: string) => Promise<string>}
+ */
+function caller(pyodide, onDemand) {
+  const call = pyodide.pyimport("hormiga.bridge").call;
+  let waiting = onDemand;
+  return async (request) => {
+    try {
+      return call(request);
+    } catch (error) {
+      if (/** @type {{type?: string}} */ (error).type !== "ModuleNotFoundError" || !waiting.length) throw error;
+      await install(pyodide, waiting);
+      waiting = [];
+      return call(request);
+    }
+  };
+}
+
+/**
+ * Holds a lock for as long as this worker lives, so that the page learns of even a silent death.
+ * @returns {Promise<string | null>} the lock's name, or null where there are no locks
+ */
+function holdLock() {
+  const name = `hormiga-worker-${Math.random()}`;
+  return new Promise((resolve) => {
+    if (!navigator.locks) return resolve(null);
+    navigator.locks.request(name, () => new Promise(() => resolve(name))).catch(() => resolve(null));
+  });
+}
+
+async function serve() {
+  /** @type {Manifest} */
+  const manifest = await (await download("manifest.json")).json();
+  const [, pyodide] = await Promise.all([downloadAll(manifest.sizes), startPython(manifest)]);
+  const call = caller(pyodide, manifest.onDemand);
+  const heap = () => /** @type {any} */ (pyodide)._module.HEAP8.length;
+  let queue = Promise.resolve();
+  self.onmessage = ({ data: { id, request } }) => {
+    queue = queue
+      .then(async () => postMessage({ type: "reply", id, reply: await call(request), memory: heap() }))
+      .catch((error) => postMessage({ type: "failed", detail: error?.type ?? String(error), cause: String(error) }));
+  };
+  postMessage({ type: "ready", lock: await holdLock(), memory: heap() });
+}
+
+serve().catch((error) => postMessage({ type: "failed", detail: error?.type ?? error?.message, cause: String(error) }));

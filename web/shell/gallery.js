@@ -1,0 +1,99 @@
+/** The dialog of examples, templates and whatever else the areas offer to open. */
+
+import { button, section } from "../components.js";
+import { h, icon } from "../dom.js";
+import { learn, say, t } from "../i18n.js";
+import { state } from "../store.js";
+import { dialog } from "./dialog.js";
+import { attempt } from "./notices.js";
+import { openFile } from "./opening.js";
+import { active, slots } from "./slots.js";
+import { load } from "./work.js";
+
+/** @typedef {{file: string, kind: string, title: any, summary?: any, options?: Record<string, any>}} Example */
+
+/** @param {string} file in instances/ */
+async function fetchExample(file) {
+  const response = await fetch(`instances/${file.split("/").map(encodeURIComponent).join("/")}`).catch(() => null);
+  if (response?.ok) return response;
+  const en = `"${file}" could not be downloaded. Check the connection and try again.`;
+  throw new Error(t(en, `No se pudo descargar "${file}". Compruebe la conexión e inténtelo de nuevo.`));
+}
+
+/** Draws the example that the build has prepared, which needs no Python, unless something else was opened first. */
+export async function showFirstExample() {
+  const { file, texts, ...work } = await (await fetchExample("first.json")).json();
+  learn(texts);
+  if (!state.instance) await load({ ...work, source: { filename: file, example: true }, trusted: true });
+}
+
+/** @param {Example} example */
+async function openExample({ file, options }) {
+  const data = new Uint8Array(await (await fetchExample(file)).arrayBuffer());
+  await openFile({ name: file, data }, options);
+}
+
+export function showGallery() {
+  const body = h("div.stack");
+  /** @type {unknown[]} */
+  const cleanUps = [];
+  const onClose = () => {
+    for (const cleanUp of cleanUps) if (typeof cleanUp === "function") cleanUp();
+  };
+  const { close, element } = dialog({ title: t("Start from…", "Empezar con…"), body, wide: true, onClose });
+  element.classList.add("gallery");
+  body.append(ownData(close));
+  for (const shelf of active([...slots.shelves, { order: 50, title: () => "", render: examples }])) {
+    const content = h("div.stack");
+    body.append(shelf.title() ? section(shelf.title(), content) : content);
+    attempt(async () => cleanUps.push(await shelf.render(content, close)));
+  }
+}
+
+/** @param {() => void} close */
+function ownData(close) {
+  const pick = () => /** @type {HTMLElement} */ (document.querySelector("[data-testid=open]")).click();
+  /** @param {() => unknown} run */
+  const closing = (run) => () => {
+    close();
+    attempt(run);
+  };
+  const hint = t(
+    "Drop a file anywhere on the page, or paste cells from a spreadsheet. Nothing leaves your device.",
+    "Suelte un archivo en cualquier parte de la página o pegue celdas de una hoja de cálculo. Nada sale de su dispositivo.",
+  );
+  return h(
+    "div.own-data",
+    h("p", h("strong", t("Your own data. ", "Sus propios datos. ")), hint),
+    h(
+      "div.row",
+      button(t("Choose a file", "Elegir un archivo"), closing(pick), { icon: "open", kind: "primary" }),
+      active(slots.openActions).map(({ id, label, icon, run }) => button(label(), closing(run), { icon, testid: id })),
+    ),
+  );
+}
+
+/** @param {HTMLElement} element @param {() => void} close */
+async function examples(element, close) {
+  /** @type {Example[]} */
+  const all = await (await fetchExample("gallery.json")).json();
+  /** @param {Example} example */
+  const card = (example) => {
+    const onclick = () => {
+      close();
+      attempt(() => openExample(example));
+    };
+    return h(
+      "button.card",
+      { type: "button", onclick, testid: "example", dataset: { file: example.file } },
+      icon(example.kind === "routing" ? "route" : "courses"),
+      h("strong", say(example.title)),
+      example.summary && h("span", say(example.summary)),
+    );
+  };
+  const titles = { routing: t("Routes", "Rutas"), curriculum: t("Curricula", "Planes de estudio") };
+  for (const [kind, title] of Object.entries(titles)) {
+    const cards = all.filter((example) => example.kind === kind).map(card);
+    if (cards.length) element.append(section(title, h("div.cards", cards)));
+  }
+}

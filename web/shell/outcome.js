@@ -1,0 +1,70 @@
+/** The headline figures, and what the reader, the solver and the checker have to say. */
+
+import { button } from "../components.js";
+import { h, region } from "../dom.js";
+import { count, number, say, t } from "../i18n.js";
+import { hasPlan, state } from "../store.js";
+import { dialog } from "./dialog.js";
+import { currentStage, mount, slots } from "./slots.js";
+
+const MESSAGES_SHOWN = 2;
+const MESSAGES_LISTED = 500;
+
+export function installOutcome() {
+  mount(region("outcome"), {
+    watch: ["view", "result", "slots", "status"],
+    render(element) {
+      if (state.view) element.append(...figures(), ...verdict(), ...notes());
+    },
+  });
+}
+
+function figures() {
+  const own = currentStage()?.figures?.(state) ?? [];
+  const all = [...own, ...slots.figures.map((figure) => figure(state))].filter((figure) => !!figure);
+  const items = all.map(({ label, value, unit, hint }) =>
+    h("div", h("dt", label), h("dd", value, unit && h("small", ` ${unit}`)), hint && h("dd.hint", hint)),
+  );
+  return items.length ? [h("dl.figures", { testid: "figures" }, items)] : [];
+}
+
+function verdict() {
+  const { result, status } = state;
+  if (!result?.messages?.length || (status === "solving" && result.cost == null)) return [];
+  if (result.status === "infeasible") return [callout("bad", t("Why there is no plan", "Por qué no hay plan"), result.messages)];
+  if (result.violations?.length) {
+    const title = count(result.violations.length, t("broken rule", "regla incumplida"), t("broken rules", "reglas incumplidas"));
+    return [callout("bad", title, result.messages)];
+  }
+  if (result.status !== "unknown") return [callout("", "", result.messages)];
+  const title = hasPlan(result) ? t("The best partial plan", "El mejor plan parcial") : t("No plan yet", "Aún no hay plan");
+  return [callout("warn", title, result.messages)];
+}
+
+/** What the reader assumed. It stays in view until the first plan, and then folds away. */
+function notes() {
+  const { view, result } = state;
+  if (!view.notes?.length) return [];
+  const title = count(view.notes.length, t("note on this file", "nota del archivo"), t("notes on this file", "notas del archivo"));
+  const list = h("ul", view.notes.map(item));
+  return [h("details.callout.warn", { open: !result, testid: "notes" }, h("summary", title), list)];
+}
+
+/** @param {string} message */
+function item(message) {
+  return h("li", say(message));
+}
+
+/** @param {string} tone @param {string} title @param {string[]} messages */
+function callout(tone, title, messages) {
+  const more = messages.length - MESSAGES_SHOWN;
+  const showAll = () =>
+    dialog({ title: title || t("Messages", "Mensajes"), body: h("ul.stack", messages.slice(0, MESSAGES_LISTED).map(item)) });
+  return h(
+    tone ? `div.callout.${tone}` : "div.callout",
+    { testid: "messages" },
+    title ? h("strong", title) : null,
+    h("ul", messages.slice(0, MESSAGES_SHOWN).map(item)),
+    more > 0 && button(t(`and ${number(more)} more`, `y ${number(more)} más`), showAll, { kind: "link" }),
+  );
+}

@@ -1,0 +1,122 @@
+/** Solve and Stop, their limits, and the status line with its progress bar. */
+
+import { button, field, numberInput } from "../components.js";
+import { fill, h, region } from "../dom.js";
+import { count, number, say, t } from "../i18n.js";
+import { runtime } from "../runtime/index.js";
+import { configure, hasPlan, on, state } from "../store.js";
+import { mount, mountAll, slots } from "./slots.js";
+import { solve, stop } from "./solving.js";
+
+/** @type {{state: string, fraction: number, stage?: string, message?: string | null}} */
+let engine = { state: "loading", fraction: 0 };
+
+export function installRunPanel() {
+  const [controls, extras] = [h("div.run-controls"), h("div.row.run-extras")];
+  region("run").append(controls, extras, statusLine());
+  configure({ workers: runtime.suggestedWorkers });
+  mount(controls, { render: drawControls });
+  mountAll(extras, slots.runControls);
+  addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || document.querySelector("dialog[open]")) return;
+    event.preventDefault();
+    controls.querySelector(state.status === "solving" ? "[data-testid=stop]" : "[data-testid=solve]").click();
+  });
+}
+
+/** @param {HTMLElement} element */
+function drawControls(element) {
+  region("run").setAttribute("aria-label", t("Solver", "Resolución"));
+  const time = numberInput({ min: 0.01, max: 86_400, required: true, testid: "time-limit" });
+  const workers = numberInput({ min: 1, max: 64, step: 1, required: true, testid: "workers" });
+  time.addEventListener("input", () => time.validity.valid && configure({ time: time.valueAsNumber, iterations: null }));
+  workers.addEventListener("input", () => workers.validity.valid && configure({ workers: workers.valueAsNumber }));
+  const begin = () => time.reportValidity() && workers.reportValidity() && solve();
+  const go = button(t("Solve", "Resolver"), begin, { icon: "play", kind: "primary", testid: "solve" });
+  const halt = button(t("Stop", "Detener"), stop, { icon: "stop", compact: true, testid: "stop" });
+
+  function showSettings() {
+    if (document.activeElement !== time) time.value = String(state.settings.time);
+    if (document.activeElement !== workers) workers.value = String(state.settings.workers);
+  }
+
+  function showStatus() {
+    const solving = state.status === "solving";
+    const [leaving, coming] = solving ? [go, halt] : [halt, go];
+    const hadFocus = document.activeElement === leaving;
+    halt.disabled = !solving;
+    go.disabled = solving || !state.instance;
+    if (hadFocus) coming.focus();
+  }
+
+  workers.title = t("Processor cores that search together", "Núcleos del procesador que buscan a la vez");
+  element.append(go, halt, field(t("Seconds", "Segundos"), time), field(t("Workers", "Procesos"), workers));
+  showSettings();
+  showStatus();
+  const subscriptions = [on("settings", showSettings), on("status instance", showStatus)];
+  return () => subscriptions.map((unsubscribe) => unsubscribe());
+}
+
+function statusLine() {
+  // Only the words are a live region: the counters change ten times a second.
+  const [words, counters, fraction] = [h("span", { role: "status" }), h("span.counters"), h("div")];
+  const retry = h("span");
+  const bar = h("div.progress", { role: "progressbar" }, fraction);
+  const line = h("div.status", { testid: "status" }, bar, h("p", words, counters), retry);
+
+  function update() {
+    const { name, text, detail = "", done } = describeStatus();
+    line.dataset.state = name;
+    if (words.textContent !== text) words.textContent = text;
+    counters.textContent = detail;
+    bar.hidden = done === undefined;
+    bar.setAttribute("aria-label", t("Progress", "Progreso"));
+    bar.setAttribute("aria-valuenow", Math.round(100 * (done ?? 0)));
+    fraction.style.width = `${100 * (done ?? 0)}%`;
+    const again = () => runtime.start().catch(() => {});
+    fill(retry, engine.state === "failed" && button(t("Try again", "Reintentar"), again, { testid: "retry" }));
+  }
+
+  on("status failure progress result instance language", update);
+  runtime.watch((news) => {
+    engine = news;
+    update();
+  });
+  return line;
+}
+
+/** @returns {{name: string, text: string, detail?: string, done?: number}} */
+function describeStatus() {
+  const { status, failure, progress, result } = state;
+  if (engine.state === "failed") return { name: "error", text: say(engine.message ?? "") };
+  if (status === "error") return { name: status, text: say(failure ?? "") };
+  if (engine.state === "loading") {
+    const starting = t("Starting the solver…", "Iniciando el motor…");
+    const text = engine.stage === "start" ? starting : t("Downloading the solver…", "Descargando el motor…");
+    const name = status === "solving" ? status : "loading";
+    return { name, text, detail: `${Math.round(100 * engine.fraction)} %`, done: engine.fraction };
+  }
+  if (status === "loading") return { name: status, text: t("Reading…", "Leyendo…"), done: 0 };
+  if (status === "solving") {
+    const text = progress?.paused ? t("Paused", "En pausa") : t("Searching…", "Buscando…");
+    return { name: status, text, detail: progress ? effort(progress) : "", done: Math.min(progress?.used ?? 0, 1) };
+  }
+  if (status === "done" && result) return { name: status, text: verdict(result), detail: effort(result) };
+  if (state.source.example && hasPlan(result)) {
+    return { name: status, text: t("A first draft. Solve to improve it.", "Un primer borrador. Resuelva para mejorarlo.") };
+  }
+  return { name: status, text: t("Ready to solve, on this device.", "Listo para resolver, en este dispositivo.") };
+}
+
+/** @param {{seconds: number, iterations: number}} spent */
+function effort({ seconds, iterations }) {
+  return `${number(seconds, 1)} s · ${count(iterations, t("step", "paso"), t("steps", "pasos"))}`;
+}
+
+/** @param {{status: string}} result */
+function verdict({ status }) {
+  if (status === "optimal") return t("Optimal, and proved.", "Óptimo, y demostrado.");
+  if (status === "feasible") return t("Done. Every rule checked.", "Listo. Reglas verificadas.");
+  if (status === "infeasible") return t("No plan can exist.", "No puede existir un plan.");
+  return t("No full plan was found.", "No se halló un plan completo.");
+}

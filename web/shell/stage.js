@@ -1,0 +1,54 @@
+/** The main drawing, with its floating tools, and the heading that names what is drawn. */
+
+import { button } from "../components.js";
+import { fill, h, region } from "../dom.js";
+import { t } from "../i18n.js";
+import { on, state } from "../store.js";
+import { attempt } from "./notices.js";
+import { active, CONDITIONS, currentStage, keepPlace, mount, slots } from "./slots.js";
+
+export function installStage() {
+  const siteTitle = document.title;
+  /** @type {import("./slots.js").Stage | undefined} */
+  let shown;
+  let unmount = () => {};
+
+  on("view slots", () => {
+    if (shown === currentStage()) return;
+    shown = currentStage();
+    unmount();
+    const element = h("div.stage-content");
+    fill(region("drawing"), element);
+    document.body.dataset.kind = shown?.kind;
+    unmount = shown ? mount(element, shown) : () => {};
+  });
+  on("view source language", ({ view, source }) => {
+    if (!view) return;
+    const name = view.name || source.filename || t("Untitled", "Sin título");
+    const summary = currentStage()?.summary?.(state);
+    document.title = `${name} · ${siteTitle}`;
+    region("stage").setAttribute("aria-label", t("Drawing", "Dibujo"));
+    fill(region("heading"), h("h1", { title: name, testid: "name" }, name), summary && h("p", summary));
+  });
+  showTools(region("stage-tools"), "stage");
+}
+
+/** Keeps the tools of one place drawn in `host`. @param {HTMLElement} host @param {"stage" | "header"} place */
+export function showTools(host, place) {
+  let drawnAs = "";
+  on(CONDITIONS, () => {
+    const tools = active(slots.tools).filter((tool) => (tool.place ?? "stage") === place);
+    const look = JSON.stringify(tools.map((tool) => [tool.id, tool.label(), tool.pressed?.()]));
+    if (look === drawnAs) return;
+    drawnAs = look;
+    const restore = keepPlace(host);
+    const kind = place === "header" ? "quiet" : undefined;
+    fill(
+      host,
+      tools.map(({ id, label, icon, run, pressed }) =>
+        button(label(), () => attempt(run), { icon, kind, testid: id, title: label(), pressed: pressed?.() }),
+      ),
+    );
+    restore();
+  });
+}

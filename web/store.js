@@ -1,0 +1,82 @@
+/** The page's state, and who is told when it changes. Values are replaced, never changed in place. */
+
+/**
+ * @typedef {object} Settings
+ * @property {number} time seconds, used when `iterations` is null
+ * @property {number | null} iterations
+ * @property {number} workers
+ * @property {number} seed
+ * @property {string} method
+ * @property {Record<string, any>} parameters
+ * @property {boolean} trace whether the method reports its inner state
+ *
+ * @typedef {object} State
+ * @property {any} instance the `hormiga-instance` document, which is the instance of record
+ * @property {any} view Python's description of it, for drawing
+ * @property {any} result a `hormiga-result` document, or null
+ * @property {Settings} settings
+ * @property {{filename: string, data?: Uint8Array, options?: Record<string, any>, [key: string]: any}} source
+ * @property {{route: number | null, stop: number | null}} selection
+ * @property {"loading" | "ready" | "solving" | "done" | "error"} status
+ * @property {string | null} failure what went wrong, while the status is "error"
+ * @property {number[][]} history [seconds, cost] at each improvement of the last solve
+ * @property {any} progress the running solve's last report, or null
+ */
+
+export const NO_SELECTION = { route: null, stop: null };
+
+/** @type {State} */
+export const state = {
+  instance: null,
+  view: null,
+  result: null,
+  settings: { time: 10, iterations: null, workers: 1, seed: 0, method: "auto", parameters: {}, trace: false },
+  source: { filename: "" },
+  selection: NO_SELECTION,
+  status: "loading",
+  failure: null,
+  history: [],
+  progress: null,
+};
+
+/** @type {Set<{topics: string[], listener: (state: State) => unknown}>} */
+const subscriptions = new Set();
+
+/**
+ * Listens to keys of the state, and to "open", "language" and "theme". Returns the way to stop listening.
+ * @param {string} topics separated by spaces
+ * @param {(state: State) => unknown} listener
+ */
+export function on(topics, listener) {
+  const subscription = { topics: topics.split(" "), listener };
+  subscriptions.add(subscription);
+  return () => void subscriptions.delete(subscription);
+}
+
+/** Calls each listener of any of `changed` once. One that fails does not stop the rest. @param {...string} changed */
+export function emit(...changed) {
+  for (const { topics, listener } of [...subscriptions]) {
+    try {
+      if (topics.some((topic) => changed.includes(topic))) listener(state);
+    } catch (error) {
+      reportError(error);
+    }
+  }
+}
+
+/** @param {Partial<State>} changes */
+export function set(changes) {
+  const changed = Object.entries(changes).filter(([key, value]) => Reflect.get(state, key) !== value);
+  Object.assign(state, changes);
+  emit(...changed.map(([key]) => key));
+}
+
+/** @param {Partial<Settings>} changes */
+export function configure(changes) {
+  set({ settings: { ...state.settings, ...changes } });
+}
+
+/** Whether a result has routes or terms, valid or not. @param {any} result */
+export function hasPlan(result) {
+  return Boolean(result && (result.cost != null || result.routes?.length || result.terms?.length));
+}
