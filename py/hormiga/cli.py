@@ -11,7 +11,7 @@ from hormiga.commands.console import Console
 from hormiga.commands.parser import language_of, parse
 from hormiga.text import InputError, Text
 
-COMMANDS = ("solve", "check", "convert", "template", "metrics", "methods")
+COMMANDS = ("solve", "check", "convert", "template", "metrics", "methods", "bench", "fetch")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

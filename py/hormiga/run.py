@@ -74,6 +74,7 @@ class Result:
             "seconds": round(self.seconds, 3),
             "iterations": self.iterations,
             "bound": self.bound,
+            "options": dict(self.problem.options),
             **_part(self.problem, "check").result_fields(self.problem, self.report, self.front),
             "messages": localise(self.messages, language),
         }

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
+
+import numpy as np
 
 from hormiga.curriculum.model import Model, terms_in
 
 MOST_SUM_BITS = 1 << 16  # beyond this, the loads that subsets of courses can make are not worked out
+MOST_SELECTIONS = 60_000  # the largest table that the bound on one degree may fill
+MOST_TABLE_WORK = 80_000_000  # selections times entries times terms
 
 
 def subset_sums(credits: Iterable[int], limit: int) -> int:
@@ -64,3 +70,51 @@ def _crowding(ascending: list[int], terms: int) -> int:
     """Of the `k * terms + 1` largest units, some term takes `k + 1`: at best, the smallest of them."""
     running = [0, *accumulate(reversed(ascending))]
     return max((running[k * terms + 1] - running[k * terms - k] for k in range(-(-len(ascending) // terms))), default=0)
+
+
+def degree_bound(credits: Sequence[float], terms: int, fewest: int, most: int) -> float:
+    """The least imbalance of one degree taken alone, with `fewest` to `most` courses a term and no requisites.
+
+    Courses of equal credits are alike, so a term is a selection: a count per credit value. Terms are added one at
+    a time by dynamic programming, trying only the selections that cost little enough to matter.
+    """
+    mean = round(math.fsum(credits), 6) / terms
+    floor, ceiling = math.floor(mean), math.ceil(mean)
+    oversized = sum(max(amount - ceiling, 0) ** 2 for amount in credits)
+    supply = Counter(credits)
+    shape = tuple(count + 1 for count in supply.values())
+    if not credits or math.prod(shape) > MOST_SELECTIONS:
+        return oversized
+    selections = np.indices(shape, dtype=np.int32).reshape(len(shape), -1).T  # (selections, credit values)
+    loads = (selections * np.array(list(supply), dtype=np.float64)).sum(axis=1).round(6)
+    costs = np.maximum(0, np.maximum(loads - ceiling, floor - loads)) ** 2
+    sizes = selections.sum(axis=1)
+    costs[(sizes < fewest) | (sizes > most)] = np.inf
+    bound, cap = oversized, oversized + 1
+    while True:
+        cheap = np.flatnonzero(costs <= cap)
+        if len(cheap) * (len(costs) + 4000) * (terms - 1) > MOST_TABLE_WORK:
+            return bound
+        found = _cheapest_division(costs.reshape(shape), selections[cheap].tolist(), terms)
+        excluded = float(costs[costs > cap].min(initial=np.inf))
+        if found <= excluded:
+            return found if math.isfinite(found) else bound
+        bound, cap = max(bound, excluded), min(found, 4 * excluded)
+
+
+def _cheapest_division(costs: np.ndarray, selections: list[list[int]], terms: int) -> float:
+    """The least cost of dividing everything among `terms` terms, of which all but one take one of `selections`."""
+    steps = [
+        (
+            tuple(slice(count, None) for count in selection),
+            tuple(slice(size - count) for size, count in zip(costs.shape, selection, strict=True)),
+            costs[tuple(selection)],
+        )
+        for selection in selections
+    ]
+    best = costs
+    for _ in range(terms - 1):
+        previous, best = best, np.full(costs.shape, np.inf)
+        for after, before, cost in steps:
+            np.minimum(best[after], previous[before] + cost, out=best[after])
+    return float(best.flat[-1])

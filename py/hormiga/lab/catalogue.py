@@ -49,6 +49,7 @@ class Entry:
     references: tuple[Reference, ...]
     url: str | None = None  # None: recognised, but not published as a file
     member: str | None = None  # when `url` is a zip archive
+    licence: str | None = None  # None: its origin states none for the data
 
 
 @cache
@@ -60,7 +61,7 @@ def _document() -> dict[str, Any]:
 
 
 def sets() -> dict[str, dict[str, Any]]:
-    """Each set's title, credit and licence."""
+    """Each set's title and credit."""
     return _document()["sets"]
 
 

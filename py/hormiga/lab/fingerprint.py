@@ -12,7 +12,9 @@ import numpy as np
 # Fields that bear on no cost and no rule. Any other, a new one included, makes a different problem.
 _LABELS = frozenset({"name", "names", "id", "ids", "columns", "roads", "notes", "options", "clock", "layout"})
 # Fields that options set. Without them a benchmark is still recognised, but has no comparable cost.
-_RULES = frozenset({"rounding", "objective", "fleet", "split", "open_routes", "speed", "optional", "terms"})
+_RULES = frozenset({"rounding", "objective", "fleet", "split", "open_routes", "speed", "optional"}) | frozenset(
+    {"terms", "limits", "term_limits", "calendar", "pinned", "passed"}
+)
 
 
 def fingerprint(problem: Any) -> str:

@@ -106,6 +106,7 @@ class RoutingProblem:
 
     columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # unused columns, for exports
     roads: Mapping[str, Any] = field(default_factory=dict, repr=False)  # JSON from a road service, for drawing
+    options: Mapping[str, Any] = field(default_factory=dict, repr=False)  # those that it was read with, for results
     notes: tuple[Text, ...] = field(default=(), repr=False)  # what the reader assumed or noticed
 
     def __post_init__(self) -> None:
