@@ -1,0 +1,49 @@
+"""What the build adds to index.html: the security policy, the import map and the site's title."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import html
+import json
+import re
+
+from sitebuild.tools import BuildError
+
+# Scripts, styles, fonts and workers come from the site alone. Images and requests may also go to a server that the
+# user picks (street-map tiles, an OSRM server, a public benchmark), which no list made in advance could name.
+POLICY = {
+    "default-src": "'none'",
+    "script-src": "'self' 'wasm-unsafe-eval'",
+    "worker-src": "'self'",
+    "style-src": "'self'",
+    "font-src": "'self'",
+    "manifest-src": "'self'",
+    "img-src": "'self' data: blob: https://tile.openstreetmap.org",
+    "connect-src": "'self' https: http:",
+    "base-uri": "'none'",
+    "form-action": "'none'",
+    "object-src": "'none'",
+}
+
+
+def sha256_source(data: bytes) -> str:
+    """A hash as Content-Security-Policy and subresource integrity write it."""
+    return "sha256-" + base64.b64encode(hashlib.sha256(data).digest()).decode()
+
+
+def finish(page: str, imports: dict[str, str], title: str | None) -> str:
+    """index.html as it is served."""
+    import_map = json.dumps({"imports": imports})
+    policy = POLICY | {"script-src": f"{POLICY['script-src']} '{sha256_source(import_map.encode())}'"}
+    additions = (
+        f'<meta http-equiv="Content-Security-Policy" content="{"; ".join(map(" ".join, policy.items()))}">',
+        f'<script type="importmap">{import_map}</script>',
+        '<link rel="manifest" href="manifest.webmanifest">',
+    )
+    page, found = re.subn(r"<meta charset[^>]*>", lambda tag: "\n    ".join((tag[0], *additions)), page, count=1)
+    if not found:
+        raise BuildError('index.html must have <meta charset="utf-8"> at the start of its head.')
+    if title is not None:
+        page = re.sub(r"(<title[^>]*>|<[^>]* data-site-title[^>]*>)[^<]*", lambda t: t[1] + html.escape(title), page)
+    return page

@@ -1,0 +1,33 @@
+"""Run inside Pyodide as `precompile.py TARGET ARCHIVE...`: copies each archive, with bytecode in place of source."""
+
+import importlib.util
+import marshal
+import re
+import sys
+import zipfile
+from pathlib import Path
+
+# What only compilers, type checkers and numpy's own tests use.
+UNUSED = re.compile(r"\.(pyi|pxd|h|a)$|^numpy/(f2py|_pyinstaller|.*/(_examples|include|tests))/|^numpy/.*_(tests|simd)\.cp")
+UNCHECKED_HASH = (1).to_bytes(4, "little")  # the flag of a .pyc that is valid without its source (PEP 552)
+
+
+def bytecode(source: bytes, name: str) -> bytes:
+    code = compile(source, name, "exec", dont_inherit=True)
+    return importlib.util.MAGIC_NUMBER + UNCHECKED_HASH + importlib.util.source_hash(source) + marshal.dumps(code)
+
+
+def precompile(archive: Path, target: Path) -> None:
+    with zipfile.ZipFile(archive) as old, zipfile.ZipFile(target, "w") as new:
+        for name in old.namelist():
+            if name.endswith("/") or (UNUSED.search(name) and ".dist-info/" not in name):
+                continue
+            data = old.read(name)
+            if name.endswith(".py"):
+                name, data = name + "c", bytecode(data, name)
+            new.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)  # undated, so builds are repeatable
+
+
+if __name__ == "__main__":
+    for path in map(Path, sys.argv[2:]):
+        precompile(path, Path(sys.argv[1]) / path.name)
