@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import dataclasses
 import json
-from collections.abc import Iterator
+import math
+from collections.abc import Mapping
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 from hormiga.formats.source import Source
 from hormiga.text import InputError, Text
 
-# Each offers `recognises(source)` and `read(source)`. The strictest come first, and the sheets last.
+# Each offers `recognises(source)` and `read(source)`, which also get the options that it lists in `OPTIONS`.
+# The strictest come first, and the sheets last.
 _READERS = (
     "instance",
     "vroom",
@@ -26,6 +27,11 @@ _READERS = (
     "courses_sheet",
     "stops_sheet",
 )
+_ATTACHED = ("distances", "durations", "fleet")  # options whose value is a further file
+_A_PLAN = Text(
+    "This file holds a plan, not a problem. Open its instance first, then check the plan against it.",
+    "Este archivo contiene un plan, no un problema. Abra primero su instancia y luego compruebe el plan.",
+)
 _EXPORTS = {"routing": "route_exports", "curriculum": "curriculum_exports"}
 
 
@@ -33,25 +39,51 @@ def _module(name: str) -> Any:
     return import_module(f"{__name__}.{name}")
 
 
-def _readers() -> Iterator[Any]:
-    return (_module(name) for name in _READERS if find_spec(f"{__name__}.{name}"))
-
-
 def read_problem(data: bytes, filename: str = "", **options: Any) -> Any:
     """The routing or curriculum problem in a file of any known format, with `options` applied."""
     source = Source(data, filename)
-    reader = next((reader for reader in _readers() if reader.recognises(source)), None)
-    if reader is None:
-        raise InputError(_why_unknown(source))
-    problem = reader.read(source)
+    options = {key: value for key, value in options.items() if value is not None}
+    reader, own = _reader_of(source, options)
+    problem = reader.read(source, **own)
     if notes := [note for note in source.notes if note not in problem.notes]:
         problem = dataclasses.replace(problem, notes=(*notes, *problem.notes))
-    options = {key: value for key, value in options.items() if value is not None}
-    return import_module(f"hormiga.{problem.kind}.options").apply_options(problem, **options) if options else problem
+    if not options:
+        return problem
+    rest = {key: value for key, value in options.items() if key not in own}
+    if problem.kind == "routing" and (files := {key: rest.pop(key) for key in _ATTACHED if key in rest}):
+        rest.pop("decimal", None)
+        problem = _module("attachments").attach(problem, **files, decimal=options.get("decimal"))
+    if rest:
+        problem = import_module(f"hormiga.{problem.kind}.options").apply_options(problem, **rest)
+    return dataclasses.replace(problem, options={key: _recorded(value) for key, value in options.items()})
+
+
+def _reader_of(source: Source, options: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+    """The module that recognises the file, and the options that are its own."""
+    if _module("plans").recognises(source):
+        raise InputError(_A_PLAN)
+    for reader in map(_module, _READERS):
+        own = {key: options[key] for key in getattr(reader, "OPTIONS", ()) if key in options}
+        if reader.recognises(source, **own):
+            return reader, own
+    raise InputError(_why_unknown(source))
+
+
+def _recorded(value: Any) -> Any:
+    """An option as a result's JSON holds it. Of a file, only the fact that one was given is kept."""
+    if isinstance(value, bytes):
+        return True
+    if isinstance(value, Mapping):
+        return {str(key): _recorded(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | set | frozenset):
+        return [_recorded(item) for item in value]
+    value = value.tolist() if hasattr(value, "tolist") else value
+    is_plain = isinstance(value, str | int | list | None) or (isinstance(value, float) and math.isfinite(value))
+    return value if is_plain else str(value)
 
 
 def read_plan(problem: Any, data: bytes) -> Any:
-    """The plan for `problem` in a result JSON, a project, a CVRPLIB solution or a TSPLIB tour."""
+    """The plan for `problem` in a result JSON, a project, a CVRPLIB solution, a TSPLIB tour or a sheet."""
     return _module("plans").read(problem, Source(data))
 
 
@@ -66,8 +98,7 @@ def write(result: Any, format: str, language: str = "en") -> bytes:
         return (json.dumps(result.to_dict(language), ensure_ascii=False, allow_nan=False, indent=1) + "\n").encode()
     if format == "sol":
         return bytes(_module("plans").write_solution(result))
-    export = _module(_EXPORTS[result.problem.kind]).write
-    return bytes(export(result, format) if language == "en" else export(result, format, language))
+    return bytes(_module(_EXPORTS[result.problem.kind]).write(result, format, language))
 
 
 def _why_unknown(source: Source) -> Text:
@@ -78,14 +109,9 @@ def _why_unknown(source: Source) -> Text:
         )
     if not source.head:
         return Text("The file is empty. Choose another.", "El archivo está vacío. Elija otro.")
-    if _module("plans").recognises(source):
-        return Text(
-            "This file holds a plan, not a problem. Open its instance first, then check the plan against it.",
-            "Este archivo contiene un plan, no un problema. Abra primero su instancia y luego compruebe el plan.",
-        )
     return Text(
         "The format was not recognised. Use a sheet whose header row has name, x, y (or lat, lon) for stops, or id, "
         "credits for courses; or a Hormiga JSON, Solomon, TSPLIB, VRPLIB, Cordeau, DIMACS, VROOM or BACP file.",
         "No se reconoció el formato. Use una hoja con los encabezados nombre, x, y (o lat, lon) para paradas, o id, "
-        "créditos para asignaturas; o un archivo JSON de Hormiga, Solomon, TSPLIB, VRPLIB, Cordeau, DIMACS, VROOM o BACP.",
+        "créditos para asignaturas; o un archivo Hormiga JSON, Solomon, TSPLIB, VRPLIB, Cordeau, DIMACS, VROOM o BACP.",
     )

@@ -1,4 +1,4 @@
-"""Plans as files: result and project JSON, CVRPLIB solutions and TSPLIB tours."""
+"""Plans as files: result and project JSON, CVRPLIB and VROOM solutions, TSPLIB tours and sheets."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from importlib import import_module
 from itertools import groupby
 from typing import Any
 
-from hormiga.formats import tsplib
+from hormiga.formats import tsplib, vroom
 from hormiga.formats.instance import PROJECT
 from hormiga.formats.records import Record, as_whole, wrong
 from hormiga.formats.rows import Row, rows
@@ -20,15 +20,17 @@ from hormiga.routing.problem import RoutingProblem
 from hormiga.text import InputError, Text, number
 
 _ROUTE = re.compile(r"(?im)^[ \t]*+(Route|Quantities|Type)[ \t]*+#?[ \t]*+(\d{1,9})[ \t]*+:(.*)")
+_FIRST_ROUTE = re.compile(r"(?i)Route[ \t]*+#?[ \t]*+\d++[ \t]*+:[\d \t]*+(?:\n|$)")
 _COST = re.compile(r"(?im)^[ \t]*+Cost[ \t:]++\d")
 _TOUR_KEYS = ("NAME", "COMMENT", "TYPE", "DIMENSION", "TOUR_SECTION")
 _MOST_LISTED_VEHICLES = 1000  # of a mixed fleet, whose solution has a line for every vehicle
 
 
 def recognises(source: Source) -> bool:
-    if isinstance(source.json, dict):
-        return "routes" in source.json or "terms" in source.json
-    return bool(_ROUTE.search(source.head)) or tsplib.is_tour(source)
+    """Whether the file is a plan and nothing else."""
+    if isinstance(document := source.json, dict):
+        return document.get("format") == "hormiga-result" or "routes" in document
+    return bool(_FIRST_ROUTE.match(source.head)) or tsplib.is_tour(source)
 
 
 def read(problem: Any, source: Source) -> Any:
@@ -38,10 +40,17 @@ def read(problem: Any, source: Source) -> Any:
         return _read_tour(problem, source)
     if problem.kind == "routing" and (_ROUTE.search(source.head) or _COST.match(source.head)):
         return _read_solution(problem, source)
+    if problem.kind == "curriculum":
+        if (plan := import_module("hormiga.formats.curriculum_exports").read_plan(problem, source)) is not None:
+            return plan
+    elif (plan_sheet := import_module("hormiga.formats.plan_sheet")).recognises(source):
+        return plan_sheet.read(problem, source)
     raise InputError(
         Text(
-            "This is not a plan for this problem. Use a result JSON or, for routes, a .sol file or a TSPLIB tour.",
-            "Esto no es un plan para este problema. Use un resultado JSON o, para rutas, un .sol o un tour de TSPLIB.",
+            "This is not a plan for this problem. Use a result JSON; for routes, a .sol file, a TSPLIB tour or a sheet "
+            "with the columns route and name; for a curriculum, a sheet with id and term.",
+            "Esto no es un plan para este problema. Use un resultado JSON; para rutas, un .sol, un tour de TSPLIB o "
+            "una hoja con las columnas ruta y nombre; para un plan de estudios, una hoja con id y período.",
         )
     )
 
@@ -67,6 +76,8 @@ def from_dict(problem: Any, document: Any) -> Any:
 
 
 def _route(problem: RoutingProblem, record: Record) -> Route:
+    if "steps" in record:  # a VROOM solution
+        return vroom.route(problem, record)
     if "stops" not in record:
         raise wrong(record.at("stops"), None, "a list of stops", "una lista de paradas")
     stops, quantities = [], []
@@ -85,6 +96,8 @@ def _route(problem: RoutingProblem, record: Record) -> Route:
 
 def _possible_vehicles(problem: RoutingProblem, record: Record) -> list[int]:
     types = range(len(problem.fleet))
+    if "steps" in record:
+        return [index for index in types if problem.fleet[index].name == record.text("vehicle")] or list(types)
     if "vehicle" in record:
         if record.whole("vehicle") not in types:
             en, es = f"a vehicle type, 0 to {types[-1]}", f"un tipo de vehículo, de 0 a {types[-1]}"

@@ -1,0 +1,3 @@
+/** Keeping and sharing work. */
+
+export function install() {}
