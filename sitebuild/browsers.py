@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 CHROMIUMS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 FIREFOXES = ("firefox-esr", "firefox")
+# Playwright itself turns off background networking, updates and sync.
+FLAGS = ("--disable-gpu", "--disable-quic")
 
 _NO_CHROMIUM = """No Chromium was found, and none could be installed. Do one of these, then try again:
   Debian:     sudo apt install chromium
@@ -55,4 +57,4 @@ def find_chromium(playwright: Playwright) -> str:
 
 
 def launch_chromium(playwright: Playwright) -> Browser:
-    return playwright.chromium.launch(executable_path=find_chromium(playwright))
+    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=FLAGS)

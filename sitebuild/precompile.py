@@ -5,6 +5,7 @@ import marshal
 import re
 import sys
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 # What only compilers, type checkers and numpy's own tests use.
@@ -24,7 +25,8 @@ def precompile(archive: Path, target: Path) -> None:
                 continue
             data = old.read(name)
             if name.endswith(".py"):
-                name, data = name + "c", bytecode(data, name)
+                with suppress(SyntaxError):  # the source stays, and importing it says what is wrong
+                    name, data = name + "c", bytecode(data, name)
             new.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)  # undated, so builds are repeatable
 
 

@@ -85,6 +85,12 @@ def node_python(script: Path, *arguments: str | Path, runtime: Path, wheels: tup
     return [tools.node_tool("node"), str(HERE / "run_python.mjs"), json.dumps(job)]
 
 
+def in_pyodide(script: Path, *arguments: str | Path, wheels: tuple[Path, ...] = ()) -> list[str]:
+    """The command that runs a script on the site's runtime, with the checkout's `py/` as the hormiga package."""
+    base = base_runtime()
+    return node_python(script, *arguments, runtime=base, wheels=(*base.glob("*.whl"), *wheels))
+
+
 def _precompile(archives: list[Path], target: Path, runtime: Path) -> None:
     """Bytecode suits one Python version only, so Pyodide itself compiles it."""
     command = node_python(HERE / "precompile.py", target, *archives, runtime=runtime)

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import hashlib
+import json
+import re
 import shutil
+import subprocess
 import tempfile
 from pathlib import Path
 
-from sitebuild import page, runtime
+from sitebuild import licences, offline, page, runtime, tools
 from sitebuild.tools import NODE_MODULES, ROOT, BuildError
 
 MODULES = {
@@ -15,30 +19,72 @@ MODULES = {
     "idb-keyval": "idb-keyval/dist/index.js",
 }
 STYLES = {"leaflet": "leaflet/dist/leaflet.css", "uplot": "uplot/dist/uPlot.min.css"}
-NOT_SERVED = shutil.ignore_patterns(".*", "__pycache__", "*.py", "*.d.ts")
+NOT_SERVED = re.compile(r"^\.|^~\$|^__pycache__$|\.py$|\.d\.ts$")
+CATALOGUE = ROOT / "instances" / "catalogue.json"
 
 
-def build(target: Path) -> None:
+def build(
+    target: Path, instances: Path | None = None, title: str | None = None, benchmarks: Path | None = None
+) -> None:
     """Replaces `target` with a new site. If the build fails, the old site stays."""
     target = target.resolve()
     _require_replaceable(target)
+    for folder in filter(None, (instances, benchmarks)):
+        if not folder.is_dir():
+            raise BuildError(f"{folder} is not a folder. Check the path.")
+        if target.is_relative_to(folder.resolve()) or folder.resolve().is_relative_to(target):
+            raise BuildError(f"{folder} and the site, {target}, lie one inside the other. Choose another --out.")
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".building-", dir=target.parent) as scratch:
         site = Path(scratch) / "site"
         runtime.assemble(site / "runtime")
-        for folder in ("web", "instances"):
-            if (ROOT / folder).exists():
-                shutil.copytree(ROOT / folder, site / folder, ignore=NOT_SERVED)
-        imports = _copy_libraries(site / "vendor")
-        (site / "benchmarks").mkdir()
-        (site / "benchmarks/index.json").write_text("[]")
-        (site / "manifest.webmanifest").write_text('{"name": "Hormiga"}')
-        if (ROOT / "index.html").exists():
-            source = (ROOT / "index.html").read_text(encoding="utf-8")
-            (site / "index.html").write_text(page.finish(source, imports, None), encoding="utf-8")
+        _copy(ROOT / "web", site / "web")
+        add_gallery(site / "instances", instances or ROOT / "instances")
+        add_benchmarks(site / "benchmarks", benchmarks)
+        source = (ROOT / "index.html").read_text(encoding="utf-8")
+        (site / "index.html").write_text(page.finish(source, _copy_libraries(site / "vendor"), title), encoding="utf-8")
+        (site / ".nojekyll").touch()  # or GitHub Pages would leave out names that start with an underscore
+        licences.write(site)
+        offline.write_manifest(site, title or "Hormiga")
+        offline.write_service_worker(site)
         if target.exists():
             target.rename(Path(scratch) / "old")
         site.rename(target)
+
+
+def _copy(source: Path, target: Path) -> None:
+    """Copies a folder's contents, but not its permissions: the source may be read-only."""
+    for path in source.rglob("*"):
+        relative = path.relative_to(source)
+        if path.is_file() and not any(NOT_SERVED.search(part) for part in relative.parts):
+            (target / relative).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, target / relative)
+
+
+def add_gallery(target: Path, source: Path) -> None:
+    target.mkdir()
+    _copy(source, target)
+    shutil.copyfile(CATALOGUE, target / CATALOGUE.name)
+    command = runtime.in_pyodide(Path(__file__).with_name("gallery.py"), target)
+    done = subprocess.run(command, cwd=ROOT, env=tools.node_environment(), capture_output=True, encoding="utf-8")
+    if done.returncode:
+        tools.say(f"WARNING: no gallery could be made from {source}.\n{done.stderr.strip()}")
+
+
+def add_benchmarks(target: Path, source: Path | None) -> None:
+    """Hosts the files under `source` that have a checksum of the catalogue, as SET/FILE, and lists them."""
+    target.mkdir()
+    entries = json.loads(CATALOGUE.read_bytes())["instances"]
+    sizes = {entry["bytes"] for entry in entries}
+    candidates = (path for path in (source.rglob("*") if source else ()) if path.is_file())
+    found = {hashlib.sha256(path.read_bytes()).hexdigest(): path for path in candidates if path.stat().st_size in sizes}
+    hosted = {f"{entry['set']}/{entry['file']}": found[entry["sha256"]] for entry in entries if entry["sha256"] in found}
+    if source and not hosted:
+        raise BuildError(f"{source} holds no file of the benchmark catalogue. Download some with `hormiga fetch`.")
+    for name, path in hosted.items():
+        (target / name).parent.mkdir(exist_ok=True)
+        shutil.copyfile(path, target / name)
+    (target / "index.json").write_text(json.dumps(list(hosted)), encoding="utf-8")
 
 
 def _require_replaceable(target: Path) -> None:

@@ -13,9 +13,7 @@ from sitebuild import runtime, tools
 
 
 def command(script: Path, *arguments: str) -> list[str]:
-    base = runtime.base_runtime()
-    wheels = (*base.glob("*.whl"), *tools.pure_wheels("pyodide-test"))
-    return runtime.node_python(script.resolve(), *arguments, runtime=base, wheels=wheels)
+    return runtime.in_pyodide(script.resolve(), *arguments, wheels=tuple(tools.pure_wheels("pyodide-test")))
 
 
 def pytest_command(*arguments: str) -> list[str]:

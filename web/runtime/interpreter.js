@@ -1,4 +1,5 @@
 // One Python worker, as the page sees it.
+import { language, learn } from "../i18n.js";
 import { CallError, crashError, loadError } from "./errors.js";
 
 /** How long a starting worker may go without any sign of progress. */
@@ -47,12 +48,14 @@ export class Interpreter {
   async call(name, args = {}) {
     if (!this.alive) throw crashError(name);
     const id = ++this.#lastId;
-    const language = document.documentElement.lang.startsWith("es") ? "es" : "en";
-    this.#worker.postMessage({ id, request: JSON.stringify({ call: name, args, language }) });
+    this.#worker.postMessage({ id, request: JSON.stringify({ name, args, language: language() }) });
     const reply = await new Promise((resolve, reject) => this.#pending.set(id, { resolve, reject }));
-    const { result, error } = JSON.parse(reply);
-    if (error) throw new CallError(error.kind, error.message, error.line);
-    return result;
+    const { value, error, texts } = JSON.parse(reply);
+    learn(texts);
+    if (!error) return value;
+    if (error.kind === "load") throw loadError(error.detail);
+    if (error.detail) console.error(error.detail);
+    throw new CallError(error.kind, error.message, error.line);
   }
 
   /**

@@ -86,10 +86,14 @@ function caller(pyodide, onDemand) {
       return call(request);
     } catch (error) {
       if (/** @type {{type?: string}} */ (error).type !== "ModuleNotFoundError" || !waiting.length) throw error;
-      await install(pyodide, waiting);
-      waiting = [];
-      return call(request);
     }
+    try {
+      await install(pyodide, waiting);
+    } catch (error) {
+      return JSON.stringify({ error: { kind: "load", detail: /** @type {Error} */ (error).message } });
+    }
+    waiting = [];
+    return call(request);
   };
 }
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from hormiga import formats
+from hormiga.calls import plan_of, problem_of
 from hormiga.run import SLICE_SECONDS, Result, Run
 
 _FIRST_SLICE = 0.02  # until there is a plan to show
@@ -25,30 +24,30 @@ _current: list[_Solve] = []
 
 
 def start(
-    instance: Mapping[str, Any],
+    instance: dict[str, Any],
     time: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
     method: str = "auto",
     parameters: Mapping[str, Any] | None = None,
-    start: Mapping[str, Any] | None = None,
+    start: dict[str, Any] | None = None,
 ) -> dict[str, Any]:
     """Begins a solve, and says whether other workers may help: a front, or a repeatable run, needs just one."""
     finish()
-    problem = formats.read_problem(json.dumps(instance).encode())
-    plan = None if start is None else _plan(problem, start)
+    problem = problem_of(instance)
+    plan = None if start is None else plan_of(problem, start)
     run = Run(problem, time=time, iterations=iterations, seed=seed, method=method, parameters=parameters, start=plan)
     _current.append(_Solve(run))
     alone = iterations is not None or method == "exhaustive" or "objective-pareto" in problem.features
     return {"shared": not alone, "limit": run.budget.seconds}
 
 
-def advance(step: bool = False, trace: bool = False, offer: Mapping[str, Any] | None = None) -> dict[str, Any]:
+def advance(step: bool = False, trace: bool = False, offer: dict[str, Any] | None = None) -> dict[str, Any]:
     """Searches for a slice, or for one step. `offer` is another worker's result; `result` is null if unchanged."""
     (solve,) = _current
     run = solve.run
     if offer is not None:
-        run.offer(_plan(run.problem, offer))
+        run.offer(plan_of(run.problem, offer))
     run.advance(0 if step else _slice(run))
     if step:
         run.budget.pause()
@@ -75,11 +74,6 @@ def pause() -> None:
 def finish() -> None:
     """Frees the solve's memory."""
     _current.clear()
-
-
-def _plan(problem: Any, document: Mapping[str, Any]) -> Any:
-    whole = {"format": "hormiga-result", "version": 1, "kind": problem.kind, **document}
-    return formats.read_plan(problem, json.dumps(whole).encode())
 
 
 def _slice(run: Run) -> float:
