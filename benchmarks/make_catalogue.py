@@ -88,6 +88,8 @@ _SOURCES = {
     "best of the 12th": "The 12th DIMACS challenge",
     "vroom_example": "VROOM's documentation",
 }
+# Values that are published in other units than their file's: this one's costs are in hundredths.
+_FILE_UNITS = {"X115-HVRP": 1941256}
 
 
 def _rows(path: Path) -> dict[str, dict[str, str]]:
@@ -107,13 +109,11 @@ def _reference(path: Path, plain: Any, row: dict[str, str], objective: str | Non
     options: dict[str, Any] = {"objective": objective} if objective else {}
     if plain.kind == "routing" and row["distance_rule"] not in ("tsplib", plain.rounding):
         options["rounding"] = row["distance_rule"]
-    if row["problem"] == "GVRP" and "vehicle-limit" in plain.features:  # its values are for a free fleet
-        options["vehicles"] = "unlimited"
     if plain.kind == "curriculum" and plain.terms != int(row["periods"]):
         options["terms"] = int(row["periods"])
     problem = hormiga.read(path, **options) if options else plain
     reference = {
-        "cost": json.loads(row["best_known"]),
+        "cost": _FILE_UNITS.get(path.stem) or json.loads(row["best_known"]),
         "optimal": row["proven_optimal"] in ("yes", "true"),
         "source": _credit(row["source"]),
         "options": options,
@@ -121,8 +121,10 @@ def _reference(path: Path, plain: Any, row: dict[str, str], objective: str | Non
     }
     if problem.kind == "routing":
         reference["rounding"] = problem.rounding
-    if row.get("distance_rule") == "exact":
+    if row.get("distance_rule") == "exact" and path.stem not in _FILE_UNITS:
         reference["decimals"] = max(2, len(row["best_known"].partition(".")[2]))
+    if path.stem in _FILE_UNITS:
+        reference["decimals"] = 0
     if objective == "fleet":
         reference["vehicles"] = int(row["vehicles"])
     return reference

@@ -29,7 +29,7 @@ class Result(run.Result):
     def gap(self) -> float | None:
         """How far `cost` is above `best_known`, in per cent."""
         reference = catalogue.reference_for(self.problem)
-        return None if reference is None else reference.gap(self.report)
+        return None if reference is None else reference.gap_of(self.report)
 
     def to_dict(self, language: str = "en") -> dict[str, Any]:
         """The `hormiga-result` document."""

@@ -7,13 +7,13 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hormiga.calls import plan_of, problem_of
-from hormiga.lab import catalogue
+from hormiga.calls import problem_of
+from hormiga.lab import catalogue, ledger
 from hormiga.lab.reference import refused
-from hormiga.lab.statistics import measure, rank, summarise
+from hormiga.lab.statistics import Outcome, Summary, measure, rank, summarise
 from hormiga.registry import all_methods, find_method
-from hormiga.run import check_plan
-from hormiga.text import Text
+
+_SETTING = ("instance", "method", "parameters", "objective", "rounding", "time_limit", "iteration_limit")
 
 
 def methods(kind: str, features: Sequence[str]) -> list[dict[str, Any]]:
@@ -21,32 +21,39 @@ def methods(kind: str, features: Sequence[str]) -> list[dict[str, Any]]:
     return [method.describe() | {"refuses": refused(method, features) or None} for method in all_methods(kind)]
 
 
-def configure(kind: str, method: str, parameters: Mapping[str, Any]) -> dict[str, Any]:
-    """The parameters that differ from their defaults, checked and typed."""
-    found = find_method(kind, method)
-    values, defaults = vars(found.configure(parameters)), vars(found.parameters())
-    return {name: value for name, value in values.items() if value != defaults[name]}
+def validate(kind: str, method: str, parameters: Mapping[str, Any]) -> None:
+    """Raises the error that a solve with these parameters would."""
+    find_method(kind, method).configure(parameters)
+
+
+def listed(kind: str, size: int) -> bool:
+    """Whether any benchmark has this size, which spares sending most instances over."""
+    return any((entry.kind, entry.size) == (kind, size) for entry in catalogue.entries())
 
 
 def benchmark(instance: dict[str, Any]) -> dict[str, Any] | None:
-    """What the catalogue knows of an instance: the best known under its rules, or the rules that would have one."""
+    """An instance's name in the catalogue and its best-known values, of which at most one `applies` to its rules."""
     problem = problem_of(instance)
-    entry = next((entry for entry in catalogue.recognise(problem) if entry.references), None)
+    entry = catalogue.entry_for(problem)
     if entry is None:
         return None
-    reference = catalogue.reference_for(problem)
-    return {
-        "name": entry.name,
-        "best": reference and {"cost": reference.cost, "text": catalogue.describe(reference), "source": reference.source},
-        "others": [{"text": catalogue.describe(other), "options": other.options} for other in entry.references],
-    }
+    applicable = catalogue.reference_for(problem)
+    references = [
+        {
+            "mark": reference.fingerprint,
+            "text": catalogue.describe(reference),
+            "source": reference.source,
+            "options": reference.options,
+            "applies": reference == applicable,
+        }
+        for reference in entry.references
+    ]
+    return {"name": entry.name, "references": references}
 
 
-def gap(instance: dict[str, Any], plan: dict[str, Any]) -> float | None:
-    """Per cent above the best known, when the two can be compared."""
-    problem = problem_of(instance)
-    reference = catalogue.reference_for(problem)
-    return reference and reference.gap(check_plan(problem, plan_of(problem, plan)))
+def gap(mark: str, cost: float | None, vehicles: int | None = None) -> float | None:
+    """Per cent by which a checked plan's cost is above the best-known value with this mark."""
+    return catalogue.marked(mark).gap(cost, vehicles)
 
 
 def verify(data: str, file: str, sha256: str, member: str | None = None) -> bytes:
@@ -56,13 +63,29 @@ def verify(data: str, file: str, sha256: str, member: str | None = None) -> byte
     return verified(base64.b64decode(data), file, sha256, member)
 
 
-def statistics(entrants: Sequence[Sequence[Mapping[str, Any]]]) -> list[dict[str, Any]]:
-    """For each entrant's results: their summary, and which of them is the best."""
-    summaries = []
-    for results in entrants:
-        solved = [(rank(result), at) for at, result in enumerate(results) if result["cost"] is not None]
-        summaries.append(dataclasses.asdict(summarise(results)) | {"winner": min(solved)[1] if solved else None})
-    return summaries
+def terms(instance: dict[str, Any]) -> dict[str, Any]:
+    """What a race on this instance is judged by: a field of its results, and the mark of its best-known value."""
+    problem = problem_of(instance)
+    reference = catalogue.reference_for(problem)
+    return {"measure": measure(problem.objective), "mark": reference and reference.fingerprint}
 
 
-CALLS = (methods, configure, benchmark, gap, verify, statistics)
+def score(earlier: Sequence[Outcome], result: Outcome, mark: str | None = None) -> dict[str, Any]:
+    """A run's outcome, the entrant's summary with it, and whether it `leads` the entrant's runs."""
+    outcome = {key: result[key] for key in ledger.COLUMNS if key in result}
+    if mark:
+        outcome |= {"best_known": catalogue.marked(mark).cost, "gap": gap(mark, result["cost"], result.get("vehicles"))}
+    rivals = [rank(other) for other in earlier if other["cost"] is not None]
+    leads = outcome["cost"] is not None and all(rank(outcome) < rival for rival in rivals)
+    return {"outcome": outcome, "summary": dataclasses.asdict(summarise([*earlier, outcome])), "leads": leads}
+
+
+def table(entrants: Sequence[Sequence[Outcome]], every_run: bool = False) -> bytes:
+    """A race as CSV: a summary of each entrant's runs, or every run in the columns of `hormiga bench`."""
+    if every_run:
+        return ledger.as_csv(ledger.RUN_COLUMNS, [run for runs in entrants for run in runs])
+    columns = (*_SETTING, *(field.name for field in dataclasses.fields(Summary)))
+    return ledger.as_csv(columns, [{**runs[0], **dataclasses.asdict(summarise(runs))} for runs in entrants])
+
+
+CALLS = (methods, validate, listed, benchmark, gap, verify, terms, score, table)

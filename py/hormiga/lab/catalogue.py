@@ -28,12 +28,16 @@ class Reference:
     decimals: int | None = None  # to which an unrounded cost was published
     vehicles: int | None = None  # under the fleet objective, where distance only breaks ties
 
-    def gap(self, report: Any) -> float | None:
-        """Per cent above this cost. None for an invalid plan, or for another fleet size when that comes first."""
-        if report is None or not report.valid or (self.vehicles and report.vehicles != self.vehicles):
+    def gap(self, cost: float | None, vehicles: int | None = None) -> float | None:
+        """Per cent above this cost. None without a cost, or for another fleet size when that comes first."""
+        if cost is None or (self.vehicles and vehicles != self.vehicles):
             return None
-        cost = report.cost if self.decimals is None else round(report.cost, self.decimals)
+        cost = cost if self.decimals is None else round(cost, self.decimals)
         return round(100 * (cost - self.cost) / self.cost, 6) + 0.0
+
+    def gap_of(self, report: Any) -> float | None:
+        """The gap of the plan in a checker's report, if it is valid."""
+        return self.gap(report.cost, getattr(report, "vehicles", None)) if report and report.valid else None
 
 
 @dataclass(frozen=True)
@@ -82,6 +86,17 @@ def recognise(problem: Any) -> list[Entry]:
     return [entry for entry in alike if entry.fingerprint == mark]
 
 
+def entry_for(problem: Any) -> Entry | None:
+    """The benchmark with this problem's data and a best-known cost, for choice under this problem's rules."""
+    reference = reference_for(problem)
+    valued = [entry for entry in recognise(problem) if entry.references]
+    return next((entry for entry in valued if reference is None or reference in entry.references), None)
+
+
+def marked(fingerprint: str) -> Reference:
+    return next(value for entry in entries() for value in entry.references if value.fingerprint == fingerprint)
+
+
 def reference_for(problem: Any) -> Reference | None:
     """The best-known cost of exactly this problem: the same data, rounding, objective and limits."""
     from hormiga.lab.fingerprint import fingerprint
@@ -94,17 +109,17 @@ def reference_for(problem: Any) -> Reference | None:
 def result_fields(problem: Any, report: Any) -> dict[str, Any]:
     """What a result document says of a benchmark; nothing for any other problem."""
     reference = reference_for(problem)
-    return {} if reference is None else {"best_known": reference.cost, "gap": reference.gap(report)}
+    return {} if reference is None else {"best_known": reference.cost, "gap": reference.gap_of(report)}
 
 
 def comparison(problem: Any, report: Any) -> Text | None:
     """A sentence on how a plan stands against the best known, or on why the two cannot be compared."""
     if reference := reference_for(problem):
-        best, gap = describe(reference), reference.gap(report)
+        best, gap = describe(reference), reference.gap_of(report)
         if gap is None:
             return Text(f"Best known: {best}.", f"Mejor conocido: {best.es}.")
         return Text(f"Best known: {best}. Gap: {gap:.2f}%.", f"Mejor conocido: {best.es}. Brecha: {gap:.2f}%.")
-    entry = next((entry for entry in recognise(problem) if entry.references), None)
+    entry = entry_for(problem)
     if entry is None:
         return None
     known = join("; ", (join(" ", (describe(reference), _under(reference))) for reference in entry.references))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +12,11 @@ from hormiga.files import read_bytes, unwritable, write_bytes
 from hormiga.text import InputError, Text
 
 VERSION = 1
-COLUMNS = (
+RUN_COLUMNS = (
     *("instance", "method", "parameters", "seed", "status", "cost", "best_known", "gap", "vehicles", "longest"),
     *("bound", "seconds", "iterations", "objective", "rounding", "time_limit", "iteration_limit", "message"),
-    *("run", "version"),
 )
+COLUMNS = (*RUN_COLUMNS, "run", "version")
 
 _FIGURES = ("cost", "best_known", "gap", "vehicles", "longest", "bound", "seconds")
 
@@ -72,6 +72,10 @@ class Ledger:
                 f'"{self.path}" ya existe y no es una tabla como las de `hormiga bench`. Elija otro archivo.',
             )
         )
+
+
+def as_csv(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> bytes:
+    return _lines([columns, *([_cell(row.get(column)) for column in columns] for row in rows)])
 
 
 def _cell(value: Any) -> Any:

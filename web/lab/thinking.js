@@ -1,0 +1,163 @@
+/** The Thinking tab: whatever the method's trace holds, as charts, a heat map and tables. */
+
+import { lineChart } from "../chart.js";
+import { placeholder, select, table } from "../components.js";
+import { fill, h, oncePerFrame } from "../dom.js";
+import { number, say, t } from "../i18n.js";
+import { placeName } from "../routing/labels.js";
+import { keepPlace } from "../shell/slots.js";
+import { on, state } from "../store.js";
+import { courseName, pheromoneGrid } from "./grid.js";
+import { seen } from "./trace.js";
+
+/** @typedef {import("./trace.js").Trace} Trace */
+/** @typedef {{title: string, columns: string[], rows: () => any[][]}} Listing */
+
+/** Series that count something, and so cannot share the costs' axis. */
+const APART = ["neighbourhood", "front", "temperature"];
+
+let chosenListing = 0;
+
+/** @type {import("../shell/slots.js").Tab} */
+export const thinkingTab = {
+  id: "thinking",
+  place: "dock",
+  order: 60,
+  label: () => t("Thinking", "Búsqueda"),
+  when: ({ settings }) => settings.trace,
+  watch: ["theme"],
+  render(element) {
+    let shape = "";
+    let view = build(element, null);
+
+    const update = oncePerFrame(() => {
+      if (!element.isConnected || ended) return;
+      const trace = seen.latest;
+      const now = trace ? JSON.stringify([Object.keys(trace), trace.labels, trace.tables?.length]) : "";
+      if (now !== shape) {
+        view.destroy();
+        [shape, view] = [now, build(element, trace)];
+      }
+      if (trace) view.update(trace);
+    });
+
+    let ended = false;
+    const unsubscribe = on("trace", update);
+    update();
+    return () => {
+      ended = true;
+      unsubscribe();
+      view.destroy();
+    };
+  },
+};
+
+/** Lays out the parts that a trace of this shape needs. @param {HTMLElement} element @param {Trace | null} trace */
+function build(element, trace) {
+  const panes = h("div.panes", { testid: "thinking" });
+  const invitation = t(
+    "Solve, or take a step, to see inside the method.",
+    "Resuelva, o dé un paso, para ver el método por dentro.",
+  );
+  fill(element, trace ? [legend(trace), panes] : placeholder("step", invitation));
+  const parts = trace ? [...heatMap(panes, trace), ...charts(panes, trace), ...tables(panes, trace)] : [];
+  return {
+    /** @param {Trace} latest */
+    update(latest) {
+      for (const part of parts) part.update(latest);
+    },
+    destroy() {
+      for (const part of parts) part.destroy();
+    },
+  };
+}
+
+/** @param {Trace} trace */
+function legend({ pheromone_edges, current, pheromone_grid }) {
+  const keys = [
+    pheromone_edges && [h("i.key-trail"), t("Pheromone: wider is stronger", "Feromona: más ancha, más fuerte")],
+    pheromone_grid && [h("i.key-trail"), t("Pheromone by course and term", "Feromona por asignatura y período")],
+    current && [h("i.key-current"), t("The plan being worked on", "El plan en el que trabaja")],
+  ].filter((key) => !!key);
+  return keys.length > 0 && h("p.keys", ...keys.map((key) => h("span", key)));
+}
+
+/** @param {HTMLElement} panes @param {Trace} trace */
+function heatMap(panes, trace) {
+  if (!trace.pheromone_grid) return [];
+  const { update, destroy } = pheromoneGrid(panes.appendChild(h("div.heat-map")));
+  return [{ update: (/** @type {Trace} */ latest) => update(latest.pheromone_grid ?? []), destroy }];
+}
+
+/** @param {HTMLElement} panes @param {Trace} trace */
+function charts(panes, { series = {}, labels = {}, apart = APART }) {
+  const keys = Object.keys(series);
+  const groups = [keys.filter((key) => !apart.includes(key)), ...apart.map((key) => (key in series ? [key] : []))];
+  /** @param {string} key */
+  const line = (key) => ({
+    label: say(labels[key] ?? key),
+    points: seen.samples.flatMap(({ iteration, series: { [key]: value } }) => (value == null ? [] : [[iteration, value]])),
+  });
+  return groups
+    .filter((group) => group.length)
+    .map((group) => {
+      const host = panes.appendChild(h(group.length > 1 ? "div.plot.main" : "div.plot"));
+      const chart = lineChart(host, { series: group.map(line), xLabel: t("Iteration", "Iteración") });
+      return { update: () => chart.update(group.map(line)), destroy: chart.destroy };
+    });
+}
+
+/** One table at a time, with a menu of the others. @param {HTMLElement} panes @param {Trace} trace */
+function tables(panes, trace) {
+  const choices = listings(trace).map(({ title }, at) => [at, title]);
+  if (!choices.length) return [];
+  if (chosenListing >= choices.length) chosenListing = 0;
+  const body = h("div.listing-body");
+
+  /** @param {Trace} latest */
+  function update(latest) {
+    const { title, columns, rows } = listings(latest)[chosenListing];
+    const cells = rows();
+    const restore = keepPlace(body);
+    const described = columns.map((label, at) => ({
+      label,
+      numeric: typeof cells[0]?.[at] === "number",
+      cell: (/** @type {any[]} */ row) => (typeof row[at] === "string" ? say(row[at]) : number(row[at])),
+    }));
+    fill(body, table({ caption: title, columns: described, rows: cells, pageSize: 25, testid: "trace-table" }));
+    restore();
+  }
+
+  /** @param {number} at */
+  function choose(at) {
+    chosenListing = at;
+    update(seen.latest ?? trace);
+  }
+
+  const menu = select(choices, chosenListing, choose, { "aria-label": t("Table", "Tabla"), testid: "trace-tables" });
+  panes.append(h("div.listing", menu, body));
+  return [{ update, destroy() {} }];
+}
+
+/** The method's own tables, then the figures behind each drawing. @param {Trace} trace @returns {Listing[]} */
+function listings({ tables: own = [], series, labels = {}, pheromone_edges: edges, pheromone_grid: grid }) {
+  const [pheromone, keys] = [t("Pheromone", "Feromona"), Object.keys(series ?? {})];
+  return [
+    ...own.map(({ title, columns, rows }) => ({ title: say(title), columns: columns.map(say), rows: () => rows })),
+    edges && {
+      title: pheromone,
+      columns: [t("From", "De"), t("To", "A"), t("Level", "Nivel")],
+      rows: () => edges.map(([from, to, level]) => [placeName(state.view, from), placeName(state.view, to), level]),
+    },
+    series && {
+      title: t("By iteration", "Por iteración"),
+      columns: [t("Iteration", "Iteración"), ...keys.map((key) => say(labels[key] ?? key))],
+      rows: () => seen.samples.toReversed().map((sample) => [sample.iteration, ...keys.map((key) => sample.series[key])]),
+    },
+    grid && {
+      title: pheromone,
+      columns: [t("Course", "Asignatura"), ...grid[0].map((_, term) => `${term + 1}`)],
+      rows: () => grid.map((levels, course) => [courseName(course), ...levels]),
+    },
+  ].filter((listing) => !!listing);
+}
