@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hormiga.routing.methods.pacing import Work, blocks
 from hormiga.routing.metric import Floats
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
@@ -31,18 +32,25 @@ NEVER = 1e30  # closes a window that has no end, so that an infinite time is lat
 class Network:
     """The stops that a vehicle of their own could serve. Any other is left out of every plan."""
 
-    def __init__(self, problem: RoutingProblem) -> None:
+    @classmethod
+    def of(cls, problem: RoutingProblem) -> Work[Network]:
+        places = np.concatenate([[problem.fleet[0].depot], problem.stops]).astype(np.intp)
+        distance, gap = np.empty((2, len(places), len(places)))
+        timed_apart = "durations" in problem.features
+        for block in blocks(len(places), len(places)):
+            distance[block] = problem.distance(places[block, None], places)
+            gap[block] = problem.travel_time(places[block, None], places) if timed_apart else distance[block]
+            yield
+        return cls(problem, places, distance, gap)
+
+    def __init__(self, problem: RoutingProblem, places: Indices, distance: Floats, gap: Floats) -> None:
+        """Takes over the matrices of distances and of driving times between `places`."""
         vehicle = problem.fleet[0]
         self.split = "split" in problem.features
         self.capacity = vehicle.capacity
         self.slack = TOLERANCE * max(1.0, vehicle.capacity) if math.isfinite(vehicle.capacity) else 0.0
         self.vehicles = math.inf if vehicle.count is None else vehicle.count
-        _refuse_large(problem)
 
-        places = np.concatenate([[vehicle.depot], problem.stops]).astype(np.intp)
-        distance = problem.distance(places[:, None], places)
-        timed_apart = "durations" in problem.features
-        gap = problem.travel_time(places[:, None], places) if timed_apart else distance.copy()
         gap[1:] += problem.service[places[1:], None]
         np.fill_diagonal(gap, 0)  # two visits in a row to one customer are a single visit
         opens, closes = problem.open[places], np.minimum(problem.close[places], NEVER)
@@ -140,7 +148,7 @@ def packed(routes: Indices, kept: Mask) -> Indices:
     return result
 
 
-def _refuse_large(problem: RoutingProblem) -> None:
+def refuse_large(problem: RoutingProblem) -> None:
     loads = np.ceil(problem.demand[problem.stops] / problem.fleet[0].capacity)
     visits = int(np.maximum(loads, 1).sum()) if problem.split else len(loads)
     if visits > MOST_VISITS:

@@ -13,6 +13,7 @@ Work = Generator[None, None, T]  # pauses between small pieces of work, then ret
 
 LONGEST_SILENCE = 0.03  # seconds
 BLOCK = 60_000  # array elements in one piece of work: a few milliseconds in WebAssembly
+STRIDE = 100  # turns of a loop over small arrays in one piece of work
 
 
 class Search(Protocol):
@@ -24,9 +25,18 @@ class Search(Protocol):
     def progress(self) -> Progress[RoutingPlan]: ...
 
 
-def paced(search: Search, budget: Budget) -> Steps[RoutingPlan]:
+def paced(preparation: Work[Search], budget: Budget) -> Steps[RoutingPlan]:
     """The clock decides when progress is shown, never what the search does."""
     shown_iteration, shown_at = -1, budget.elapsed
+    while True:
+        try:
+            next(preparation)
+        except StopIteration as prepared:
+            search: Search = prepared.value
+            break
+        if budget.elapsed - shown_at >= LONGEST_SILENCE:
+            yield Progress(0)
+            shown_at = budget.elapsed
     for _ in search.work():
         if budget.used(search.iteration) >= 1:
             break

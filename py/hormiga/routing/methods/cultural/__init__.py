@@ -7,8 +7,8 @@ import numpy as np
 from hormiga.method import Budget, Method, Steps
 from hormiga.routing.methods.cultural.evolution import Evolution
 from hormiga.routing.methods.cultural.parameters import Parameters
-from hormiga.routing.methods.network import FEATURES, Network
-from hormiga.routing.methods.pacing import paced
+from hormiga.routing.methods.network import FEATURES, Network, refuse_large
+from hormiga.routing.methods.pacing import Work, paced
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import Text
@@ -17,7 +17,11 @@ from hormiga.text import Text
 def _solve(
     problem: RoutingProblem, parameters: Parameters, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
 ) -> Steps[RoutingPlan]:
-    return paced(Evolution(Network(problem), parameters, rng), budget)
+    def prepare() -> Work[Evolution]:
+        return Evolution((yield from Network.of(problem)), parameters, rng)
+
+    refuse_large(problem)
+    return paced(prepare(), budget)
 
 
 METHOD = Method(

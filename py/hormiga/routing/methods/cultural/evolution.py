@@ -13,7 +13,7 @@ from hormiga.routing.methods.cultural.beliefs import Beliefs, Leader
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
 from hormiga.routing.methods.cultural.parameters import Parameters
 from hormiga.routing.methods.cultural.repair import construct, repair
-from hormiga.routing.methods.network import Indices, Network
+from hormiga.routing.methods.network import Indices, Mask, Network
 from hormiga.routing.methods.pacing import Work, blocks
 from hormiga.routing.plan import RoutingPlan
 from hormiga.text import Text
@@ -68,37 +68,42 @@ class Evolution:
         if parameters.culture:
             led = self._some(count, parameters.leader_crossover)
             second[led] = self._leaders(len(led))
-        customers = self._cross(first.customers, second.customers)
-        model = operators.closer_parent(customers, first, second)
-        children = Chromosomes(customers, model.vehicles)
-        displaced = children.by_customer(customers != model.customers)
-        yield
-        self._mutate(children)
-        if parameters.culture:
-            led = self._some(count, parameters.leader_mutation)
-            before = children[led]
-            after, route = operators.influence(before, self._leaders(len(led)), rng)
-            children[led] = after
-            displaced[led] |= after.by_customer(after.customers != before.customers)
-            displaced[led] &= ~after.by_customer(route)
-        return (yield from repair(self.network, children, displaced & (parameters.assignment == "insertion")))
+        children = yield from self._cross(first, second)
+        return (yield from self._mutate(children))
 
-    def _cross(self, first: Indices, second: Indices) -> Indices:
-        kind, (count, genes) = self.parameters.crossover, first.shape
+    def _cross(self, first: Chromosomes, second: Chromosomes) -> Work[Chromosomes]:
+        kind, (count, genes) = self.parameters.crossover, first.customers.shape
         if kind == "heuristic":
-            cut = operators.draw(self.rng, genes, count)
-            return operators.heuristic_crossover(first, second, cut, self.network.distance)
-        crossover = operators.pmx if kind == "pmx" else operators.order_crossover
-        return crossover(first, second, operators.segments(self.rng, count, genes))
+            cut, distance = operators.draw(self.rng, genes, count), self.network.distance
+            customers = yield from operators.heuristic_crossover(first.customers, second.customers, cut, distance)
+        else:
+            crossover = operators.pmx if kind == "pmx" else operators.order_crossover
+            customers = crossover(first.customers, second.customers, operators.segments(self.rng, count, genes))
+        model = second if kind == "pmx" else operators.closer_parent(customers, first, second)
+        children = Chromosomes(customers, model.vehicles)
+        return (yield from self._repair(children, children.by_customer(customers != model.customers)))
 
-    def _mutate(self, children: Chromosomes) -> None:
-        parameters, rng = self.parameters, self.rng
+    def _mutate(self, children: Chromosomes) -> Work[Chromosomes]:
+        """Random mutations, then the leaders' influence, then the repair of whoever had either."""
+        parameters, rng, limit = self.parameters, self.rng, self.network.vehicles
         mutants = self._some(len(children), parameters.mutation)
         swaps = rng.random(len(mutants)) < {"swap": 1, "both": 0.5, "route": 0}[parameters.mutation_kind]
         swapped, rerouted = mutants[swaps], mutants[~swaps]
         children[swapped] = operators.swap_mutation(children[swapped], rng)
-        limit = self.network.vehicles
         children[rerouted] = operators.route_mutation(children[rerouted], parameters.route_genes, limit, rng)
+        displaced = np.zeros((len(children), self.network.customers + 1), dtype=np.bool_)
+        if parameters.culture:
+            led = self._some(len(children), parameters.leader_mutation)
+            before = children[led]
+            after, route = operators.influence(before, self._leaders(len(led)), rng)
+            children[led], displaced[led] = after, after.by_customer((after.customers != before.customers) & ~route)
+            mutants = np.union1d(mutants, led)
+        if len(mutants):
+            children[mutants] = yield from self._repair(children[mutants], displaced[mutants])
+        return children
+
+    def _repair(self, children: Chromosomes, displaced: Mask) -> Work[Chromosomes]:
+        return repair(self.network, children, displaced & (self.parameters.assignment == "insertion"))
 
     def _some(self, count: int, probability: float) -> Indices:
         return np.flatnonzero(self.rng.random(count) < probability)

@@ -1,6 +1,6 @@
 """Selection, crossover and mutation (sections 6.6 to 6.8), each on many individuals at once.
 
-Crossovers take and return customer genes: (children, genes).
+Crossovers take and give customer genes: (children, genes).
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from numpy.random import Generator
 
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
 from hormiga.routing.methods.network import Indices, Mask
+from hormiga.routing.methods.pacing import STRIDE, Work
 from hormiga.routing.metric import Floats
 
 
@@ -50,7 +51,7 @@ def order_crossover(first: Indices, second: Indices, segment: Mask) -> Indices:
     return child
 
 
-def heuristic_crossover(first: Indices, second: Indices, cut: Indices, distance: Floats) -> Indices:
+def heuristic_crossover(first: Indices, second: Indices, cut: Indices, distance: Floats) -> Work[Indices]:
     """From the cut and round to it again, takes whichever parent's gene is nearer to the child's last.
 
     The other parent swaps that customer into the same position, so that it is never on offer again.
@@ -74,6 +75,8 @@ def heuristic_crossover(first: Indices, second: Indices, cut: Indices, distance:
         vacated = cell_of[homes + chosen]
         cell_of[homes + offered] = vacated
         cells[vacated] = offered.copy()
+        if step % STRIDE == 0:
+            yield
     result = np.empty_like(first)
     result[rows, turned] = child
     return result

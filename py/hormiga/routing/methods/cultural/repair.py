@@ -6,7 +6,7 @@ import numpy as np
 
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
 from hormiga.routing.methods.network import Indices, Legs, Mask, Network, inserted, packed
-from hormiga.routing.methods.pacing import Work
+from hormiga.routing.methods.pacing import STRIDE, Work
 from hormiga.routing.metric import Floats
 
 _GROWTH = 4  # routes or columns added at a time
@@ -43,7 +43,7 @@ def repair(network: Network, children: Chromosomes, displaced: Mask) -> Work[Chr
     faulty = network.demand[routes].sum(axis=1) > network.capacity + network.slack
     faulty[late] = True
     evicted = np.zeros_like(routes)
-    kept = _keepable(network, routes[faulty])
+    kept = yield from _keepable(network, routes[faulty])
     evicted[faulty] = np.where(kept, 0, routes[faulty])
     routes[faulty] = packed(routes[faulty], kept)
     yield
@@ -69,7 +69,7 @@ def _late(network: Network, routes: Indices) -> Mask:
     return ((start > network.close[legs.head]) & (legs.ready < np.inf)).any(axis=1)
 
 
-def _keepable(network: Network, routes: Indices) -> Mask:
+def _keepable(network: Network, routes: Indices) -> Work[Mask]:
     """Drives each route, passing over any customer who would be late, overload it or keep it from getting home."""
     kept = np.zeros(routes.shape, dtype=np.bool_)
     here, clock, load = routes[:, 0].copy(), np.full(len(routes), network.open[0]), np.zeros(len(routes))
@@ -82,6 +82,8 @@ def _keepable(network: Network, routes: Indices) -> Mask:
         fits = (start <= deadline[customer]) & (loaded <= network.capacity + network.slack)
         rows = rows[fits]
         kept[rows, column], here[rows], clock[rows], load[rows] = True, customer[fits], start[fits], loaded[fits]
+        if column % STRIDE == 0:
+            yield
     return kept
 
 

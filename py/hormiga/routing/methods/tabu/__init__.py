@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from hormiga.method import Budget, Method, Steps
-from hormiga.routing.methods.network import FEATURES, Network
-from hormiga.routing.methods.pacing import paced
+from hormiga.routing.methods.network import FEATURES, Network, refuse_large
+from hormiga.routing.methods.pacing import Work, paced
 from hormiga.routing.methods.tabu.parameters import Parameters
 from hormiga.routing.methods.tabu.search import TabuSearch
+from hormiga.routing.methods.tabu.solution import greedy_start
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import Text
@@ -17,7 +18,12 @@ from hormiga.text import Text
 def _solve(
     problem: RoutingProblem, parameters: Parameters, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
 ) -> Steps[RoutingPlan]:
-    return paced(TabuSearch(Network(problem), parameters, rng, lambda: budget.elapsed), budget)
+    def prepare() -> Work[TabuSearch]:
+        network = yield from Network.of(problem)
+        return TabuSearch((yield from greedy_start(network)), parameters, rng, lambda: budget.elapsed)
+
+    refuse_large(problem)
+    return paced(prepare(), budget)
 
 
 METHOD = Method(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from hormiga.routing.methods.network import Mask
+from hormiga.routing.methods.pacing import Work, blocks
 from hormiga.routing.methods.tabu.parameters import Parameters
 from hormiga.routing.methods.tabu.solution import Solution
 
@@ -16,7 +17,7 @@ class Granularity:
         self._mean_leg = start.distance / max(1, start.network.customers + start.vehicles)
         self._streak = 0  # new bests in a row; negative for iterations in a row without one
         self.beta, self.count = parameters.beta, parameters.neighbours
-        self.near = self._neighbours()
+        self._near: Mask | None = None
 
     def adapt(self, improved: bool) -> None:
         """Section 6.3: called once an iteration, with whether it found a new best."""
@@ -29,15 +30,21 @@ class Granularity:
             sign = -1 if improved else 1
             self.beta = max(self.beta + sign * parameters.beta_step, min(self.beta, parameters.beta_step))
             self.count = max(1, min(self.count + sign * parameters.neighbours_step, len(self._distance)))
-            self.near = self._neighbours()
+            self._near = None
 
-    def _neighbours(self) -> Mask:
-        """(nodes, nodes), symmetric."""
-        kind, distance = self._parameters.granularity, self._distance
-        near = np.full(distance.shape, kind == "off")
-        if kind in ("distance", "mixed"):
-            near |= distance <= self.beta * self._mean_leg
-        if kind in ("count", "mixed"):
-            last = min(self.count, len(distance) - 1)  # a node is its own nearest, at rank 0
-            near |= distance <= np.partition(distance, last, axis=1)[:, last, None]
-        return near | near.T
+    def near(self) -> Work[Mask]:
+        """Whether two nodes are neighbours: (nodes, nodes), symmetric."""
+        if self._near is not None:
+            return self._near
+        kind, nodes = self._parameters.granularity, len(self._distance)
+        near = np.full((nodes, nodes), kind == "off")
+        for block in blocks(nodes, nodes):
+            distance = self._distance[block]
+            if kind in ("distance", "mixed"):
+                near[block] |= distance <= self.beta * self._mean_leg
+            if kind in ("count", "mixed"):
+                last = min(self.count, nodes - 1)  # a node is its own nearest, at rank 0
+                near[block] |= distance <= np.partition(distance, last, axis=1)[:, last, None]
+            yield
+        self._near = near | near.T
+        return self._near

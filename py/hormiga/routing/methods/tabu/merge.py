@@ -25,7 +25,6 @@ def merge(layout: Layout) -> Iterator[Moves | None]:
 def _merges(layout: Layout, takers: Indices, visits: Indices) -> Work[Moves]:
     """Offers each visit to its taker. Offers come sorted by taker, then by visit, so a pair's are consecutive."""
     network, customers, quantities = layout.network, layout.customer[visits], layout.quantity[visits]
-    first_fit = layout.parameters.merge_position == "first"
     keys = takers * len(layout.routes) + layout.route[visits]
     _, firsts, pairs, offers = np.unique(keys, return_index=True, return_inverse=True, return_counts=True)
     taker, giver = takers[firsts], layout.route[visits[firsts]]  # (pairs,)
@@ -42,7 +41,8 @@ def _merges(layout: Layout, takers: Indices, visits: Indices) -> Work[Moves]:
         pair, customer = pairs[offer], customers[offer, None]
         legs = Legs.of(network, routes[pair, : sizes[pair].max() + 2])
         detours = np.where(layout.granular(legs, customer), legs.detours(network, customer), np.inf)
-        leg = np.isfinite(detours).argmax(axis=1) if first_fit else detours.argmin(axis=1)
+        served = legs.tail == customer  # such a customer joins its other visit, and the rest take the first leg
+        leg = np.where(served.any(axis=1), served.argmax(axis=1), np.isfinite(detours).argmax(axis=1))
         detour = detours[np.arange(len(leg)), leg]
         fits = detour < np.inf
         offer, pair, leg = offer[fits], pair[fits], leg[fits]

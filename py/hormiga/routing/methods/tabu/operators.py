@@ -50,7 +50,7 @@ def _relocations_within(layout: Layout, block: slice) -> Moves:
         return Move({layout.route[visit]: route}, [layout.departure(visit)])
 
     change = legs[rows, places].detours(layout.network, customers) - layout.saving[visits]
-    if layout.parameters.reordering == "improving":
+    if layout.parameters.reordering == "improving" and len(layout.routes) > 1:  # a lone route has no other way out
         change[change >= -TOLERANCE * legs.length[rows, places]] = np.inf
     return Moves(change, layout.tabu[layout.route[visits], customers], build)
 

@@ -37,20 +37,12 @@ class Parameters:
         ),
     )
     reordering: str = parameter(
-        "always",
+        "improving",
         Text(
-            "When relocate may move a customer within its own route: always, or only if that is shorter (improving).",
-            "Cuándo relocate puede mover un cliente dentro de su ruta: siempre (always) o solo si acorta (improving).",
+            "When relocate may move a customer within its own route: only if that is shorter (improving), or always.",
+            "Cuándo relocate puede mover un cliente dentro de su ruta: solo si acorta (improving) o siempre (always).",
         ),
-        choices=("always", "improving"),
-    )
-    merge_position: str = parameter(
-        "first",
-        Text(
-            "Where merge puts each customer: on the first leg that can take it, or on the cheapest.",
-            "Dónde pone merge a cada cliente: en el primer tramo posible (first) o en el más barato (cheapest).",
-        ),
-        choices=("first", "cheapest"),
+        choices=("improving", "always"),
     )
     granularity: str = parameter(
         "mixed",

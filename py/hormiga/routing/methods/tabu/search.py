@@ -9,13 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from hormiga.method import Progress
-from hormiga.routing.methods.network import Network
 from hormiga.routing.methods.pacing import Work
 from hormiga.routing.methods.tabu.granularity import Granularity
 from hormiga.routing.methods.tabu.layout import Layout, Moves
 from hormiga.routing.methods.tabu.operators import OPERATORS, SPLITTING
 from hormiga.routing.methods.tabu.parameters import Parameters
-from hormiga.routing.methods.tabu.solution import Solution, greedy_start, reduced
+from hormiga.routing.methods.tabu.solution import Solution, reduced
 from hormiga.routing.methods.tabu.trace import RECENT_MOVES, Statistics, Step, describe
 from hormiga.routing.plan import RoutingPlan
 from hormiga.text import Text
@@ -32,12 +31,13 @@ class Choice:
 
 class TabuSearch:
     def __init__(
-        self, network: Network, parameters: Parameters, rng: np.random.Generator, clock: Callable[[], float]
+        self, start: Solution, parameters: Parameters, rng: np.random.Generator, clock: Callable[[], float]
     ) -> None:
-        self.network, self.parameters, self.rng = network, parameters, rng
+        self.network = network = start.network
+        self.parameters, self.rng = parameters, rng
         self._clock = clock  # for the statistics only
         self.iteration = 0
-        self.current = self.best = greedy_start(network)
+        self.current = self.best = start
         self.plan = reduced(self.best).plan()
         self.granularity = Granularity(self.current, parameters)
         self.tabu = np.zeros((len(self.current.routes), network.customers + 1), dtype=np.int32)  # iterations left
@@ -74,7 +74,8 @@ class TabuSearch:
 
     def _choose(self) -> Work[Choice | None]:
         """The best move that is not tabu, or that is but gives a new best."""
-        layout = Layout(self.current, self.parameters, self.granularity.near, self.tabu > 0)
+        near = yield from self.granularity.near()
+        layout = Layout(self.current, self.parameters, near, self.tabu > 0)
         choice, self._counted = None, 0
         for name, statistics in self.statistics.items():
             began = self._clock()

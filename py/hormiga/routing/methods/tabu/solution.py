@@ -9,6 +9,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from hormiga.routing.methods.network import Network
+from hormiga.routing.methods.pacing import Work
 from hormiga.routing.plan import RoutingPlan
 
 Visits = list[tuple[int, float]]  # a route's (customer, quantity) pairs, in order
@@ -77,7 +78,7 @@ def _on_time(network: Network, route: Visits) -> bool:
     return True
 
 
-def greedy_start(network: Network) -> Solution:
+def greedy_start(network: Network) -> Work[Solution]:
     """Algorithm 3: drive to the nearest customer who is owed something, and leave what the vehicle still holds."""
     owed = network.demand.copy()
     waiting = np.arange(len(owed)) > 0
@@ -98,6 +99,7 @@ def greedy_start(network: Network) -> Solution:
             route.append((here, quantity))
             owed[here] -= quantity
             clock, room = start[here], room - quantity
+            yield
         routes.append(route)
     return Solution.of(network, routes)
 
