@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from hormiga.routing.family_vrp import family_vrp
 from hormiga.routing.problem import Family, RoutingProblem, VehicleType
 from hormiga.text import InputError, Text, number
 
 _SWITCHES = ("split", "open_routes", "optional")
-_OPTIONS = ("objective", "rounding", "vehicles", "capacity", "shift", "speed", "first", *_SWITCHES)
+_OPTIONS = ("objective", "rounding", "vehicles", "capacity", "shift", "speed", "first", "family_vrp", *_SWITCHES)
 _UNLIMITED = ("unlimited", "none", "inf", "ilimitado")
 _DECIMAL = r"(\d{1,9}(?:[.,]\d{1,9})?)"
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
@@ -23,11 +24,13 @@ _UNITS = re.compile(rf"(?:{_DECIMAL}\s*h(?:ours?|oras?|rs?)?)?\s*(?:{_DECIMAL}\s
 def apply_options(problem: RoutingProblem, **options: Any) -> RoutingProblem:
     """A copy of `problem` with `options`, given as values or as text. An option that is None changes nothing."""
     options = {key: value for key, value in options.items() if value is not None}
-    for key in options.keys() - set(_OPTIONS):
+    for key in sorted(options.keys() - set(_OPTIONS)):
         en = f'The option "{key}" does not apply to a routing problem. Leave it out.'
         raise InputError(Text(en, f'La opción "{key}" no se aplica a un problema de rutas. Omítala.'))
     if "first" in options:
         problem = _first_stops(problem, _count("first", options["first"]))
+    if "family_vrp" in options:
+        problem = family_vrp(problem, _count("family_vrp", options["family_vrp"], least=0))
     changes = {key: options[key] for key in ("objective", "rounding") if key in options}
     changes |= {key: _switch(key, options[key]) for key in _SWITCHES if key in options}
     if "optional" in changes:
@@ -36,7 +39,8 @@ def apply_options(problem: RoutingProblem, **options: Any) -> RoutingProblem:
         changes["speed"] = _speed(problem, options["speed"])
     changes["fleet"] = _fleet(problem.fleet, options)
     in_minutes = problem.clock or problem.speed or "speed" in options
-    if re.search("[:hm]", str(options.get("shift", "")).lower()) and not (in_minutes or _is_unlimited(options["shift"])):
+    shift = str(options.get("shift", "")).lower()
+    if re.search("[:hm]", shift) and not (in_minutes or _is_unlimited(shift)):
         length = number(changes["fleet"][0].shift)
         en = f"The working day was read as {length} of the file's time units, taking them to be minutes."
         es = f"La jornada se leyó como {length} unidades de tiempo del archivo, suponiendo que son minutos."
@@ -125,10 +129,10 @@ def _positive(option: str, value: Any) -> float:
     return _float(value)
 
 
-def _count(option: str, value: Any) -> int:
-    if not (1 <= _float(value) < 2**31 and _float(value).is_integer()):
+def _count(option: str, value: Any, least: int = 1) -> int:
+    if not (least <= _float(value) < 2**31 and _float(value).is_integer()):
         en, es = (', or "unlimited"', ', o "unlimited"') if option == "vehicles" else ("", "")
-        raise _refusal(option, value, f"a whole number from 1{en}", f"un número entero desde 1{es}")
+        raise _refusal(option, value, f"a whole number from {least}{en}", f"un número entero desde {least}{es}")
     return int(_float(value))
 
 
