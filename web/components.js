@@ -17,7 +17,14 @@ let identities = 0;
 export function button(label, run, { icon: picture, kind, testid, compact, disabled, title, pressed } = {}) {
   return h(
     ["button.button", kind, compact && "compact"].filter(Boolean).join("."),
-    { type: "button", onclick: run, testid, disabled, title: title ?? (compact ? label : null), "aria-pressed": pressed },
+    {
+      type: "button",
+      onclick: run,
+      testid,
+      disabled,
+      title: title ?? (compact ? label : null),
+      "aria-pressed": pressed,
+    },
     picture && icon(picture),
     h(compact ? "span.visually-hidden" : "span.label", label),
   );

@@ -1,6 +1,6 @@
 /** The style sheet's tokens, for those who draw on a canvas. */
 
-const SERIES = 8;
+export const SERIES = 8;
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
 
 /** @type {Map<string, string>} */

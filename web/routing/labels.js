@@ -1,6 +1,6 @@
 /** How places, routes and amounts are named and written. */
 
-import { number, t } from "../i18n.js";
+import { moment, number, t } from "../i18n.js";
 
 /** @param {any} view @param {number} place @returns {string} */
 export function placeName(view, place) {
@@ -45,4 +45,22 @@ export function isTimed(view) {
 /** Whether times are minutes. @param {any} view */
 export function inMinutes(view) {
   return Boolean(view.clock || view.speed);
+}
+
+/** A place's time window, or nothing if it is always open. @param {any} view @param {number} place */
+export function windowOf(view, place) {
+  const [open, close] = [view.open[place], view.close[place]];
+  if (close !== null) return period(view, open, close);
+  return open > 0 ? `${t("from", "desde")} ${moment(open, view.clock)}` : "";
+}
+
+/** @param {any} view @param {number} start @param {number} end */
+export function period(view, start, end) {
+  const short = (/** @type {number} */ time) => (view.clock || end < 100 ? moment(time, view.clock) : number(time, 0));
+  return `${short(start)}–${short(end)}`;
+}
+
+/** @param {any} view */
+export function hasDemand(view) {
+  return view.demand.some(Boolean);
 }

@@ -41,7 +41,10 @@ export const convergenceTab = {
         numeric: true,
         cell: (/** @type {number[]} */ point) => number(point[axis]),
       }));
-      fill(rows, table({ caption: t("Improvements", "Mejoras"), columns, rows: state.history.toReversed(), pageSize: 50 }));
+      fill(
+        rows,
+        table({ caption: t("Improvements", "Mejoras"), columns, rows: state.history.toReversed(), pageSize: 50 }),
+      );
     }
 
     const subscriptions = [on("history progress", draw), on("history", list)];

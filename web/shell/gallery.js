@@ -21,10 +21,10 @@ async function fetchExample(file) {
 }
 
 /** Draws the example that the build has prepared, which needs no Python, unless something else was opened first. */
-export async function showFirstExample() {
+export async function showFirstExample({ replace = false } = {}) {
   const { file, texts, ...work } = await (await fetchExample("first.json")).json();
   learn(texts);
-  if (!state.instance) await load({ ...work, source: { filename: file, example: true }, trusted: true });
+  if (replace || !state.instance) await load({ ...work, source: { filename: file, example: true }, trusted: true });
 }
 
 /** @param {Example} example */

@@ -14,9 +14,13 @@ import { showTools } from "./stage.js";
 import { canRedo, canUndo, redo, undo } from "./work.js";
 
 export function installHeader() {
-  const [opening, history, tools, exporting, preferences] = ["opening", "history", "tools", "exporting", "preferences"].map(
-    (name) => h(`div.row.${name}`),
-  );
+  const [opening, history, tools, exporting, preferences] = [
+    "opening",
+    "history",
+    "tools",
+    "exporting",
+    "preferences",
+  ].map((name) => h(`div.row.${name}`));
   region("file-actions").append(opening, history);
   region("page-actions").append(tools, exporting, preferences);
   const picker = filePicker();

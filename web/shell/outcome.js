@@ -31,13 +31,20 @@ function figures() {
 function verdict() {
   const { result, status } = state;
   if (!result?.messages?.length || (status === "solving" && result.cost == null)) return [];
-  if (result.status === "infeasible") return [callout("bad", t("Why there is no plan", "Por qué no hay plan"), result.messages)];
+  if (result.status === "infeasible")
+    return [callout("bad", t("Why there is no plan", "Por qué no hay plan"), result.messages)];
   if (result.violations?.length) {
-    const title = count(result.violations.length, t("broken rule", "regla incumplida"), t("broken rules", "reglas incumplidas"));
+    const title = count(
+      result.violations.length,
+      t("broken rule", "regla incumplida"),
+      t("broken rules", "reglas incumplidas"),
+    );
     return [callout("bad", title, result.messages)];
   }
   if (result.status !== "unknown") return [callout("", "", result.messages)];
-  const title = hasPlan(result) ? t("The best partial plan", "El mejor plan parcial") : t("No plan yet", "Aún no hay plan");
+  const title = hasPlan(result)
+    ? t("The best partial plan", "El mejor plan parcial")
+    : t("No plan yet", "Aún no hay plan");
   return [callout("warn", title, result.messages)];
 }
 
@@ -45,7 +52,11 @@ function verdict() {
 function notes() {
   const { view, result } = state;
   if (!view.notes?.length) return [];
-  const title = count(view.notes.length, t("note on this file", "nota del archivo"), t("notes on this file", "notas del archivo"));
+  const title = count(
+    view.notes.length,
+    t("note on this file", "nota del archivo"),
+    t("notes on this file", "notas del archivo"),
+  );
   const list = h("ul", view.notes.map(item));
   return [h("details.callout.warn", { open: !result, testid: "notes" }, h("summary", title), list)];
 }
@@ -59,7 +70,10 @@ function item(message) {
 function callout(tone, title, messages) {
   const more = messages.length - MESSAGES_SHOWN;
   const showAll = () =>
-    dialog({ title: title || t("Messages", "Mensajes"), body: h("ul.stack", messages.slice(0, MESSAGES_LISTED).map(item)) });
+    dialog({
+      title: title || t("Messages", "Mensajes"),
+      body: h("ul.stack", messages.slice(0, MESSAGES_LISTED).map(item)),
+    });
   return h(
     tone ? `div.callout.${tone}` : "div.callout",
     { testid: "messages" },

@@ -29,7 +29,10 @@ function drawControls(element) {
   region("run").setAttribute("aria-label", t("Solver", "Resolución"));
   const time = numberInput({ min: 0.01, max: 86_400, required: true, testid: "time-limit" });
   const workers = numberInput({ min: 1, max: 64, step: 1, required: true, testid: "workers" });
-  time.addEventListener("input", () => time.validity.valid && configure({ time: time.valueAsNumber, iterations: null }));
+  time.addEventListener(
+    "input",
+    () => time.validity.valid && configure({ time: time.valueAsNumber, iterations: null }),
+  );
   workers.addEventListener("input", () => workers.validity.valid && configure({ workers: workers.valueAsNumber }));
   const begin = () => time.reportValidity() && workers.reportValidity() && solve();
   const go = button(t("Solve", "Resolver"), begin, { icon: "play", kind: "primary", testid: "solve" });
@@ -103,7 +106,10 @@ function describeStatus() {
   }
   if (status === "done" && result) return { name: status, text: verdict(result), detail: effort(result) };
   if (state.source.example && hasPlan(result)) {
-    return { name: status, text: t("A first draft. Solve to improve it.", "Un primer borrador. Resuelva para mejorarlo.") };
+    return {
+      name: status,
+      text: t("A first draft. Solve to improve it.", "Un primer borrador. Resuelva para mejorarlo."),
+    };
   }
   return { name: status, text: t("Ready to solve, on this device.", "Listo para resolver, en este dispositivo.") };
 }

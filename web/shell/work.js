@@ -137,7 +137,7 @@ export function applyOptions(options) {
 }
 
 /** @param {any} instance @param {any} view @param {any} plan */
-async function commit(instance, view, plan) {
+export async function commit(instance, view, plan) {
   let result = null;
   if (plan) result = await runtime.call("plans.check", { instance, plan });
   else if (plan === undefined && hasPlan(state.result)) {

@@ -1,0 +1,82 @@
+/** An instance and its plan in a few words and figures. */
+
+import { count, duration, number, say, t } from "../i18n.js";
+import { distanceUnit, inMinutes, isTimed } from "./labels.js";
+
+const UNSAID_FEATURES = ["durations", "vehicle-limit", "capacity"];
+
+/** @param {import("../store.js").State} state */
+export function summary({ view }) {
+  const counts = view.fleet.map((/** @type {any} */ vehicle) => vehicle.count ?? Infinity);
+  const vehicles = counts.reduce((/** @type {number} */ sum, /** @type {number} */ each) => sum + each, 0);
+  const capacity = view.features.includes("capacity") && view.fleet.length === 1 && view.fleet[0].capacity;
+  /** @type {string[]} */
+  const features = view.features.filter((/** @type {string} */ feature) => !UNSAID_FEATURES.includes(feature));
+  return [
+    count(view.size - view.depots.length, t("stop", "parada"), t("stops", "paradas")),
+    view.depots.length > 1 && `${view.depots.length} ${t("depots", "depósitos")}`,
+    vehicles < Infinity && count(vehicles, t("vehicle", "vehículo"), t("vehicles", "vehículos")),
+    capacity && `${t("capacity", "capacidad")} ${number(capacity)}`,
+    ...features.map((feature) => say(view.feature_names[feature]).replace(/^(a|the|un|el) /, "")),
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+/** @param {import("../store.js").State} state @returns {import("../shell/slots.js").Figure[]} */
+export function figures({ view, result }) {
+  if (result?.distance == null) return [];
+  const { cost, distance, vehicles, time, longest, profit, missing, unvisited } = result;
+  const stops = view.size - view.depots.length;
+  const served = stops - new Set([...unvisited, ...missing]).size;
+  const costsMore = cost !== null && Math.abs(cost - distance) > 1e-9 * cost;
+  const span = (/** @type {number} */ value) => duration(value, inMinutes(view));
+  return [
+    costsMore && { label: t("Cost", "Costo"), value: number(cost) },
+    { label: t("Distance", "Distancia"), value: number(distance, view.geographic ? 1 : 2), unit: distanceUnit(view) },
+    { label: t("Vehicles", "Vehículos"), value: number(vehicles) },
+    view.objective === "longest"
+      ? { label: t("Longest route", "Ruta más larga"), value: span(longest) }
+      : isTimed(view) && { label: t("Total time", "Tiempo total"), value: span(time) },
+    view.prize.some(Boolean) && { label: t("Profit", "Ganancia"), value: number(profit) },
+    served < stops && {
+      label: t("Served", "Atendidas"),
+      value: number(served),
+      unit: `${t("of", "de")} ${number(stops)}`,
+    },
+  ].filter((figure) => !!figure);
+}
+
+/** The names of the rounding rules. */
+export function roundings() {
+  return {
+    exact: t("none", "ninguno"),
+    round: t("to the nearest whole number", "al entero más cercano"),
+    trunc1: t("down to one decimal", "hacia abajo, a un decimal"),
+    ceil: t("up to a whole number", "hacia arriba, a un entero"),
+  };
+}
+
+/** @param {any} view */
+function distanceRule(view) {
+  if (view.schematic) {
+    const en = "No coordinates: places are arranged to suit the distance matrix.";
+    return t(en, "Sin coordenadas: los lugares se disponen según la matriz de distancias.");
+  }
+  if (view.own_distances) return t("Distances come from a matrix.", "Las distancias vienen de una matriz.");
+  if (view.geographic) {
+    const speed = view.own_durations || !view.speed ? "" : `${number(view.speed)} km/h`;
+    const en = `Distances are straight lines, not roads${speed && `, driven at ${speed}`}.`;
+    return t(en, `Las distancias son en línea recta, no por calles${speed && `, a ${speed}`}.`);
+  }
+  if (view.metric === "euclidean") return t("Straight-line distances.", "Distancias en línea recta.");
+  const name =
+    { manhattan: "Manhattan", maximum: "Chebyshev" }[String(view.metric)] ?? `TSPLIB ${view.metric.toUpperCase()}`;
+  return t(`${name} distances.`, `Distancias ${name}.`);
+}
+
+/** How distances are measured and rounded. @param {any} view */
+export function measurement(view) {
+  const rounding = Reflect.get(roundings(), view.rounding);
+  return `${distanceRule(view)} ${t("Rounding", "Redondeo")}: ${rounding} (${view.rounding}).`;
+}
