@@ -29,32 +29,52 @@ def on_path(names: tuple[str, ...]) -> str | None:
     return next(filter(None, map(shutil.which, names)), None)
 
 
-def apt_install(package: str) -> None:
-    """Installs a Debian package, if this is root on a system that has apt."""
-    if shutil.which("apt-get") and os.geteuid() == 0:
-        say(f"Installing {package} with apt")
-        with suppress(BuildError):
-            run("apt-get", "update")
-            environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-            run("apt-get", "install", "--yes", "--no-install-recommends", package, env=environment)
+def _given_chromium() -> str | None:
+    return os.environ.get("HORMIGA_CHROMIUM") or on_path(CHROMIUMS)
+
+
+def install_from_apt(firefox: bool = True) -> None:
+    """Installs Debian's packages of the missing browsers, if this is root on a system that has apt."""
+    present = {"chromium": _given_chromium(), "firefox-esr": not firefox or on_path(FIREFOXES)}
+    missing = [package for package, found in present.items() if not found]
+    if not (missing and shutil.which("apt-get") and os.geteuid() == 0):
+        return
+    say(f"Installing {' and '.join(missing)} with apt")
+    environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
+    install = ("apt-get", "install", "--yes", "--no-install-recommends", "-o", "DPkg::Lock::Timeout=120")
+    for command in (("apt-get", "update"), *((*install, package) for package in missing)):
+        try:
+            run(*command, env=environment)
+        except BuildError as error:
+            say(str(error))
 
 
 def find_chromium(playwright: Playwright) -> str:
-    if found := os.environ.get("HORMIGA_CHROMIUM") or on_path(CHROMIUMS):
-        return found
+    """The machine's Chromium; failing that Debian's, when root; failing that Playwright's."""
     own = Path(playwright.chromium.executable_path)
     if not own.exists():
-        say("Installing Playwright's Chromium")
-        with suppress(BuildError):
-            run(sys.executable, "-m", "playwright", "install", "--no-shell", "chromium")
-    with suppress(BuildError, OSError):
-        run(own, "--version")  # fails where its system libraries are missing
-        return str(own)
-    apt_install("chromium")
-    if found := on_path(CHROMIUMS):
+        install_from_apt(firefox=False)
+    if found := _given_chromium():
         return found
+    with suppress(BuildError, OSError):
+        if not own.exists():
+            say("Installing Playwright's Chromium")
+            run(sys.executable, "-m", "playwright", "install", "--no-shell", "chromium")
+        if sys.platform == "linux":
+            run(own, "--version")  # fails where its system libraries are missing
+        return str(own)
     raise BuildError(_NO_CHROMIUM)
 
 
 def launch_chromium(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(executable_path=find_chromium(playwright), args=FLAGS)
+
+
+if __name__ == "__main__":
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        try:
+            launch_chromium(driver).close()
+        except BuildError as failure:
+            sys.exit(str(failure))

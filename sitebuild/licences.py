@@ -38,7 +38,7 @@ def _javascript() -> Iterator[tuple[str, str]]:
 
 
 def _python() -> Iterator[tuple[str, str]]:
-    for wheel in (*runtime.stock_wheels(), *tools.pure_wheels("browser")):
+    for wheel in (*runtime.stock_wheels(), *tools.group_wheels("browser")):
         with zipfile.ZipFile(wheel) as archive:
             about = [name for name in archive.namelist() if ".dist-info/" in name and not name.endswith("/")]
             fields = message_from_bytes(archive.read(next(name for name in about if name.endswith("/METADATA"))))

@@ -28,11 +28,7 @@ def write_manifest(site: Path, title: str) -> None:
 def write_service_worker(site: Path) -> None:
     """Writes sw.js, which names every file of this release by its hash, so that any change makes a new release."""
     paths = sorted(path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file())
-    files = {
-        path: sha256_source((site / path).read_bytes())
-        for path in paths
-        if path not in ("sw.js", ".nojekyll")
-    }
+    files = {path: sha256_source((site / path).read_bytes()) for path in paths if path not in ("sw.js", ".nojekyll")}
     release = json.dumps({"name": digest(*files, *files.values()), "files": files})
     source = (site / WORKER_SOURCE).read_text(encoding="utf-8")
     (site / "sw.js").write_text(f"self.release = {release};\n{source}", encoding="utf-8")

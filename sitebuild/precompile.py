@@ -9,7 +9,9 @@ from contextlib import suppress
 from pathlib import Path
 
 # What only compilers, type checkers and numpy's own tests use.
-UNUSED = re.compile(r"\.(pyi|pxd|h|a)$|^numpy/(f2py|_pyinstaller|.*/(_examples|include|tests))/|^numpy/.*_(tests|simd)\.cp")
+UNUSED = re.compile(
+    r"\.(pyi|pxd|h|a)$|^numpy/(f2py|_pyinstaller|.*/(_examples|include|tests))/|^numpy/.*_(tests|simd)\.cp"
+)
 UNCHECKED_HASH = (1).to_bytes(4, "little")  # the flag of a .pyc that is valid without its source (PEP 552)
 
 

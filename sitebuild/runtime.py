@@ -100,7 +100,7 @@ def _precompile(archives: list[Path], target: Path, runtime: Path) -> None:
 def base_runtime() -> Path:
     """A folder with all of the runtime but our own wheel."""
     tools.install_node_modules()
-    wheels = [*stock_wheels(), *tools.pure_wheels("browser")]
+    wheels = [*stock_wheels(), *tools.group_wheels("browser")]
 
     def fill(folder: Path) -> None:
         say("Precompiling Python's standard library and numpy (once)")
@@ -135,6 +135,6 @@ def assemble(target: Path) -> None:
         "sizes": {name: (target / name).stat().st_size for name in downloads},
         "packages": PACKAGES,
         "wheel": wheel.name,
-        "onDemand": [path.name for path in tools.pure_wheels("browser")],
+        "onDemand": [path.name for path in tools.group_wheels("browser")],
     }
     (target / "manifest.json").write_text(json.dumps(manifest))

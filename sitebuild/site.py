@@ -78,7 +78,9 @@ def add_benchmarks(target: Path, source: Path | None) -> None:
     sizes = {entry["bytes"] for entry in entries}
     candidates = (path for path in (source.rglob("*") if source else ()) if path.is_file())
     found = {hashlib.sha256(path.read_bytes()).hexdigest(): path for path in candidates if path.stat().st_size in sizes}
-    hosted = {f"{entry['set']}/{entry['file']}": found[entry["sha256"]] for entry in entries if entry["sha256"] in found}
+    hosted = {
+        f"{entry['set']}/{entry['file']}": found[entry["sha256"]] for entry in entries if entry["sha256"] in found
+    }
     if source and not hosted:
         raise BuildError(f"{source} holds no file of the benchmark catalogue. Download some with `hormiga fetch`.")
     for name, path in hosted.items():

@@ -13,7 +13,7 @@ from sitebuild import runtime, tools
 
 
 def command(script: Path, *arguments: str) -> list[str]:
-    return runtime.in_pyodide(script.resolve(), *arguments, wheels=tuple(tools.pure_wheels("pyodide-test")))
+    return runtime.in_pyodide(script.resolve(), *arguments, wheels=tuple(tools.group_wheels("pyodide-test")))
 
 
 def pytest_command(*arguments: str) -> list[str]:

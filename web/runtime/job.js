@@ -110,7 +110,8 @@ export class Job {
     for (const worker of this.#active) this.#release(worker);
     this.#wake();
     const { result } = this.#best;
-    if (this.#failure && !this.#best.rank && !PROOFS.includes(result?.status)) return this.#settle.reject(this.#failure);
+    if (this.#failure && !this.#best.rank && !PROOFS.includes(result?.status))
+      return this.#settle.reject(this.#failure);
     const totals = { seconds: Number(this.#seconds.toFixed(3)), iterations: this.#iterations };
     const warnings = this.#failure instanceof Error ? [this.#failure.message] : [];
     this.#settle.resolve(result && { ...result, ...totals, messages: [...result.messages, ...warnings] });
@@ -131,6 +132,11 @@ export class Job {
     this.paused = true;
     this.#steps += 1;
     this.#wake();
+  }
+
+  /** The method's inner state after the latest slice, the last one included. @returns {any} */
+  get trace() {
+    return this.#trace;
   }
 
   /** @param {boolean} wanted */

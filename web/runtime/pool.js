@@ -56,7 +56,8 @@ export class Pool {
       return worker;
     } catch (error) {
       this.#seats.delete(seat);
-      if (seat === 0) this.#announce({ ...this.status, state: "failed", message: /** @type {Error} */ (error).message });
+      if (seat === 0)
+        this.#announce({ ...this.status, state: "failed", message: /** @type {Error} */ (error).message });
       throw error;
     }
   }

@@ -47,7 +47,9 @@ async function keepRelease() {
 async function takeOver() {
   // A still newer release may be filling its cache.
   const others = worker.registration.installing ? [] : await caches.keys();
-  await Promise.all(others.filter((name) => name.startsWith(PREFIX) && name !== CACHE).map((old) => caches.delete(old)));
+  await Promise.all(
+    others.filter((name) => name.startsWith(PREFIX) && name !== CACHE).map((old) => caches.delete(old)),
+  );
   await worker.clients.claim();
 }
 

@@ -1,0 +1,1 @@
+"""Runs suites of instances on Hormiga and its peers, keeps the results, and reports them."""

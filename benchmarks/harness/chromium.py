@@ -1,0 +1,82 @@
+"""The solvers that run in Chromium, on the runtime that the site is built with."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser, Page, sync_playwright
+from sitebuild import runtime, tools
+from sitebuild.browsers import launch_chromium
+from sitebuild.server import serving
+
+from harness import generated
+
+HERE = Path(__file__).parent
+WASM = ("--platform", "pyemscripten_2026_0_wasm32", "--python-version", "3.14")
+WARM_UP_SECONDS = 1
+_CALL = "async ([name, argument]) => (await import('./harness/driver.js'))[name](argument)"
+
+
+class Chromium:
+    """A page for each solver. An idle one uses no processor time."""
+
+    def __init__(self, browser: Browser, url: str) -> None:
+        self.version = browser.version
+        self._browser, self._url = browser, url
+        self._pages: dict[str, Page] = {}
+        self._loaded: dict[str, bytes] = {}
+
+    def solve(self, solver: str, instance: bytes, **request: Any) -> dict[str, Any]:
+        if solver not in self._pages:
+            self._open(solver)
+        page = self._pages[solver]
+        if self._loaded.get(solver) is not instance:
+            page.evaluate(_CALL, ["load", instance.decode()])
+            self._loaded[solver] = instance
+        name, workers = solver.partition("-")[0], 2 if solver == "hormiga-2" else 1
+        return json.loads(page.evaluate(_CALL, [name, {**request, "workers": workers}]))
+
+    def close(self, solver: str) -> None:
+        self._loaded.pop(solver, None)
+        if solver in self._pages:
+            self._pages.pop(solver).context.close()
+
+    def _open(self, solver: str) -> None:
+        """Starts a solver's workers and has them import its code, neither of which is timed."""
+        self._pages[solver] = self._browser.new_page()
+        self._pages[solver].goto(self._url)
+        instance = json.dumps(json.loads(generated.deliveries(60, windows=True)) | {"rounding": "round"}).encode()
+        workers = 2 if solver == "hormiga-2" else 0
+        for _ in range(30):
+            started = len(self.solve(solver, instance, time=WARM_UP_SECONDS, seed=0, goal={}).get("memory", ()))
+            if started >= workers:
+                if workers:
+                    self.solve(solver, instance, time=WARM_UP_SECONDS, seed=0, goal={})
+                return
+        raise tools.BuildError("A second worker did not start. This machine may have only one core.")
+
+
+def _assemble(site: Path) -> None:
+    runtime.assemble(site / "runtime")
+    shutil.copytree(tools.ROOT / "web", site / "web")
+    shutil.copytree(HERE, site / "harness")
+    wheels = tools.group_wheels("pyodide-benchmark", *WASM)
+    for wheel in wheels:
+        shutil.copyfile(wheel, site / "harness" / wheel.name)
+    ours = json.loads((site / "runtime" / "manifest.json").read_bytes())["wheel"]
+    (site / "harness" / "wheels.json").write_text(json.dumps([f"../runtime/{ours}", *(wheel.name for wheel in wheels)]))
+    (site / "index.html").write_text('<!doctype html><html lang="en"><title>Benchmark</title>')
+
+
+@contextmanager
+def launched() -> Iterator[Chromium]:
+    with tempfile.TemporaryDirectory(prefix="hormiga-benchmark-") as scratch:
+        _assemble(Path(scratch))
+        with serving(Path(scratch)) as url, sync_playwright() as playwright:
+            yield Chromium(launch_chromium(playwright), url)
