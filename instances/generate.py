@@ -170,6 +170,7 @@ def mixed_fleet(dice: Dice) -> str:
         {"name": "Van", "count": 3, "capacity": 90, "fixed_cost": 15, "shift": 360},
         {"name": "Lorry", "count": 1, "capacity": 180, "fixed_cost": 25, "distance_cost": 1.4, "shift": 480},
     ]
+    fleet[0]["max_distance"] = 20
     return instance("Mixed fleet", town(dice, 60, (2, 12)), fleet)
 
 

@@ -43,7 +43,7 @@ def read_problem(data: bytes, filename: str = "", **options: Any) -> Any:
     """The routing or curriculum problem in a file of any known format, with `options` applied."""
     source = Source(data, filename)
     options = {key: value for key, value in options.items() if value is not None}
-    reader, own = _reader_of(source, options)
+    reader, own = reader_of(source, options)
     problem = reader.read(source, **own)
     if notes := [note for note in source.notes if note not in problem.notes]:
         problem = dataclasses.replace(problem, notes=(*notes, *problem.notes))
@@ -58,7 +58,7 @@ def read_problem(data: bytes, filename: str = "", **options: Any) -> Any:
     return dataclasses.replace(problem, options={key: _recorded(value) for key, value in options.items()})
 
 
-def _reader_of(source: Source, options: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+def reader_of(source: Source, options: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
     """The module that recognises the file, and the options that are its own."""
     if _module("plans").recognises(source):
         raise InputError(_A_PLAN)

@@ -58,8 +58,8 @@ def read(source: Source) -> RoutingProblem:
 
 
 def _vehicle(row: Row, count: int, depot: int) -> VehicleType:
-    shift, capacity = map(row.amount, row.fields(2, Text("route duration, capacity", "duración de ruta, capacidad")))
-    return VehicleType(count=count, capacity=capacity, depot=depot, shift=shift or math.inf)
+    shift, capacity = row.fields(2, Text("route duration, capacity", "duración de ruta, capacidad"))
+    return VehicleType(count=count, capacity=row.limit(capacity), depot=depot, shift=row.amount(shift) or math.inf)
 
 
 def _place(row: Row, has_window: bool) -> tuple[float, ...]:

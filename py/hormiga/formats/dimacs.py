@@ -30,13 +30,15 @@ def read(source: Source) -> RoutingProblem:
             f"a split-delivery file of {count} customers holds {needed} numbers (the count, the capacity, each demand, "
             f"then x and y for the depot and each customer), but this one has {len(values)}. Check the count.",
             f"un archivo de entregas divididas de {count} clientes tiene {needed} números (la cantidad, la capacidad, "
-            f"cada demanda, y x e y del depósito y de cada cliente), pero este tiene {len(values)}. Revise la cantidad.",
+            f"cada demanda, y x e y del depósito y de cada cliente), pero tiene {len(values)}. Revise la cantidad.",
         )
+    for position in np.flatnonzero(values[: count + 2] < 0)[:1].tolist():
+        row_of(block, position).amount(f"{values[position]:g}")
     return RoutingProblem(
         name=source.stem,
         coordinates=values[count + 2 :].reshape(-1, 2),
         rounding="round",
         demand=np.concatenate([[0], values[2 : count + 2]]),
-        fleet=(VehicleType(capacity=float(values[1])),),
+        fleet=(VehicleType(capacity=row_of(block, 1).limit(str(values[1]))),),
         split=True,
     )

@@ -26,7 +26,7 @@ def read(source: Source) -> Any:
     document = source.json
     if document.get("format") == PROJECT:
         Record(document).require_version()
-        document = document.get("instance")
+        document = Record(document.get("instance"), "instance").fields
     return from_dict(document)
 
 

@@ -112,7 +112,9 @@ def _read_solution(problem: RoutingProblem, source: Source) -> RoutingPlan:
         if match := _ROUTE.match(row.text):
             kind, label = lines[match[1].lower()], int(match[2])
             if label in kind:
-                raise row.fault(f"route {label} is given twice. Renumber it.", f"la ruta {label} se repite. Renumérela.")
+                raise row.fault(
+                    f"route {label} is given twice. Renumber it.", f"la ruta {label} se repite. Renumérela."
+                )
             kind[label] = Row(row.line, match[3])
         elif not row.text[0].isalpha() or re.match(r"(?i)route(?!s)", row.text):
             raise row.fault(

@@ -51,6 +51,14 @@ class Row(NamedTuple):
             raise self.fault(f"{word} is negative. Use 0 or more.", f"{word} es negativo. Use 0 o más.")
         return value
 
+    def limit(self, word: str) -> float:
+        """A number above 0, such as a capacity."""
+        value = self.amount(word)
+        if not value:
+            en = "a vehicle's capacity or limit is 0. Use a number above 0."
+            raise self.fault(en, "la capacidad o el límite de un vehículo es 0. Use un número mayor que 0.")
+        return value
+
     def whole(self, word: str, least: int = 0) -> int:
         value = self.number(word)
         if not value.is_integer() or value < least:

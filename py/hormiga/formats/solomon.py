@@ -62,7 +62,7 @@ def _vehicle(heading: Row, block: list[Row]) -> VehicleType:
     if re.search("CAPACITY.*NUMBER", " ".join(row.text for row in block), re.IGNORECASE):
         given.reverse()
     (count_row, count), (capacity_row, capacity) = given
-    return VehicleType(count=count_row.whole(count, 1), capacity=capacity_row.amount(capacity))
+    return VehicleType(count=count_row.whole(count, 1), capacity=capacity_row.limit(capacity))
 
 
 def _place(row: Row) -> tuple[float, ...]:

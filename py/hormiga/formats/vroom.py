@@ -92,7 +92,9 @@ def _matrix(top: Record) -> Floats:
 def _row(record: Record, key: str, size: int, default: int | None = None) -> int:
     row = record.whole(key, default)
     if key in record and row >= size:
-        raise wrong(record.at(key), row, f"a row of the matrix, below {size}", f"una fila de la matriz, menor que {size}")
+        raise wrong(
+            record.at(key), row, f"a row of the matrix, below {size}", f"una fila de la matriz, menor que {size}"
+        )
     return row
 
 

@@ -31,7 +31,7 @@ def apply_options(problem: RoutingProblem, **options: Any) -> RoutingProblem:
         problem = _first_stops(problem, _count("first", options["first"]))
     if "family_vrp" in options:
         problem = family_vrp(problem, _count("family_vrp", options["family_vrp"], least=0))
-    changes = {key: options[key] for key in ("objective", "rounding") if key in options}
+    changes: dict[str, Any] = {key: options[key] for key in ("objective", "rounding") if key in options}
     changes |= {key: _switch(key, options[key]) for key in _SWITCHES if key in options}
     if "optional" in changes:
         changes["optional"] = np.isin(np.arange(problem.size), problem.stops) & changes["optional"]

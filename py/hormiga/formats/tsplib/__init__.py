@@ -155,6 +155,6 @@ def _rounding_notes(space: dict[str, Any], kind: str) -> list[Text]:
     spacing = np.ptp(points, axis=0).max() / math.sqrt(len(points))
     if (spacing < 3 and (points % 1).any()) or kind.endswith("TW") or kind == "HFVRP":
         en = "Each leg is rounded to a whole number, as TSPLIB says. Such files often mean rounding exact or trunc1."
-        es = "Cada tramo se redondea a un entero, según TSPLIB. Estos archivos suelen suponer el redondeo exact o trunc1."
+        es = "Cada tramo se redondea a un entero, según TSPLIB. Estos archivos suelen pedir redondeo exact o trunc1."
         return [Text(en, es)]
     return []

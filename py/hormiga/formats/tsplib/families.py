@@ -29,7 +29,8 @@ def read_families(document: Document, nodes: Nodes, depots: tuple[int, ...]) -> 
 def _blocks(section: Section, stops: list[int]) -> tuple[Family, ...]:
     totals, *lines = section.rows or [Row(section.heading.line, "")]
     count, total = map(totals.whole, totals.fields(2, Text("families, total visits", "familias, visitas en total")))
-    families, start = [], 0
+    families: list[Family] = []
+    start = 0
     for row in lines:
         size, visits = map(row.whole, row.fields(2, Text("size, visits", "tamaño, visitas")))
         families.append(Family(tuple(stops[start : start + size]), visits, str(len(families) + 1)))

@@ -26,7 +26,9 @@ FIELDS = {
 
 def read_fleet(document: Document, nodes: Nodes, depots: tuple[int, ...], is_tour: bool) -> tuple[VehicleType, ...]:
     def value(field: str, row: Row, word: str) -> Any:
-        return nodes.find(row, word) if field == "depot" else row.amount(word)
+        if field == "depot":
+            return nodes.find(row, word)
+        return row.amount(word) if field.endswith("cost") else row.limit(word)
 
     keys = document.keys
     shared = {field: value(field, keys[key], keys[key].text) for key, field in FIELDS.items() if key in keys}

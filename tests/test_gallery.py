@@ -1,0 +1,39 @@
+"""The examples in instances/."""
+
+import json
+import runpy
+from pathlib import Path
+
+import pytest
+
+import hormiga
+from hormiga.routing.problem import FEATURES
+
+FOLDER = Path(__file__).parents[1] / "instances"
+GALLERY = json.loads((FOLDER / "gallery.json").read_bytes())
+ROUTING = [entry for entry in GALLERY if entry["kind"] == "routing"]
+
+
+def read(entry):
+    return hormiga.read(FOLDER / entry["file"], **entry.get("options", {}))
+
+
+def test_the_files_are_what_the_generator_writes():
+    for name, text in runpy.run_path(str(FOLDER / "generate.py"))["files"]().items():
+        assert (FOLDER / name).read_text(encoding="utf-8") == text, f"run python instances/generate.py for {name}"
+
+
+def test_every_entry_opens_and_speaks_both_languages():
+    for entry in GALLERY:
+        assert read(entry).kind == entry["kind"]
+        assert all(entry[key][language] for key in ("title", "summary") for language in ("en", "es"))
+
+
+def test_every_routing_feature_has_an_example():
+    assert set().union(*(read(entry).features for entry in ROUTING)) == set(FEATURES)
+
+
+@pytest.mark.parametrize("entry", ROUTING, ids=lambda entry: entry["file"])
+def test_every_routing_example_has_a_plan(entry):
+    result = hormiga.solve(read(entry), iterations=500, progress=lambda result: result.cost is not None)
+    assert result.status in ("feasible", "optimal")

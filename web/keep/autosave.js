@@ -1,0 +1,162 @@
+/** Saves each change to the browser's storage, and brings the work back. */
+
+import { app } from "../app.js";
+import { t } from "../i18n.js";
+import { isRefusal } from "../shell/work.js";
+import { forgetLink } from "./link.js";
+import { previewOf, redescribe, saveProject, usableSettings, viewIn } from "./project.js";
+import { MOST_KEPT, read, remove, STORED_VERSION, summaries, write } from "./storage.js";
+import { claim, noteOwnWork, ownWork } from "./tabs.js";
+
+/** @typedef {import("../store.js").State} State */
+
+const WHILE_SOLVING_MS = 1000;
+const LARGEST_KEPT_SOURCE = 5 * 2 ** 20; // the opened file's own bytes, which let its columns be mapped again
+
+/** One piece of work, from its opening to the opening of the next. */
+class Keeper {
+  /** @param {string} [id] of the stored work that was opened */
+  constructor(id) {
+    this.claim = claim(id);
+    this.shownId = id;
+    this.seen = { ...app.state };
+    /** @type {State | null} */
+    this.unsaved = id || app.state.source.example ? null : this.seen;
+    /** @type {State | null} */
+    this.stored = null;
+    this.timer = 0;
+    this.save();
+  }
+
+  /** Checking a plan replaces it with an equal one, which is no change. */
+  noticeChange() {
+    const now = { ...app.state };
+    if (now.instance !== this.seen.instance || essence(now) !== essence(this.seen)) this.unsaved = now;
+    else if (this.unsaved || now.history !== this.seen.history) this.unsaved = now;
+    this.seen = now;
+    if (now.status !== "solving") this.save();
+    else this.timer ||= setTimeout(() => this.save(), WHILE_SOLVING_MS);
+  }
+
+  async save() {
+    const state = this.unsaved;
+    clearTimeout(this.timer);
+    [this.timer, this.unsaved] = [0, null];
+    if (!state) return;
+    const { id } = await this.claim;
+    const isFirst = !this.stored;
+    try {
+      const sameInstance = this.stored?.instance === state.instance && this.stored?.view === state.view;
+      this.stored = state;
+      await write(summaryOf(id, state), instanceRecord(state), planRecord(state), sameInstance);
+      this.saved(id);
+      if (isFirst) await remove((await summaries()).slice(MOST_KEPT).map((summary) => summary.id));
+    } catch (error) {
+      this.stored = null;
+      this.unsaved ??= this.seen;
+      warn(error);
+    }
+  }
+
+  /** @param {string} id */
+  saved(id) {
+    warning?.close();
+    warning = null;
+    if (this !== keeper) return;
+    if (this.shownId !== id) forgetLink();
+    this.shownId = id;
+    noteOwnWork(id);
+  }
+
+  async close() {
+    await this.save();
+    (await this.claim).release();
+  }
+}
+
+/** @type {Keeper | null} */
+let keeper = null;
+/** The id of each stored instance that is being opened. @type {WeakMap<object, string>} */
+const restored = new WeakMap();
+/** @type {{close: () => void} | null} */
+let warning = null;
+
+export const shownWork = () => keeper?.shownId;
+
+/** Forgets the work on show, which turned out to be unusable. */
+export async function discardShown() {
+  const unusable = keeper;
+  keeper = null;
+  await unusable?.close();
+  if (unusable) await remove([(await unusable.claim).id]).catch(() => {});
+}
+
+export function startAutosave() {
+  app.on("open", ({ instance }) => {
+    keeper?.close();
+    keeper = new Keeper(restored.get(instance));
+  });
+  // Deferred, because "open" comes after the changes that it makes, and those belong to the new work.
+  app.on("instance result settings status", () => queueMicrotask(() => keeper?.noticeChange()));
+  addEventListener("pagehide", () => keeper?.save());
+  document.addEventListener("visibilitychange", () => keeper?.save());
+}
+
+/** Opens this tab's own work or else the latest, and resolves to whether there was any. */
+export async function restoreLatest() {
+  const all = await summaries().catch(warn);
+  const latest = all?.find(({ id }) => id === ownWork()) ?? all?.[0];
+  if (latest && !app.state.instance) await restore(latest.id);
+  return Boolean(app.state.instance);
+}
+
+/** @param {string} id */
+export async function restore(id) {
+  const work = await read(id);
+  if (!work) throw new Error(t("This work has been deleted.", "Este trabajo fue eliminado."));
+  const { instance, preview, settings } = work;
+  restored.set(instance, id);
+  await app.load({ ...work, view: viewIn(preview, instance), settings: usableSettings(settings), trusted: true });
+  if (navigator.locks) noteOwnWork(id);
+  redescribe(instance).catch((error) => isRefusal(error) && app.report(error));
+}
+
+/** @param {State} state */
+function essence({ settings, result }) {
+  const visits = (/** @type {any} */ route) => route.stops?.map((/** @type {any} */ stop) => stop.index);
+  const plan = result && [result.cost, result.status, result.routes?.map?.(visits), result.terms, result.front?.length];
+  return JSON.stringify([usableSettings(settings), plan]);
+}
+
+/** @param {string} id @param {State} state */
+function summaryOf(id, { view, source, result }) {
+  const title = String(view.name || source.filename);
+  return { id, version: STORED_VERSION, savedAt: Date.now(), title, kind: view.kind, cost: result?.cost ?? null };
+}
+
+/** @param {State} state */
+function instanceRecord(state) {
+  const { filename, data, options } = state.source;
+  const source = data && data.length <= LARGEST_KEPT_SOURCE ? { filename, data, options } : { filename };
+  return { instance: state.instance, preview: previewOf(state), source };
+}
+
+/** @param {State} state */
+function planRecord({ settings, result, history }) {
+  return { settings: usableSettings(settings), result, history };
+}
+
+/** Says once, until saving works again, that it does not. @param {any} error @returns {undefined} */
+function warn(error) {
+  const full = t(
+    "The browser's storage is full, so your work is not being kept. Delete some recent work, or save a project file.",
+    "El almacenamiento del navegador está lleno y su trabajo no se está guardando. Elimine trabajos recientes o guarde un archivo de proyecto.",
+  );
+  const blocked = t(
+    "The browser's storage is blocked, so your work will not survive a reload. Save a project file to keep it.",
+    "El almacenamiento del navegador está bloqueado y su trabajo se perderá al recargar. Guarde un archivo de proyecto para conservarlo.",
+  );
+  const actions = [{ label: t("Save the project file", "Guardar el archivo del proyecto"), run: saveProject }];
+  const text = error?.name === "QuotaExceededError" ? full : blocked;
+  warning ??= app.notify(text, { kind: "warning", id: "storage", actions });
+}
