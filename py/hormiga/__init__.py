@@ -9,10 +9,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hormiga.library import Result, check, read, solve
+    from hormiga.library import Result, check, metrics, read, solve, template, write
     from hormiga.text import InputError
 
-__all__ = ["InputError", "Result", "check", "read", "solve"]
+__all__ = ["InputError", "Result", "check", "metrics", "read", "solve", "template", "write"]
 
 
 def __getattr__(name: str) -> Any:

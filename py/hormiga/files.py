@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from hormiga import formats
 from hormiga.formats.source import MAX_BYTES, limit_bytes
 from hormiga.text import InputError, Text
 
-EXPORTS = {"routing": ("json", "sol", "csv", "xlsx", "geojson", "html"), "curriculum": ("json", "csv", "xlsx")}
+File = str | os.PathLike[str] | bytes  # a path, or the contents
+
+EXPORTS = {
+    "routing": ("json", "sol", "csv", "xlsx", "geojson", "html"),
+    "curriculum": ("json", "csv", "xlsx", "curricular-analytics"),
+}
 FILE_OPTIONS = ("distances", "durations", "fleet")  # the options of `read` whose value is a file
 
 _CAUSES = {
@@ -43,10 +51,40 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         raise InputError(Text(f'Cannot read "{path}": {cause}.', f'No se puede leer "{path}": {cause.es}.')) from None
 
 
-def with_contents(options: dict[str, Any]) -> dict[str, Any]:
+def is_path(value: Any) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
+def is_file(value: Any) -> bool:
+    return is_path(value) or isinstance(value, bytes | bytearray | memoryview)
+
+
+def contents(file: Any) -> bytes:
+    if not is_file(file):
+        raise TypeError(f"Expected a path or bytes, not {type(file).__name__}.")
+    return read_bytes(file) if is_path(file) else bytes(file)
+
+
+def with_contents(options: Mapping[str, Any]) -> dict[str, Any]:
     """`options`, with the contents of each file that they name in place of its path."""
-    paths = {name: options[name] for name in FILE_OPTIONS if isinstance(options.get(name), str | os.PathLike)}
-    return options | {name: read_bytes(path) for name, path in paths.items()}
+    return {**options, **{name: contents(options[name]) for name in FILE_OPTIONS if options.get(name) is not None}}
+
+
+def read_problem(file: Any, options: Mapping[str, Any], data: bytes | None = None) -> Any:
+    """The problem in a file, or in its `data` if that is at hand. It records further files by name, without folders."""
+    _require_well_formed(options)
+    data = contents(file) if data is None else data
+    problem = formats.read_problem(data, Path(file).name if is_path(file) else "", **with_contents(options))
+    names = {name: Path(options[name]).name for name in FILE_OPTIONS if is_path(options.get(name))}
+    return dataclasses.replace(problem, options={**problem.options, **names}) if names else problem
+
+
+def _require_well_formed(options: Mapping[str, Any]) -> None:
+    for name in options.keys() & {"data", "filename", "problem"}:  # the readers' own arguments
+        raise InputError(Text(f'There is no option "{name}". Leave it out.', f'No existe la opción "{name}". Omítala.'))
+    if not isinstance(options.get("columns") or {}, Mapping):
+        en = 'The option columns must map fields to headers, like {"demand": "Boxes"}.'
+        raise InputError(Text(en, 'La opción columns debe asociar campos a encabezados, como {"demand": "Cajas"}.'))
 
 
 def write_bytes(path: Path, data: bytes) -> None:
@@ -93,15 +131,19 @@ def require_writable(path: Path, *inputs: str | os.PathLike[str]) -> None:
         raise unwritable(path, error) from None
 
 
-def export_format(path: Path, kind: str) -> str:
-    """The format that the extension of `path` names."""
-    format = path.suffix.lower().removeprefix(".")
-    if format not in EXPORTS[kind]:
-        known = ", ".join(f".{name}" for name in EXPORTS[kind])
-        raise InputError(
-            Text(
-                f'Cannot write this plan as "{path.name}". End the name with one of: {known}.',
-                f'No se puede escribir este plan como "{path.name}". Termine el nombre con: {known}.',
-            )
+def export_format(path: Path, kind: str, format: str | None = None) -> str:
+    """`format`, or else the one that the extension of `path` names, if this kind of plan can be written in it."""
+    chosen = format or path.suffix.lower().removeprefix(".")
+    if chosen in EXPORTS[kind]:
+        return chosen
+    if format:
+        known, en, es = ", ".join(EXPORTS[kind]), "Choose one of", "Elija uno de"
+    else:
+        known = ", ".join(f".{name}" for name in EXPORTS[kind] if name.isalpha())
+        en, es = "End the name with one of", "Termine el nombre con"
+    raise InputError(
+        Text(
+            f'Cannot write this plan as "{format or path.name}". {en}: {known}.',
+            f'No se puede escribir este plan como "{format or path.name}". {es}: {known}.',
         )
-    return format
+    )

@@ -40,7 +40,8 @@ export function pheromoneGrid(host) {
     Object.assign(context, { globalAlpha: 1, fillStyle: token("--muted"), font: font(10) });
     Object.assign(context, { textAlign: "right", textBaseline: "middle" });
     const every = Math.ceil(10 / down);
-    for (let term = 0; term < terms; term += every) context.fillText(`${term + 1}`, MARGIN.left - 6, (term + 0.5) * down);
+    for (let term = 0; term < terms; term += every)
+      context.fillText(`${term + 1}`, MARGIN.left - 6, (term + 0.5) * down);
     context.rotate(-Math.PI / 2);
     for (let course = 0; labelled && course < levels.length; course += 1) {
       const id = String(state.instance.courses[course].id).slice(0, 8);

@@ -88,7 +88,11 @@ function limits() {
     "In place of the seconds. With iterations, one seed always gives one result.",
     "En lugar de los segundos. Con iteraciones, una semilla da siempre el mismo resultado.",
   );
-  return h("div.fields", field(t("Seed", "Semilla"), seedInput), field(t("Iterations", "Iteraciones"), iterationsInput));
+  return h(
+    "div.fields",
+    field(t("Seed", "Semilla"), seedInput),
+    field(t("Iterations", "Iteraciones"), iterationsInput),
+  );
 }
 
 /** @param {Method} method */

@@ -27,16 +27,28 @@ export function lineUpSection(methods) {
   const addThis = () => setLineUp([...choices, { method, parameters }]);
   const addAll = () => setLineUp([...choices, ...able.map(({ name }) => ({ method: name, parameters: {} }))]);
   const runs = choices.length * lineUp.seeds;
-  const each = iterations ? count(iterations, t("iteration", "iteración"), t("iterations", "iteraciones")) : `${number(time)} s`;
+  const each = iterations
+    ? count(iterations, t("iteration", "iteración"), t("iterations", "iteraciones"))
+    : `${number(time)} s`;
   const plan = runs
     ? `${count(runs, t("run", "ejecución"), t("runs", "ejecuciones"))} ${t("of", "de")} ${each}, ${t("one at a time.", "de una en una.")}`
-    : t("Add methods, or settings of one method, to compare them.", "Agregue métodos, o ajustes de uno, para compararlos.");
+    : t(
+        "Add methods, or settings of one method, to compare them.",
+        "Agregue métodos, o ajustes de uno, para compararlos.",
+      );
   /** @param {number | null} value */
   const setSeeds = (value) => {
     lineUp.seeds = value ?? 1;
     emit("line-up");
   };
-  const seeds = numberInput({ value: lineUp.seeds, min: 1, max: 100, step: 1, testid: "race-seeds", onchange: setSeeds });
+  const seeds = numberInput({
+    value: lineUp.seeds,
+    min: 1,
+    max: 100,
+    step: 1,
+    testid: "race-seeds",
+    onchange: setSeeds,
+  });
   const start = button(t("Start the race", "Iniciar la carrera"), () => app.attempt(startRace), {
     icon: "play",
     disabled: !runs || currentRace()?.running,
@@ -74,7 +86,9 @@ export const raceTab = {
   render(element) {
     const race = /** @type {Race} */ (currentRace());
     const plot = h("div.plot");
-    const refusals = race.entrants.map((one) => one.refusal && h("p.callout.warn", `${nameOf(one)}: ${say(one.refusal)}`));
+    const refusals = race.entrants.map(
+      (one) => one.refusal && h("p.callout.warn", `${nameOf(one)}: ${say(one.refusal)}`),
+    );
     element.append(h("div.panes.race", plot, h("div.listing", toolbar(race), standings(race), refusals)));
     const yLabel = race.measure === "cost" ? t("Cost", "Costo") : t("Longest route", "Ruta más larga");
     const chart = lineChart(plot, { series: curves(race), xLabel: t("Seconds", "Segundos"), yLabel });
@@ -93,9 +107,14 @@ export const raceTab = {
 function curves({ entrants, seeds }) {
   return entrants.flatMap((entrant, index) => {
     const [label, stroke] = [nameOf(entrant), colour(index)];
-    if (everySeed) return entrant.runs.map(({ points }, at) => ({ label: `${label} #${seeds[at]}`, colour: stroke, points }));
+    if (everySeed)
+      return entrant.runs.map(({ points }, at) => ({ label: `${label} #${seeds[at]}`, colour: stroke, points }));
     const finished = entrant.runs.filter(({ outcome, points }) => outcome && points.length);
-    return { label, colour: stroke, points: meanCurve((finished.length ? finished : entrant.runs).map((run) => run.points)) };
+    return {
+      label,
+      colour: stroke,
+      points: meanCurve((finished.length ? finished : entrant.runs).map((run) => run.points)),
+    };
   });
 }
 
@@ -128,14 +147,22 @@ function toolbar(race) {
 /** @param {Race} race */
 function standings({ entrants, running }) {
   /** @param {string} label @param {string} key */
-  const figure = (label, key) => ({ label, numeric: true, cell: (/** @type {Entrant} */ { summary }) => number(summary?.[key]) });
+  const figure = (label, key) => ({
+    label,
+    numeric: true,
+    cell: (/** @type {Entrant} */ { summary }) => number(summary?.[key]),
+  });
   /** @param {string} key */
   const any = (key) => entrants.some(({ summary }) => summary?.[key] != null);
   /** @param {Entrant} entrant */
   const best = ({ best, summary }) => {
     if (!best || running) return number(summary?.best);
     const title = t("Show this plan", "Mostrar este plan");
-    return button(number(summary?.best), () => app.attempt(() => app.setPlan(best)), { kind: "link", title, testid: "race-show" });
+    return button(number(summary?.best), () => app.attempt(() => app.setPlan(best)), {
+      kind: "link",
+      title,
+      testid: "race-show",
+    });
   };
   return table({
     caption: t("Standings", "Clasificación"),
@@ -148,7 +175,11 @@ function standings({ entrants, running }) {
       figure(t("Deviation", "Desviación"), "deviation"),
       any("gap") && figure(t("Gap %", "Brecha %"), "gap"),
       state.view.objective === "fleet" && figure(t("Vehicles", "Vehículos"), "vehicles"),
-      { label: t("Solved", "Resueltas"), numeric: true, cell: ({ summary }) => (summary ? `${summary.solved}/${summary.runs}` : "–") },
+      {
+        label: t("Solved", "Resueltas"),
+        numeric: true,
+        cell: ({ summary }) => (summary ? `${summary.solved}/${summary.runs}` : "–"),
+      },
     ],
   });
 }

@@ -37,7 +37,13 @@ export function startRace() {
   /** @type {Race} */
   const own = {
     instance: state.instance,
-    entrants: lineUp.choices[state.view.kind].map((choice) => ({ ...choice, runs: [], summary: null, best: null, refusal: null })),
+    entrants: lineUp.choices[state.view.kind].map((choice) => ({
+      ...choice,
+      runs: [],
+      summary: null,
+      best: null,
+      refusal: null,
+    })),
     seeds: Array.from({ length: lineUp.seeds }, (_, offset) => seed + offset),
     limit: iterations ? { iterations } : { time },
     measure: "cost",

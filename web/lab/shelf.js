@@ -27,10 +27,16 @@ export const shelf = {
   title: () => t("Public benchmarks", "Instancias de referencia públicas"),
   async render(element, close) {
     const load = (/** @type {string} */ address) => fetch(address).then((reply) => reply.json());
-    const [catalogue, bundled] = await Promise.all([load("instances/catalogue.json"), load("benchmarks/index.json")]).catch(() => []);
-    if (!catalogue) return element.append(h("p.muted", t("The list needs a connection.", "La lista necesita conexión.")));
+    const [catalogue, bundled] = await Promise.all([
+      load("instances/catalogue.json"),
+      load("benchmarks/index.json"),
+    ]).catch(() => []);
+    if (!catalogue)
+      return element.append(h("p.muted", t("The list needs a connection.", "La lista necesita conexión.")));
     /** @type {Entry[]} */
-    const entries = catalogue.instances.filter((/** @type {Entry} */ entry) => entry.url || bundled.includes(pathOf(entry)));
+    const entries = catalogue.instances.filter(
+      (/** @type {Entry} */ entry) => entry.url || bundled.includes(pathOf(entry)),
+    );
     const sets = [...new Set(entries.map(({ set }) => set))];
     const [files, about] = [h("div"), h("div.stack")];
 
@@ -45,7 +51,10 @@ export const shelf = {
       };
       showFile(chosen.file);
       const choices = members.map(({ file }) => [file, file]);
-      fill(files, field(t("Instance", "Instancia"), select(choices, chosen.file, showFile, { testid: "benchmark-file" })));
+      fill(
+        files,
+        field(t("Instance", "Instancia"), select(choices, chosen.file, showFile, { testid: "benchmark-file" })),
+      );
     }
 
     showSet(sets.includes(chosen.set) ? chosen.set : sets[0]);
@@ -90,7 +99,10 @@ function offer(entry, credit, local, close) {
   }
 
   const label = local ? t("Open", "Abrir") : t("Download and open", "Descargar y abrir");
-  const action = button(label, () => app.attempt(open), { icon: local ? "open" : "download", testid: "benchmark-open" });
+  const action = button(label, () => app.attempt(open), {
+    icon: local ? "open" : "download",
+    testid: "benchmark-open",
+  });
   return [
     h("p", { testid: "benchmark-about" }, h("strong", size), best, h("span.hint.credit", `${credit}. ${licence}.`)),
     h("div.row", action, h("span.hint", { testid: "benchmark-origin" }, origin)),

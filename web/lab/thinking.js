@@ -96,7 +96,9 @@ function charts(panes, { series = {}, labels = {}, apart = APART }) {
   /** @param {string} key */
   const line = (key) => ({
     label: say(labels[key] ?? key),
-    points: seen.samples.flatMap(({ iteration, series: { [key]: value } }) => (value == null ? [] : [[iteration, value]])),
+    points: seen.samples.flatMap(({ iteration, series: { [key]: value } }) =>
+      value == null ? [] : [[iteration, value]],
+    ),
   });
   return groups
     .filter((group) => group.length)
@@ -152,7 +154,8 @@ function listings({ tables: own = [], series, labels = {}, pheromone_edges: edge
     series && {
       title: t("By iteration", "Por iteración"),
       columns: [t("Iteration", "Iteración"), ...keys.map((key) => say(labels[key] ?? key))],
-      rows: () => seen.samples.toReversed().map((sample) => [sample.iteration, ...keys.map((key) => sample.series[key])]),
+      rows: () =>
+        seen.samples.toReversed().map((sample) => [sample.iteration, ...keys.map((key) => sample.series[key])]),
     },
     grid && {
       title: pheromone,

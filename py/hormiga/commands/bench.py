@@ -30,9 +30,9 @@ def configure(parser: Parser) -> None:
     parser.flag("-o", "--output", type=Path, default=Path("bench.csv"), metavar="FILE", help=about)
     flags.add_budget_flags(parser)
     about = Text("the methods to compare (default auto)", "los métodos que comparar (por defecto, auto)")
-    parser.flag("--method", nargs="+", action="extend", metavar="NAME", help=about)
+    parser.flag("--method", action="append", metavar="A,B", help=about)
     about = Text("values to try; METHOD.KEY varies one method", "valores que probar; MÉTODO.CLAVE varía un solo método")
-    parser.flag("--set", nargs="+", action="extend", default=[], metavar="KEY=A,B", help=about)
+    parser.flag("--set", action="append", default=[], metavar="KEY=A,B", help=about)
     about = Text("run seeds 0 to N - 1 (default 1)", "usa las semillas de 0 a N - 1 (por defecto, 1)")
     parser.flag("--seeds", type=int, default=1, metavar="N", help=about)
     where = parser.add_mutually_exclusive_group()
@@ -131,7 +131,9 @@ def _show(tasks: list[grid.Task], ledger: Ledger, console: Console) -> None:
     """A line for each instance and setting, then why some runs gave no plan."""
     groups: dict[tuple[str, str], list[grid.Row]] = {}
     for task in tasks:
-        groups.setdefault((task.instance.name, f"{task.method} {task.setting}"), []).append(ledger.rows[task.key])
+        groups.setdefault((task.instance.name, f"{task.method} {task.setting}".strip()), []).append(
+            ledger.rows[task.key]
+        )
     summaries = {names: summarise(rows) for names, rows in groups.items()}
     titles = {
         "best": Text("Best", "Mejor"),
@@ -148,7 +150,7 @@ def _show(tasks: list[grid.Task], ledger: Ledger, console: Console) -> None:
     ]
     header = [Text("Instance", "Instancia"), Text("Method", "Método"), Text("Solved", "Resueltas")]
     console.table([*header, *(titles[key] for key in shown)], lines, left=[0, 1])
-    reasons = {(name, row["message"]): None for (name, _), rows in groups.items() for row in rows if row.get("message")}
+    reasons = {(*names, row["message"]): None for names, rows in groups.items() for row in rows if row.get("message")}
     for reason in reasons:
         console.warn(join(": ", reason))
 

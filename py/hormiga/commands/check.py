@@ -10,14 +10,14 @@ from argparse import Namespace
 from decimal import Decimal
 from typing import Any
 
-from hormiga import formats
 from hormiga.commands import FAILURE, SUCCESS, flags, summary
 from hormiga.commands.console import Console
 from hormiga.commands.parser import Parser
-from hormiga.files import FILE_OPTIONS, read_bytes
+from hormiga.commands.plans import PlanFile
+from hormiga.files import read_bytes
 from hormiga.formats.source import Source
 from hormiga.lab import catalogue
-from hormiga.library import Result, check
+from hormiga.library import checked_result
 from hormiga.routing.metric import ROUNDINGS
 from hormiga.run import check_plan
 from hormiga.text import InputError, Text, localise, number
@@ -30,10 +30,10 @@ _COST_LINE = re.compile(r"^\s*Cost\s*:?\s*(\d{1,15}(?:\.\d{1,20})?)\s*$", re.IGN
 
 
 def configure(parser: Parser) -> None:
-    parser.flag("file", metavar="FILE", help=Text("the problem", "el problema"))
+    flags.add_file(parser)
     about = Text(
-        "a result JSON, a .sol file or a tour; by default, the plan that a curriculum's FILE holds",
-        "un resultado JSON, un archivo .sol o un recorrido; por defecto, el plan de estudios que trae FILE",
+        "a result JSON, a .sol file, a tour or a sheet; by default, the plan that FILE holds",
+        "un resultado JSON, un archivo .sol, un recorrido o una hoja; por defecto, el plan que trae FILE",
     )
     parser.flag("plan", nargs="?", metavar="PLAN", help=about)
     parser.flag("--json", action="store_true", help=Text("print the verdict as JSON", "imprime el veredicto en JSON"))
@@ -42,15 +42,27 @@ def configure(parser: Parser) -> None:
 
 def run(arguments: Namespace, console: Console) -> int:
     given = flags.problem_options(arguments)
-    if arguments.plan is None:
+    faults: list[Text] = []
+    remarks: list[Text] = []
+    if path := arguments.plan or _project(arguments.file):
+        plan = PlanFile.read(arguments.file, path, given)
+        problem, report, faults = plan.problem, plan.report, _front_faults(plan)
+        if typed := flags.as_flags(plan.options):
+            remarks = [Text(f"Checked as it was solved, with {typed}.", f"Comprobado como se resolvió, con {typed}.")]
+        remarks += _cost_remarks(problem, report, _stated_cost(plan.source, plan.document))
+    else:
         problem = flags.read_problem(arguments.file, given)
         report = check_plan(problem, _existing_plan(problem))
-        faults, remarks = [], []
-    else:
-        problem, report, faults, remarks = _check_file(arguments.file, arguments.plan, given)
     faults = [violation.message for violation in report.violations] + faults
     (_print_json if arguments.json else _show)(problem, report, faults, remarks, console)
     return FAILURE if faults else SUCCESS
+
+
+def _project(path: str) -> str | None:
+    """The path, if it is that of a saved project, which holds its own plan."""
+    with flags.naming(path):
+        document = Source(read_bytes(path)).json
+    return path if isinstance(document, dict) and document.get("result") else None
 
 
 def _existing_plan(problem: Any) -> Any:
@@ -64,60 +76,11 @@ def _existing_plan(problem: Any) -> Any:
     return plan
 
 
-def _check_file(path: str, plan_path: str, given: dict[str, Any]) -> tuple[Any, Any, list[Text], list[Text]]:
-    """The problem, the report on the plan, the faults of its front, and remarks on what the plan file states."""
-    data = read_bytes(plan_path)
-    with flags.naming(plan_path):
-        source = Source(data)
-        document = source.json if isinstance(source.json, dict) else {}
-    options = _recorded_options(document, given)
-    problem = flags.read_problem(path, options | given)
-    if rules := {key: value for key, value in _stated_rules(document, problem).items() if key not in given}:
-        options |= rules
-        problem = flags.read_problem(path, options | given)
-    with flags.naming(plan_path):
-        report = check_plan(problem, formats.read_plan(problem, data))
-        faults = _front_faults(problem, document)
-    typed = flags.as_flags(options)
-    remarks = [Text(f"Checked as it was solved, with {typed}.", f"Comprobado como se resolvió, con {typed}.")]
-    return (
-        problem,
-        report,
-        faults,
-        remarks * bool(typed) + _cost_remarks(problem, report, _stated_cost(source, document)),
-    )
-
-
-def _recorded_options(document: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
-    """The options that a result was solved under, but for those that are given anew."""
-    recorded = document["options"] if isinstance(document.get("options"), dict) else {}
-    options = {name: value for name, value in recorded.items() if name in flags.OPTIONS and name not in given}
-    if files := " ".join(f"--{name} FILE" for name in FILE_OPTIONS if name in options):
-        raise InputError(
-            Text(
-                f"This plan was solved with {files}. Give the same to check it.",
-                f"Este plan se resolvió con {files}. Indique lo mismo para comprobarlo.",
-            )
-        )
-    return options
-
-
-def _stated_rules(document: dict[str, Any], problem: Any) -> dict[str, Any]:
-    """The objective and the rounding that a result states, where they are not the problem's."""
-    if document.get("kind", problem.kind) != problem.kind:
-        return {}
-    stated = {key: document[key] for key in ("objective", "rounding") if isinstance(document.get(key), str)}
-    return {key: value for key, value in stated.items() if value != getattr(problem, key, value)}
-
-
-def _front_faults(problem: Any, document: dict[str, Any]) -> list[Text]:
-    front = document.get("front")
+def _front_faults(plan: PlanFile) -> list[Text]:
     return [
         Text(f"Front, plan {position}: {violation.message}", f"Frente, plan {position}: {violation.message.es}")
-        for position, point in enumerate(front if isinstance(front, list) else [], 1)
-        for violation in check(
-            problem, {"routes": point.get("routes") if isinstance(point, dict) else point}
-        ).violations
+        for position, report in enumerate(plan.front, 1)
+        for violation in report.violations
     ]
 
 
@@ -170,8 +133,9 @@ def _show(problem: Any, report: Any, faults: list[Text], remarks: list[Text], co
 
 def _print_json(problem: Any, report: Any, faults: list[Text], remarks: list[Text], console: Console) -> None:
     """The plan's fields as in a result, with the verdict in place of what a search would say."""
-    fields = Result(problem, "unknown", report, messages=(*problem.notes, *remarks)).to_dict(console.language)
+    fields = checked_result(problem, report).to_dict()
     for key in ("status", "method", "seed", "seconds", "iterations", "bound"):
         del fields[key]
     verdict = {"format": "hormiga-check", "cost": report.cost, "valid": not faults, "violations": faults}
+    verdict["messages"] = [*problem.notes, *remarks]
     print(json.dumps(fields | localise(verdict, console.language), allow_nan=False))

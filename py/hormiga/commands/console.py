@@ -8,7 +8,7 @@ import shutil
 import sys
 from collections.abc import Iterable, Sequence
 
-from hormiga.text import localise
+from hormiga.text import Text, localise
 
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # a name from a file must not steer the terminal
 _BAR_WIDTH = 20
@@ -31,6 +31,9 @@ class Console:
     def warn(self, text: str) -> None:
         self.clear()
         print(self.words(text), file=sys.stderr)
+
+    def saved(self, path: object) -> None:
+        self.warn(Text(f"Saved {path}.", f"Se guardó {path}."))
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)) -> None:
         """Aligned columns: to the right, but for those whose positions are in `left`."""

@@ -10,9 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hormiga import formats
+from hormiga import files
 from hormiga.commands.parser import Parser
-from hormiga.files import FILE_OPTIONS, read_bytes, with_contents
 from hormiga.text import InputError, Text
 
 
@@ -47,12 +46,14 @@ _ROUTING = (
     Option("open_routes", None, "end each route at its last stop", "termina cada ruta en su última parada"),
     Option("optional", None, "let stops be skipped, at their price", "permite omitir paradas, pagando su precio"),
     Option("first", "N", "keep only the first N customers", "conserva solo los primeros N clientes"),
+    Option("family_vrp", "SEED", "give a family TSP random demands", "da demandas al azar a un TSP por familias"),
 )
 _SHEETS = (
     Option("distances", "FILE", "a distance matrix; blank is no road", "una matriz de distancias; vacío: sin camino"),
     Option("durations", "FILE", "a matrix of travel times, in minutes", "una matriz de tiempos de viaje, en minutos"),
     Option("fleet", "FILE", "a sheet of vehicle types", "una hoja de tipos de vehículo"),
     Option("columns", "FIELD=HEADER", "read a field from that column", "lee un campo de esa columna", "--column"),
+    Option("sheet", "NAME", "the workbook's sheet of stops", "la hoja de paradas del libro"),
     Option("decimal", "MARK", "`.` or `,`, where 1,234 is ambiguous", "`.` o `,`, cuando 1,234 es ambiguo"),
     Option("swap", None, "exchange latitude and longitude", "intercambia latitud y longitud"),
 )
@@ -70,7 +71,7 @@ _CURRICULA = (
 _SECTIONS = {
     Text("any problem", "cualquier problema"): (_OBJECTIVE,),
     Text("routing", "rutas"): _ROUTING,
-    Text("stops sheets", "hojas de paradas"): _SHEETS,
+    Text("sheets", "hojas de cálculo"): _SHEETS,
     Text("curricula", "planes de estudio"): _CURRICULA,
 }
 OPTIONS = {option.name: option for options in _SECTIONS.values() for option in options}
@@ -84,6 +85,27 @@ def add_problem_flags(parser: Parser) -> None:
             if option.value is None:
                 shape = {"action": "store_true", "default": None}
             parser.flag(option.flag, dest=option.name, help=Text(option.en, option.es), group=group, **shape)
+
+
+def add_file(parser: Parser) -> None:
+    about = Text("the problem, in any known format", "el problema, en cualquier formato")
+    parser.flag("file", metavar="FILE", help=about)
+
+
+def add_output_flags(parser: Parser) -> None:
+    endings = ".json, .sol, .csv, .xlsx, .geojson, .html"
+    about = Text(f"save as {endings}", f"guarda como {endings}")
+    parser.flag("-o", "--output", type=Path, metavar="FILE", help=about)
+    about = Text("of -o: one of those, or curricular-analytics", "de -o: uno de esos, o curricular-analytics")
+    parser.flag("--format", metavar="NAME", help=about)
+
+
+def require_output(arguments: Namespace, *names: str) -> None:
+    """Refuses the arguments that mean nothing without a file to write."""
+    for name in names:
+        if getattr(arguments, name.lstrip("-")) is not None and not arguments.output:
+            typed = name if name.startswith("-") else name.upper()
+            raise InputError(Text(f"{typed} needs -o FILE.", f"{typed} necesita -o FILE."))
 
 
 def add_budget_flags(parser: Parser) -> None:
@@ -104,14 +126,14 @@ def problem_options(arguments: Namespace) -> dict[str, Any]:
 
 def inputs(arguments: Namespace) -> list[str]:
     """The files that the problem is read from."""
-    return [path for name in ("file", *FILE_OPTIONS) if (path := getattr(arguments, name, None))]
+    return [path for name in ("file", *files.FILE_OPTIONS) if (path := getattr(arguments, name, None))]
 
 
 def as_flags(options: dict[str, Any]) -> str:
     """Options as they would be typed."""
     words = []
     for name, value in options.items():
-        option = OPTIONS[name]
+        option = OPTIONS.get(name) or Option(name, "", "", "")
         items = [f"{key}={item or ''}" for key, item in value.items()] if isinstance(value, dict) else value
         if option.value is None:
             words += [option.flag] * bool(value)
@@ -123,9 +145,8 @@ def as_flags(options: dict[str, Any]) -> str:
 
 
 def read_problem(path: str, options: dict[str, Any]) -> Any:
-    data, options = read_bytes(path), with_contents(options)
     with naming(path):
-        return formats.read_problem(data, Path(path).name, **options)
+        return files.read_problem(path, options)
 
 
 @contextmanager
@@ -134,6 +155,8 @@ def naming(path: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
+        if f'"{path}"' in error.message:
+            raise
         raise InputError(Text(f"{path}: {error.message}", f"{path}: {error.message.es}")) from None
 
 

@@ -8,7 +8,8 @@ from argparse import Namespace
 from hormiga.commands import SUCCESS, flags, summary
 from hormiga.commands.console import Console
 from hormiga.commands.parser import Parser
-from hormiga.text import InputError, Text
+from hormiga.library import metrics
+from hormiga.text import Text
 
 SUMMARY = Text("measure a curriculum's complexity", "mide la complejidad de un plan de estudios")
 
@@ -26,26 +27,18 @@ def configure(parser: Parser) -> None:
 
 
 def run(arguments: Namespace, console: Console) -> int:
-    from hormiga.curriculum.metrics import metrics
-
     problem = flags.read_problem(arguments.file, {})
-    if problem.kind != "curriculum":
-        raise InputError(
-            Text(
-                f"{arguments.file} is a routing problem. Metrics are for curricula.",
-                f"{arguments.file} es un problema de rutas. Las métricas son para planes de estudio.",
-            )
-        )
+    with flags.naming(arguments.file):
+        measured = metrics(problem)
     for note in problem.notes:
         console.warn(summary.noted(note))
-    measured = metrics(problem)
     if arguments.json:
-        print(json.dumps(measured.to_dict(problem)))
+        print(json.dumps(measured))
         return SUCCESS
     names = [*(course.name or course.id for course in problem.courses), "Total"]
     rows = [
-        [name, *(summary.amount(getattr(values, key)) for key in _COLUMNS)]
-        for name, values in zip(names, (*measured.courses, measured.total), strict=True)
+        [name, *(summary.amount(values[key]) for key in _COLUMNS)]
+        for name, values in zip(names, (*measured["courses"], measured["total"]), strict=True)
     ]
     console.table([Text("Course", "Asignatura"), *_COLUMNS.values()], rows)
     return SUCCESS

@@ -20,6 +20,7 @@ _EXIT_CODES = Text(
     "Exit codes: 0 solved or valid, 1 no feasible plan or invalid, 2 bad input or usage.",
     "Códigos de salida: 0 resuelto o válido, 1 sin plan factible o no válido, 2 entrada o uso incorrectos.",
 )
+_HEADINGS = (Text("usage: ", "uso:   "), Text("positional arguments:", "argumentos:"), Text("options:", "opciones:"))
 # What argparse says, and our words for it.
 _COMPLAINTS = (
     (r"invalid int value: (.*)", r"needs a whole number, not \1", r"necesita un número entero, no \1"),
@@ -48,6 +49,12 @@ class Parser(argparse.ArgumentParser):
     def section(self, title: Text) -> Any:
         return self.add_argument_group(self.console.words(title))
 
+    def format_help(self) -> str:
+        text = super().format_help()
+        for heading in _HEADINGS:
+            text = re.sub(f"(?m)^{heading}", self.console.words(heading), text)
+        return text
+
     def error(self, message: str) -> NoReturn:
         en = es = message
         for pattern, english, spanish in _COMPLAINTS:
@@ -73,6 +80,16 @@ def language_of(arguments: Sequence[str]) -> str:
     return asked[-1] if asked else "en"
 
 
+def _one_setting_each(arguments: Sequence[str]) -> list[str]:
+    """Repeats `--set` before each further KEY=VALUE, so that a file name may follow them."""
+    words: list[str] = []
+    for word in arguments:
+        if words[-2:-1] == ["--set"] and re.match(r"\w[\w.-]*=", word):
+            words.append("--set")
+        words.append(word)
+    return words
+
+
 def parse(arguments: Sequence[str], names: Sequence[str], console: Console) -> tuple[ModuleType, argparse.Namespace]:
     """The module of the command named in `arguments`, and its options."""
     epilog = console.words(_EXIT_CODES)
@@ -85,7 +102,7 @@ def parse(arguments: Sequence[str], names: Sequence[str], console: Console) -> t
         command.configure(subparsers.add_parser(name, console=console, help=summary, description=summary))
     if not arguments:
         raise InputError(Text(*[parser.format_help().rstrip()] * 2))
-    options, extra = parser.parse_known_args(arguments)
+    options, extra = parser.parse_known_args(_one_setting_each(arguments))
     if extra:
         subparsers.choices[options.command].error(f"unrecognized arguments: {' '.join(extra)}")
     return commands[options.command], options

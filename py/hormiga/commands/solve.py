@@ -8,14 +8,12 @@ import threading
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
-from hormiga import formats
 from hormiga.commands import FAILURE, SUCCESS, flags, summary
 from hormiga.commands.console import Console
 from hormiga.commands.parser import Parser
-from hormiga.files import export_format, read_bytes, require_writable
-from hormiga.library import Result, solve
+from hormiga.files import export_format, require_writable
+from hormiga.library import Result, check, solve
 from hormiga.run import DEFAULT_SECONDS
 from hormiga.text import Text
 
@@ -23,36 +21,31 @@ SUMMARY = Text("find a plan", "busca un plan")
 
 
 def configure(parser: Parser) -> None:
-    parser.flag(
-        "file", metavar="FILE", help=Text("the problem, in any known format", "el problema, en cualquier formato")
-    )
+    flags.add_file(parser)
     flags.add_budget_flags(parser)
     parser.flag(
         "--seed", type=int, default=0, metavar="N", help=Text("of the random numbers", "de los números aleatorios")
     )
     parser.flag("--method", default="auto", metavar="NAME", help=Text("see `hormiga methods`", "vea `hormiga methods`"))
     about = Text("set parameters of the method", "fija parámetros del método")
-    parser.flag("--set", nargs="+", action="extend", default=[], metavar="KEY=VALUE", help=about)
+    parser.flag("--set", action="append", default=[], metavar="KEY=VALUE", help=about)
     parser.flag("--start", metavar="PLAN", help=Text("go on from this plan", "continúa desde este plan"))
     parser.flag("--json", action="store_true", help=Text("print the result as JSON", "imprime el resultado en JSON"))
-    about = Text(
-        "save as .json, .sol, .csv, .xlsx, .geojson or .html", "guarda como .json, .sol, .csv, .xlsx, .geojson o .html"
-    )
-    parser.flag("-o", "--output", type=Path, metavar="FILE", help=about)
+    flags.add_output_flags(parser)
     flags.add_problem_flags(parser)
 
 
 def run(arguments: Namespace, console: Console) -> int:
     parameters = flags.pairs(arguments.set, "--set")
+    flags.require_output(arguments, "--format")
     problem = flags.read_problem(arguments.file, flags.problem_options(arguments))
     if arguments.output:
-        export_format(arguments.output, problem.kind)
+        export_format(arguments.output, problem.kind, arguments.format)
         require_writable(arguments.output, *flags.inputs(arguments))
     start = None
     if arguments.start:
-        data = read_bytes(arguments.start)
         with flags.naming(arguments.start):
-            start = formats.read_plan(problem, data)
+            start = check(problem, arguments.start)
 
     with _interruption() as interrupted:
 
@@ -77,9 +70,11 @@ def run(arguments: Namespace, console: Console) -> int:
         )
     try:
         _show(result, arguments.json, console)
+        if start and not arguments.json:
+            console.say(summary.saving(start, result))
     finally:  # a closed pipe must not lose the file, nor a full disk the summary
         if arguments.output:
-            _save(result, arguments.output, console)
+            _save(result, arguments, console)
     return FAILURE if result.cost is None else SUCCESS
 
 
@@ -117,11 +112,12 @@ def _show(result: Result, as_json: bool, console: Console) -> None:
         summary.show_result(result, console)
 
 
-def _save(result: Result, path: Path, console: Console) -> None:
-    if result.plan is None and path.suffix.lower() != ".json":
+def _save(result: Result, arguments: Namespace, console: Console) -> None:
+    path, format = arguments.output, export_format(arguments.output, result.problem.kind, arguments.format)
+    if (result.cost if format == "sol" else result.plan) is None and format != "json":
         console.warn(
             Text(f"There is no plan, so {path} was not written.", f"No hay plan, así que no se escribió {path}.")
         )
         return
-    result.save(path, console.language)
-    console.warn(Text(f"Saved {path}.", f"Se guardó {path}."))
+    result.save(path, format=format, language=console.language)
+    console.saved(path)

@@ -105,6 +105,17 @@ def show_result(result: Result, console: Console) -> None:
     )
 
 
+def saving(start: Any, result: Result) -> Text:
+    """How a result compares with the plan that it started from."""
+    before = totals(result.problem, start)
+    if broken := len(start.violations):
+        rules = counted(broken, Text("rule", "regla"), Text("rules", "reglas"))
+        return Text(f"The start plan broke {rules}: {before}.", f"El plan inicial incumplía {rules.es}: {before.es}.")
+    saved = start.cost - (start.cost if result.cost is None else result.cost)
+    share = f"{amount(saved)} ({100 * saved / (start.cost or 1):.1f}%)"
+    return Text(f"The start plan had {before}. Saving: {share}.", f"El plan inicial: {before.es}. Ahorro: {share}.")
+
+
 def _verdict(result: Result) -> Text:
     parts: list[str] = [_STATUSES[result.status]]
     if result.cost is not None:

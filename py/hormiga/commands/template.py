@@ -11,24 +11,25 @@ from hormiga.commands import SUCCESS
 from hormiga.commands.console import Console
 from hormiga.commands.parser import Parser
 from hormiga.files import require_writable, write_bytes
+from hormiga.formats.templates import NAMES
+from hormiga.library import template
 from hormiga.text import InputError, Text
 
 SUMMARY = Text("write a sheet to fill in", "escribe una hoja para rellenar")
 
 
 def configure(parser: Parser) -> None:
-    about = Text("workbook is xlsx; the others are CSV", "workbook es xlsx; las demás son CSV")
-    parser.flag("name", choices=("stops", "fleet", "distances", "workbook"), help=about)
+    names = ", ".join(NAMES)
+    about = Text(f"{names}; workbook is xlsx, the others CSV", f"{names}; workbook es xlsx, las demás CSV")
+    parser.flag("name", choices=NAMES, metavar="NAME", help=about)
     about = Text("save to this new file instead of printing", "guarda en este archivo nuevo en vez de imprimir")
     parser.flag("-o", "--output", type=Path, metavar="FILE", help=about)
 
 
 def run(arguments: Namespace, console: Console) -> int:
-    from hormiga.formats.templates import template
-
     suffix = ".xlsx" if arguments.name == "workbook" else ".csv"
     if arguments.output is None and suffix == ".csv":
-        sys.stdout.buffer.write(template(arguments.name, console.language))
+        sys.stdout.buffer.write(template(arguments.name, language=console.language))
         return SUCCESS
     path = arguments.output or Path("workbook.xlsx")
     if path.suffix.lower() != suffix:
@@ -36,6 +37,6 @@ def run(arguments: Namespace, console: Console) -> int:
     if os.path.exists(path):  # it may be the template, filled in
         raise InputError(Text(f'"{path}" exists. Choose another name.', f'"{path}" ya existe. Elija otro nombre.'))
     require_writable(path)
-    write_bytes(path, template(arguments.name, console.language))
-    console.warn(Text(f"Saved {path}.", f"Se guardó {path}."))
+    write_bytes(path, template(arguments.name, language=console.language))
+    console.saved(path)
     return SUCCESS

@@ -5,8 +5,6 @@ from __future__ import annotations
 import difflib
 import hashlib
 import io
-import json
-import shutil
 import zipfile
 import zlib
 from collections.abc import Iterable
@@ -93,6 +91,8 @@ def _download(url: str, limit: int) -> bytes:
     from urllib.request import urlopen
 
     try:
+        if not url.startswith(("http://", "https://")):
+            raise ValueError("http:// or https://?")
         with urlopen(url, timeout=_TIMEOUT_SECONDS) as reply:
             return bytes(reply.read(limit))
     except (OSError, HTTPException, ValueError) as error:
@@ -102,17 +102,3 @@ def _download(url: str, limit: int) -> bytes:
                 f"No se puede descargar {url} ({error}). Compruebe la conexión o indique un --mirror.",
             )
         ) from None
-
-
-def bundle(source: Path, target: Path) -> list[str]:
-    """Copies the catalogued files found under `source`, whatever their names, and lists them in `index.json`."""
-    sizes = {entry.bytes for entry in entries()}
-    candidates = (path for path in source.rglob("*") if path.is_file() and path.stat().st_size in sizes)
-    found = {hashlib.sha256(path.read_bytes()).hexdigest(): path for path in candidates}
-    copies = {f"{entry.set}/{entry.file}": found[entry.sha256] for entry in entries() if entry.sha256 in found}
-    target.mkdir(parents=True, exist_ok=True)
-    for name, path in copies.items():
-        (target / name).parent.mkdir(exist_ok=True)
-        shutil.copyfile(path, target / name)
-    (target / "index.json").write_text(json.dumps(list(copies)), encoding="utf-8")
-    return list(copies)

@@ -48,7 +48,9 @@ class Ledger:
         if lines and not text.endswith("\n") and (len(lines[-1]) < len(header) or not lines[-1][-1]):
             lines.pop()  # it was being written when the bench was cut off
         rows = [dict(zip(header, line, strict=False)) for line in lines]
-        if "run" in header and any(row.get("version", "").isdecimal() and int(row["version"]) > VERSION for row in rows):
+        if "run" in header and any(
+            row.get("version", "").isdecimal() and int(row["version"]) > VERSION for row in rows
+        ):
             raise InputError(
                 Text(
                     f'"{self.path}" was written by a newer Hormiga. Update, or choose another file.',

@@ -1,0 +1,60 @@
+"""Reading a problem again as it was when a result was solved, so that the result is checked under its own rules."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from hormiga.files import FILE_OPTIONS, File, contents, is_path, read_problem
+from hormiga.formats.source import Source
+from hormiga.text import InputError, Text
+
+
+def as_solved(
+    file: File, result: Mapping[str, Any], given: Mapping[str, Any], beside: Sequence[File] = ()
+) -> tuple[Any, dict[str, Any]]:
+    """The problem under the options that `result` records and then those `given`, and the recorded ones it took.
+
+    A matrix or a fleet sheet is looked for by its name in the problem's folder, then in those of `beside`.
+    """
+    data = contents(file)
+    settled = _options_of(Source(data).json)  # an instance document lists those that it already holds
+    taken = {
+        name: value for name, value in _options_of(result).items() if name not in given and settled.get(name) != value
+    }
+    folders = [Path(os.fsdecode(path)).parent for path in (file, *beside) if is_path(path)]
+    taken |= {name: _find(name, taken[name], [*folders, Path()]) for name in FILE_OPTIONS if name in taken}
+    problem = read_problem(file, taken | dict(given), data)
+    if rules := {name: value for name, value in _stated_rules(result, problem).items() if name not in given}:
+        taken |= rules
+        problem = read_problem(file, taken | dict(given), data)
+    return problem, taken
+
+
+def _options_of(document: Any) -> dict[str, Any]:
+    options = document.get("options") if isinstance(document, Mapping) else None
+    return dict(options) if isinstance(options, Mapping) else {}
+
+
+def _find(option: str, name: Any, folders: Sequence[Path]) -> str:
+    name = Path(name).name if isinstance(name, str) else ""
+    for folder in folders:
+        if name and os.path.isfile(folder / name):
+            return str(folder / name)
+    flag = f"--{option} {name or 'FILE'}"
+    raise InputError(
+        Text(
+            f"This plan was solved with {flag}, which was not found beside it. Give that option to check it.",
+            f"Este plan se resolvió con {flag}, que no se encontró a su lado. Indique esa opción para comprobarlo.",
+        )
+    )
+
+
+def _stated_rules(result: Mapping[str, Any], problem: Any) -> dict[str, Any]:
+    """The objective and the rounding that a result states, where they are not the problem's."""
+    if result.get("kind", problem.kind) != problem.kind:
+        return {}
+    stated = {key: result[key] for key in ("objective", "rounding") if isinstance(result.get(key), str)}
+    return {key: value for key, value in stated.items() if value != getattr(problem, key, value)}

@@ -1,0 +1,99 @@
+import csv
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+import hormiga as library
+from hormiga.lab import grid
+
+GRID = "bench stops.csv --capacity 8 --method exhaustive,ants --set ants=2,3 --seeds 2 --iterations 1"
+
+
+def table(path="bench.csv"):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def outcomes(path):
+    return sorted((row["run"], row["status"], row["cost"]) for row in table(path))
+
+
+def test_a_grid_gives_a_row_per_run(hormiga):
+    ran = hormiga(f"{GRID} --jobs 1")
+    settings = [("exhaustive", ""), ("ants", "ants=2"), ("ants", "ants=3")]
+    assert ran.code == 0
+    assert [(row["method"], row["parameters"], row["seed"]) for row in table()] == [
+        (*setting, seed) for seed in "01" for setting in settings
+    ]
+    assert ran.out.splitlines()[1].split()[:6] == ["stops", "exhaustive", "2/2", "22.80", "22.80", "0.00"]
+
+
+def test_an_interrupted_bench_goes_on_where_it_stopped(hormiga, monkeypatch):
+    runs = []
+
+    def execute(task):
+        runs.append(task.key)
+        if len(runs) == 3:
+            raise KeyboardInterrupt
+        return grid.execute(task)
+
+    monkeypatch.setattr("hormiga.lab.workers.execute", execute)
+    assert hormiga(f"{GRID} --jobs 1").code == 130
+    assert len(table()) == 2
+    with open("bench.csv", "a") as file:
+        file.write("stops,ants,ants=3,0,feas")  # as a power cut leaves it
+    assert hormiga(f"{GRID} --jobs 1").code == 0
+    assert len(runs) == 7
+    assert sorted(row["run"] for row in table()) == sorted(set(runs))
+
+
+def test_other_rules_are_other_runs(hormiga):
+    for capacity in (8, 4, 8):
+        hormiga(f"bench stops.csv --method exhaustive --capacity {capacity}")
+    assert [row["cost"] for row in table()] == ["22.8", "32.8"]
+
+
+def test_a_refusal_is_a_row_and_the_rest_go_on(hormiga):
+    ran = hormiga("bench stops.csv --objective longest --method tabu,exhaustive --jobs 1")
+    assert [row["status"] for row in table()] == ["refused", "optimal"]
+    assert "cannot handle" in ran.err
+
+
+def test_a_terminal_gets_a_progress_bar(hormiga, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert "[##########----------]  50%  1/2" in hormiga("bench stops.csv --method exhaustive --seeds 2 --jobs 1").err
+
+
+@pytest.mark.parametrize(
+    "flags", ["--set nothing=1", "--method ants --set ants=-1", "--seeds 0", "--time -1", "-o courses.csv", "-o x.txt"]
+)
+def test_bad_input_is_found_before_any_run(hormiga, flags):
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    assert hormiga(f"bench stops.csv {flags}").code == 2
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_processes_give_what_one_process_does(hormiga, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(Path(library.__file__).parents[1]), os.pathsep)
+    hormiga(f"{GRID} --jobs 1 -o one.csv")
+    assert hormiga(f"{GRID} --jobs 2 -o two.csv").code == 0
+    assert outcomes("two.csv") == outcomes("one.csv")
+
+
+def test_a_dask_cluster_gives_what_one_process_does(hormiga):
+    from distributed import LocalCluster
+
+    hormiga(f"{GRID} --jobs 1 -o one.csv")
+    loopback = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **loopback) as cluster:
+        assert hormiga(f"{GRID} --scheduler {cluster.scheduler_address} -o dask.csv").code == 0
+        assert cluster.workers[0].state.executed_count == 6
+    assert outcomes("dask.csv") == outcomes("one.csv")
+
+
+def test_without_dask_the_extra_is_named(hormiga, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    ran = hormiga(f"{GRID} --scheduler unused")
+    assert (ran.code, "`dask` extra" in ran.err) == (2, True)
