@@ -7,6 +7,7 @@ python -m benchmarks.papers.curriculum_ants --moves --seeds 10   tables 6.9 to 6
 from __future__ import annotations
 
 import argparse
+import math
 import statistics
 
 from benchmarks.papers.common import header, load, parser, row, runs
@@ -24,29 +25,35 @@ OTHER_MOVES = {
 
 def peaks(name: str, options: argparse.Namespace, **parameters: str) -> list[float]:
     problem = load(next((options.benchmarks / "curricula" / "csplib").glob(f"{name}.*")))
-    return [outcome.cost for outcome in runs(problem, "ants", options, parameters)]
+    enough = PAPER[name][0] if options.to_target else -math.inf
+    return [outcome.cost for outcome in runs(problem, "ants", options, parameters, enough)]
 
 
 def success_rates(options: argparse.Namespace) -> None:
-    header("Instance", "Peak", "Paper's rate", "Our rate", "Paper's mean", "Our mean", "Our best", "Our worst")
+    header("Instance", "Peak", "Paper's rate", "Our rate", "Paper's mean", "Our mean", "Our worst", "No valid plan")
     for name in options.only or PAPER:
         target, rate, mean = PAPER[name]
         ours = peaks(name, options)
-        share = sum(peak <= target for peak in ours) / len(ours)
-        row(name, target, f"{rate}%", f"{share:.0%}", mean, statistics.fmean(ours), min(ours), max(ours))
+        share, valid = sum(peak <= target for peak in ours) / len(ours), list(filter(math.isfinite, ours))
+        spread = (statistics.fmean(valid), max(valid)) if valid else ("-", "-")
+        row(name, target, f"{rate}%", f"{share:.0%}", mean, *spread, len(ours) - len(valid))
 
 
 def other_moves(options: argparse.Namespace) -> None:
-    header("Move", *(f"{name}: paper, ours" for name in PAPER))
+    header("Move", "Instance", "Paper's mean", "Our mean", "No valid plan")
     for move, means in OTHER_MOVES.items():
-        ours = (statistics.fmean(peaks(name, options, move=move)) for name in PAPER)
-        row(move, *(f"{theirs:.1f}, {mean:.1f}" for theirs, mean in zip(means, ours, strict=True)))
+        for name in options.only or PAPER:
+            ours = peaks(name, options, move=move)
+            valid = list(filter(math.isfinite, ours))
+            theirs = means[list(PAPER).index(name)]
+            row(move, name, theirs, statistics.fmean(valid) if valid else "-", len(ours) - len(valid))
 
 
 def main() -> None:
     arguments = parser(__doc__, seconds=60, seeds=50)
     arguments.set_defaults(iterations=1000)
     arguments.add_argument("--moves", action="store_true", help="compare the mean peaks of moves 1 to 5")
+    arguments.add_argument("--to-target", action="store_true", help="end a run once it counts as a success")
     options = arguments.parse_args()
     (other_moves if options.moves else success_rates)(options)
 

@@ -2,9 +2,10 @@
 
 The paper's matrices were not published. Here each town has its own detours and speeds in each direction, and the
 third scenario's working day is two thirds of the quickest single tour, as the paper's 100 minutes roughly are.
-A run ends when it holds the exact front, or after the paper's number of iterations.
+A run ends when it holds the exact front, or after the paper's number of iterations; a town ends at its first such run.
 
-python -m benchmarks.papers.pareto_ants --seeds 20 --only 4 9
+python -m benchmarks.papers.pareto_ants --only 4 9
+python -m benchmarks.papers.pareto_ants --only 16 --towns 5 --seeds 1 --iterations 1000
 """
 
 from __future__ import annotations
@@ -14,8 +15,8 @@ import dataclasses
 import statistics
 
 import numpy as np
-
 from benchmarks.papers.common import header, measure, row
+
 from hormiga.method import Budget
 from hormiga.routing.check import check
 from hormiga.routing.methods.pareto_ants import METHOD
@@ -63,31 +64,40 @@ def search(problem: RoutingProblem, exact: Front, seed: int, options: argparse.N
     return vectors(problem, plans), progress.iteration
 
 
+def scenario(places: int, options: argparse.Namespace) -> None:
+    towns: list[tuple[Front, list[tuple[Front, int]]]] = []
+    for number in range(options.towns):
+        problem = town(places, number)
+        if exact := vectors(problem, measure(problem, "exhaustive", iterations=1).progress.front):
+            attempts = [search(problem, exact, 0, options)]
+            while attempts[-1][0] != exact and len(attempts) < options.seeds:
+                attempts.append(search(problem, exact, len(attempts), options))
+            towns.append((exact, attempts))
+    firsts = [(exact, *attempts[0]) for exact, attempts in towns]
+    row(
+        places,
+        len(towns),
+        sum(exact == attempts[-1][0] for exact, attempts in towns),
+        sum(exact == ours for exact, ours, _ in firsts),
+        f"{sum(len(exact & ours) for exact, ours, _ in firsts)} of {sum(len(exact) for exact, _ in towns)}",
+        sum(bool(ours) and min(ours)[0] == min(exact)[0] for exact, ours, _ in firsts),
+        round(statistics.median(iterations for _, _, iterations in firsts)),
+        sum(len(attempts) for _, attempts in towns),
+    )
+
+
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    arguments.add_argument("--seeds", type=int, default=20, help="towns per scenario, with one run each")
+    arguments.add_argument("--towns", type=int, default=20, help="per scenario; those without a plan are left out")
+    arguments.add_argument("--seeds", type=int, default=5, help="most runs per town, with seeds from 0")
     arguments.add_argument("--iterations", type=int, help="in place of the paper's")
     arguments.add_argument("--only", nargs="+", type=int, choices=SCENARIOS, default=SCENARIOS, help="places")
     arguments.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     options = arguments.parse_args()
-    header("Places", "Towns", "Exact fronts", "Points found", "Right fleet", "Median iterations", "Paper's iterations")
+    first = (f"Seed 0: {column}" for column in ("exact", "points found", "right fleet", "median iterations"))
+    header("Places", "Towns", "Exact front", *first, "Runs")
     for places in options.only:
-        outcomes = []
-        for seed in range(options.seeds):
-            problem = town(places, seed)
-            exact = vectors(problem, measure(problem, "exhaustive", iterations=1).progress.front)
-            if exact:
-                outcomes.append((exact, *search(problem, exact, seed, options)))
-        found = sum(len(exact & ours) for exact, ours, _ in outcomes)
-        row(
-            places,
-            len(outcomes),
-            sum(exact == ours for exact, ours, _ in outcomes),
-            f"{found} of {sum(len(exact) for exact, _, _ in outcomes)}",
-            sum(bool(ours) and min(ours)[0] == min(exact)[0] for exact, ours, _ in outcomes),
-            round(statistics.median(iterations for _, _, iterations in outcomes)),
-            SCENARIOS[places][1],
-        )
+        scenario(places, options)
 
 
 if __name__ == "__main__":

@@ -156,7 +156,9 @@ class MaxMin(AntSystem):
 @dataclass
 class BestWorst(AntSystem):
     """The best walk so far is reinforced, the iteration's worst evaporates twice, and trails mutate (Cordón and
-    others). Every ant deposits too, as in the version for curricula."""
+    others)."""
+
+    all_deposit: bool = field(default=False, kw_only=True)  # every ant deposits too, as in the ant system
 
     def mutate(self, cells: Indices, amount: float, best: Walk, rng: np.random.Generator) -> None:
         """Adds `amount` to `cells` or takes it away, at the toss of a coin for each along the last axis."""
@@ -167,7 +169,7 @@ class BestWorst(AntSystem):
         return quality
 
     def _lay(self, walks: Sequence[Walk], best: Walk) -> None:
-        for walk in walks:
+        for walk in walks if self.all_deposit else ():
             self._deposit(walk)
         self._evaporate()
         self._deposit(best, self.evaporation)

@@ -6,7 +6,7 @@ import pytest
 
 from hormiga.method import Budget
 from hormiga.routing.check import check
-from hormiga.routing.methods.exhaustive import METHOD
+from hormiga.routing.methods.exhaustive import METHOD, plans, routes
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import Family, RoutingProblem, VehicleType
 from hormiga.run import Run
@@ -70,18 +70,18 @@ def arrangements(stops):
     if not stops:
         yield ()
         return
-    for routes in arrangements(stops[1:]):
-        yield routes
-        yield (*routes, stops[:1])
-        for index, route in enumerate(routes):
+    for rest in arrangements(stops[1:]):
+        yield rest
+        yield (*rest, stops[:1])
+        for index, route in enumerate(rest):
             for cut in range(len(route) + 1):
-                yield (*routes[:index], route[:cut] + stops[:1] + route[cut:], *routes[index + 1 :])
+                yield (*rest[:index], route[:cut] + stops[:1] + route[cut:], *rest[index + 1 :])
 
 
 def valid_reports(problem):
-    for routes in arrangements(tuple(problem.stops.tolist())):
-        for vehicles in itertools.product(range(len(problem.fleet)), repeat=len(routes)):
-            plan = RoutingPlan(tuple(Route(stops, vehicle=v) for stops, v in zip(routes, vehicles, strict=True)))
+    for orders in arrangements(tuple(problem.stops.tolist())):
+        for vehicles in itertools.product(range(len(problem.fleet)), repeat=len(orders)):
+            plan = RoutingPlan(tuple(Route(stops, vehicle=v) for stops, v in zip(orders, vehicles, strict=True)))
             if (report := check(problem, plan)).valid:
                 yield report
 
@@ -91,7 +91,10 @@ def vector(report):
 
 
 @pytest.mark.parametrize("seed", range(50))
-def test_it_agrees_with_checking_every_plan(seed):
+def test_it_agrees_with_checking_every_plan(seed, monkeypatch):
+    if seed % 2:  # cut the work into as many pieces as a large instance has
+        monkeypatch.setattr(routes, "BUNDLE_BITS", 1)
+        monkeypatch.setattr(plans, "ROUTES_PER_YIELD", 2)
     problem = mixed_problem(seed)
     result, reports = solve(problem), list(valid_reports(problem))
     if not reports:
@@ -113,6 +116,23 @@ def test_a_tour_without_a_depot():
         fleet=[VehicleType(count=1, depot=None)],
     )
     assert solve(problem).cost == pytest.approx(min(report.cost for report in valid_reports(problem)))
+
+
+def test_a_ring_of_twelve_stops_is_driven_in_order():
+    angles = 2 * np.pi * np.array([0, *np.random.default_rng(0).permutation(12) + 1]) / 13
+    problem = RoutingProblem(coordinates=np.c_[np.cos(angles), np.sin(angles)], fleet=[VehicleType(count=1)])
+    assert solve(problem).cost == pytest.approx(26 * math.sin(math.pi / 13))
+
+
+def test_split_deliveries_are_refused():
+    with pytest.raises(InputError, match="cannot handle split deliveries"):
+        solve(RoutingProblem(coordinates=np.eye(2), demand=[0, 3], fleet=[VehicleType(capacity=2)], split=True))
+
+
+def test_the_trace_counts_what_was_enumerated():
+    run = Run(RoutingProblem(coordinates=np.eye(4, 2)), method="exhaustive", iterations=1)
+    run.advance(60)
+    assert run.trace()["tables"][0]["rows"] == [[7, 7, 4]]
 
 
 def test_no_stops_need_no_routes():

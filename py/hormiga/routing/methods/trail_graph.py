@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from hormiga.colony.rules import Floats, Indices
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import InputError, Text
 
-MOST_STOPS = 3000
+MOST_STOPS = 2000
 BLOCK_CELLS = 50_000  # of a matrix, handled between two yields
 DRAWN_EDGES = 400
 
@@ -45,6 +45,15 @@ def measure(problem: RoutingProblem, leg: Callable[[Indices, Indices], Floats], 
         yield
     if problem.open_routes:
         matrix[:, 0] = 0.0
+
+
+def weigh(levels: Floats, alpha: float, appeal: Floats) -> Generator[None, None, Floats]:
+    """How much each edge attracts an ant: its trail to the power of `alpha`, times its appeal."""
+    weights = np.empty_like(levels)
+    for rows in row_blocks(len(levels)):
+        weights[rows] = levels[rows] ** alpha * appeal[rows]
+        yield
+    return weights
 
 
 def strongest_edges(levels: Floats, places: Indices) -> list[list[float]]:

@@ -27,6 +27,11 @@ _LABELS = {
 }
 
 
+def _ranked(plans: Indices, scores: Floats) -> tuple[Indices, Floats]:
+    order = np.lexsort(scores[::-1])
+    return plans[order], scores[:, order]
+
+
 class CurriculumColony:
     def __init__(self, model: Model, parameters: Parameters, budget: Budget, rng: np.random.Generator) -> None:
         self.model, self.parameters, self.rng = model, parameters, rng
@@ -46,22 +51,24 @@ class CurriculumColony:
         if iteration and not age:
             self._found_colony()
         plans = yield from self._build()
-        costs = self.grid.costs(plans)
-        order = np.argsort(costs, kind="stable")
-        plans, self.costs = plans[order], costs[order]
-        plans[0], self.costs[0] = self._improved(plans[0], self.costs[0])
+        plans, scores = _ranked(plans, self.grid.scores(plans))
+        searched = len(plans) if self.parameters.search_all else 1
+        yield from self._improve(plans[:searched], scores[:, :searched])
+        plans, (self.costs, squares) = _ranked(plans, scores)
         self._keep_best_valid(plans)
-        self._lay_pheromone(plans, age)
+        self._lay_pheromone(plans, (self.costs[0], squares[0] * self.parameters.evenness), age)
 
     def progress(self, iteration: int) -> Progress[CurriculumPlan]:
         bound = self.model.in_credits(self.bound)
-        return Progress(iteration, self.plan, bound=bound, proof="optimal" if self.finished else None, trace=self._trace)
+        return Progress(
+            iteration, self.plan, bound=bound, proof="optimal" if self.finished else None, trace=self._trace
+        )
 
     def _found_colony(self) -> None:
         """Levels the trails at the quality of a plan that minds the requisites alone."""
         earliest = self.grid.allowed.argmax(axis=1)
-        self.leader = self._walk(earliest, self.grid.costs(earliest[None])[0])
-        self.leader_cost = math.inf
+        self.leader = self._walk(earliest, self.grid.scores(earliest[None])[0, 0])
+        self.leader_score = (math.inf, math.inf)
         self.rule.reset(self.leader.quality)
         self.saved_levels = self.rule.levels.copy()
         self.improved_at = self.restored_at = 0
@@ -87,13 +94,22 @@ class CurriculumColony:
                 yield
         return plans.T
 
-    def _improved(self, plan: Indices, cost: float) -> tuple[Indices, float]:
-        if self.parameters.move in MOVES:
-            candidates = MOVES[self.parameters.move](self.grid, plan, self.parameters.tries, self.rng)
-            candidates = candidates[self.grid.keeps_requisites(candidates)]
-            if len(candidates) and (costs := self.grid.costs(candidates)).min() < cost:
-                return candidates[costs.argmin()], costs.min()
-        return plan, cost
+    def _improve(self, plans: Indices, scores: Floats) -> Iterator[None]:
+        """Repeats the move on each plan for as long as it helps (figure 5.11), in place."""
+        grid, parameters = self.grid, self.parameters
+        active = np.arange(len(plans))
+        for _ in range(parameters.repeats if parameters.move in MOVES else 0):
+            candidates, owner = MOVES[parameters.move](grid, plans[active], self.rng)
+            owner, new = active[owner], grid.scores(candidates)
+            (cost, squares), (old_cost, old_squares) = new, scores[:, owner]
+            evener = parameters.evenness & (cost == old_cost) & (squares < old_squares)
+            better = np.flatnonzero(((cost < old_cost) | evener) & grid.keeps_requisites(candidates))
+            if not len(better):
+                return
+            better = better[np.lexsort(new[::-1, better])]
+            active, first = np.unique(owner[better], return_index=True)
+            plans[active], scores[:, active] = candidates[better[first]], new[:, better[first]]
+            yield
 
     def _keep_best_valid(self, plans: Indices) -> None:
         tally = self.grid.tally(plans)
@@ -107,12 +123,12 @@ class CurriculumColony:
     def _walk(self, plan: Indices, cost: float) -> Walk:
         return Walk(self.grid.cells(plan), 1 / max(cost, self.model.step))
 
-    def _lay_pheromone(self, plans: Indices, age: int) -> None:
+    def _lay_pheromone(self, plans: Indices, score: tuple[float, float], age: int) -> None:
         rule = self.rule
         walks = list(map(self._walk, plans, self.costs.tolist()))
-        improved = self.costs[0] < self.leader_cost
+        improved = score < self.leader_score
         if improved:
-            self.leader, self.leader_cost, self.improved_at = walks[0], self.costs[0], age
+            self.leader, self.leader_score, self.improved_at = walks[0], score, age
         rule.update(walks, self.leader)
         if improved:
             self.saved_levels = rule.levels.copy()
@@ -137,7 +153,7 @@ class CurriculumColony:
         rows = (levels / levels.max(axis=1, keepdims=True)).round(3).tolist()
         units = (self.model.unit_of.get(course) for course in range(self.model.problem.size))
         series = {
-            "best": min(self.leader_cost, self.costs[0]),
+            "best": min(self.leader_score[0], self.costs[0]),
             "iteration_best": self.costs[0],
             "mean": self.costs.mean(),
         }

@@ -33,16 +33,18 @@ class Grid:
         """Each term's load and number of courses: (2, plans, terms)."""
         slots = (plans + self.terms * np.arange(len(plans))[:, None]).ravel()
         sums = [np.bincount(slots, np.tile(amounts, len(plans)), len(plans) * self.terms) for amounts in self.amounts]
-        return np.array(sums).reshape(2, len(plans), self.terms)
+        return np.array(sums, dtype=np.float64).reshape(2, len(plans), self.terms)
 
     def broken(self, tally: Floats) -> Mask:
         """Which bounds a tally breaks, in its own shape."""
         return (tally < self.least) | (tally > self.most)
 
-    def costs(self, plans: Indices) -> Floats:
-        """The peak load plus a penalty per broken bound: the inverse of a plan's quality (equation 28)."""
+    def scores(self, plans: Indices) -> Floats:
+        """(2, plans): the cost, which is the peak load plus a penalty per broken bound (the inverse of equation 28),
+        and the sum of the squared loads, which is lower the more even they are."""
         tally = self.tally(plans)
-        return tally[0].max(axis=1) * self.model.step + self.penalty * self.broken(tally).sum(axis=(0, 2))
+        costs = tally[0].max(axis=1) * self.model.step + self.penalty * self.broken(tally).sum(axis=(0, 2))
+        return np.array((costs, (tally[0] ** 2).sum(axis=1)))
 
     def keeps_requisites(self, plans: Indices) -> Mask:
         """Which plans keep the hard rules: requisites, pins and terms on offer."""

@@ -1,4 +1,4 @@
-"""The six neighbourhood moves (section 5.5). Each turns a plan into a batch of candidates, `tries` of them if random."""
+"""The six neighbourhood moves (section 5.5). Each proposes candidates for a whole batch of plans."""
 
 from __future__ import annotations
 
@@ -10,61 +10,64 @@ import numpy as np
 from hormiga.colony.rules import Indices
 from hormiga.curriculum.methods.ants.grid import Grid
 
-Move = Callable[[Grid, Indices, int, np.random.Generator], Indices]
+Candidates = tuple[Indices, Indices]  # (candidates, units), and the plan that each comes from
+Move = Callable[[Grid, Indices, np.random.Generator], Candidates]
 
 SAMPLED_SHARE = 0.1
 
 
-def _placed(plan: Indices, units: Indices, terms: Indices) -> Indices:
-    """A copy of the plan per entry of `units`, with that unit in its entry of `terms`."""
-    return np.where(np.arange(len(plan)) == units[:, None], terms[:, None], plan)
+def _placed(plans: Indices, units: Indices, terms: Indices) -> Indices:
+    """A copy of the plans, each with its entry of `units` in its entry of `terms`."""
+    return np.where(np.arange(plans.shape[1]) == units[:, None], terms[:, None], plans)
+
+
+def _one_each(candidates: Indices) -> Candidates:
+    return candidates, np.arange(len(candidates))
 
 
 def _draw(choices: int, shape: int | tuple[int, ...], rng: np.random.Generator) -> Indices:
     return (rng.random(shape) * choices).astype(np.intp)
 
 
-def worst_course(grid: Grid, plan: Indices, tries: int, rng: np.random.Generator) -> Indices:
+def worst_course(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 1: of a random tenth of the courses, the one whose term breaks most bounds goes where fewest break."""
-    tally = grid.tally(plan[None])
-    sample = np.sort(rng.random((tries, grid.units)).argsort(axis=1)[:, : math.ceil(SAMPLED_SHARE * grid.units)])
-    faults = grid.broken(tally).sum(axis=(0, 1))
-    units = sample[np.arange(tries), faults[plan[sample]].argmax(axis=1)]
-    elsewhere = np.arange(grid.terms) != plan[units, None]  # (tries, terms)
+    tally, each = grid.tally(plans), np.arange(len(plans))
+    sample = np.sort(rng.random(plans.shape).argsort(axis=1)[:, : math.ceil(SAMPLED_SHARE * grid.units)])
+    faults = grid.broken(tally).sum(axis=0)  # (plans, terms)
+    units = sample[each, faults[each[:, None], plans[each[:, None], sample]].argmax(axis=1)]
+    elsewhere = np.arange(grid.terms) != plans[each, units, None]
     after = grid.broken(tally + grid.amounts[:, units, None] * elsewhere).sum(axis=0)
-    return _placed(plan, units, after.argmin(axis=1))
+    return _one_each(_placed(plans, units, after.argmin(axis=1)))
 
 
-def swap_courses(grid: Grid, plan: Indices, tries: int, rng: np.random.Generator) -> Indices:
+def swap_courses(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 2: two random courses trade terms."""
-    one, other = _draw(grid.units, (2, tries), rng)
-    plans = _placed(plan, one, plan[other])
-    plans[np.arange(tries), other] = plan[one]
-    return plans
+    each, (one, other) = np.arange(len(plans)), _draw(grid.units, (2, len(plans)), rng)
+    return _one_each(_placed(_placed(plans, one, plans[each, other]), other, plans[each, one]))
 
 
-def move_course(grid: Grid, plan: Indices, tries: int, rng: np.random.Generator) -> Indices:
+def move_course(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 3: a random course goes to a random term."""
-    return _placed(plan, _draw(grid.units, tries, rng), _draw(grid.terms, tries, rng))
+    return _one_each(_placed(plans, _draw(grid.units, len(plans), rng), _draw(grid.terms, len(plans), rng)))
 
 
-def swap_terms(grid: Grid, plan: Indices, tries: int, rng: np.random.Generator) -> Indices:
+def swap_terms(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 4: two random terms trade all their courses."""
-    one, other = _draw(grid.terms, (2, tries, 1), rng)
-    return np.where(plan == one, other, np.where(plan == other, one, plan))
+    one, other = _draw(grid.terms, (2, len(plans), 1), rng)
+    return _one_each(np.where(plans == one, other, np.where(plans == other, one, plans)))
 
 
-def shift_terms(grid: Grid, plan: Indices, tries: int, rng: np.random.Generator) -> Indices:
+def shift_terms(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 5: a random term's courses go to a later term, and the terms between move up by one."""
-    early, late = np.sort(_draw(grid.terms, (2, tries, 1), rng), axis=0)
-    return np.where(plan == early, late, plan - ((early < plan) & (plan <= late)))
+    early, late = np.sort(_draw(grid.terms, (2, len(plans), 1), rng), axis=0)
+    return _one_each(np.where(plans == early, late, plans - ((early < plans) & (plans <= late))))
 
 
-def heaviest_to_lightest(grid: Grid, plan: Indices, tries: int, rng: np.random.Generator) -> Indices:
+def heaviest_to_lightest(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 6: a course of the heaviest term goes to the lightest. Every such course is a candidate."""
-    loads = grid.tally(plan[None])[0, 0]
-    units = np.flatnonzero(plan == loads.argmax())
-    return _placed(plan, units, np.full(len(units), loads.argmin()))
+    loads = grid.tally(plans)[0] + rng.random((len(plans), grid.terms))  # loads are whole, so this only breaks ties
+    owner, units = np.nonzero(plans == loads.argmax(axis=1)[:, None])
+    return _placed(plans[owner], units, loads.argmin(axis=1)[owner]), owner
 
 
 MOVES: dict[str, Move] = {

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from hormiga.colony import settings
+from hormiga.colony.rules import AntSystem, BestWorst
 from hormiga.curriculum.methods.ants.moves import MOVES
 from hormiga.method import parameter
 from hormiga.text import Text
@@ -38,6 +39,13 @@ class Parameters(settings.RuleSettings, _ColonySettings):
         low=0,
         high=100,
     )
+    all_deposit: bool = parameter(
+        False,
+        Text(
+            "Best-worst rule: every ant deposits pheromone, and not only the best so far.",
+            "Regla best-worst: toda hormiga deposita feromona, y no solo la mejor hasta el momento.",
+        ),
+    )
     penalty: float = parameter(
         8.0,
         Text("Credits that a broken bound adds to a plan's cost.", "Créditos que suma al costo un límite incumplido."),
@@ -46,14 +54,31 @@ class Parameters(settings.RuleSettings, _ColonySettings):
     )
     move: str = parameter(
         "heaviest-to-lightest",
-        Text("The move tried on each iteration's best ant.", "El movimiento que se prueba en la mejor hormiga."),
+        Text("The move of the local search.", "El movimiento de la búsqueda local."),
         choices=(*MOVES, "none"),
     )
-    tries: int = parameter(
-        1,
-        Text("Draws of a random move, of which the best counts.", "Sorteos de un movimiento al azar; vale el mejor."),
+    search_all: bool = parameter(
+        True,
+        Text(
+            "Every ant gets the local search, and not only the iteration's best.",
+            "Toda hormiga recibe la búsqueda local, y no solo la mejor de la iteración.",
+        ),
+    )
+    repeats: int = parameter(
+        50,
+        Text(
+            "Most times in a row that the move improves one ant.",
+            "Máximo de veces seguidas que el movimiento mejora a una hormiga.",
+        ),
         low=1,
         high=1000,
+    )
+    evenness: bool = parameter(
+        True,
+        Text(
+            "Also accept a move that keeps the cost and evens out the loads.",
+            "Aceptar también un movimiento que mantiene el costo y empareja las cargas.",
+        ),
     )
     horizon: int = parameter(
         1000,
@@ -73,3 +98,8 @@ class Parameters(settings.RuleSettings, _ColonySettings):
         low=0.001,
         high=1,
     )
+
+    def make_rule(self, shape: tuple[int, int], evaporation: float, ants: int) -> AntSystem:
+        if self.rule == "best-worst":
+            return BestWorst(shape, evaporation, ants, all_deposit=self.all_deposit)
+        return super().make_rule(shape, evaporation, ants)

@@ -16,7 +16,7 @@ from hormiga.routing.methods.ants.graph import Graph
 from hormiga.routing.methods.ants.local_search import LocalSearch
 from hormiga.routing.methods.ants.parameters import Parameters
 from hormiga.routing.methods.ants.tours import Tours
-from hormiga.routing.methods.trail_graph import strongest_edges
+from hormiga.routing.methods.trail_graph import strongest_edges, weigh
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import Text
@@ -64,12 +64,15 @@ class RoutingColony:
     def iterate(self, iteration: int) -> Iterator[None]:
         if iteration == 0:
             yield from self.graph.survey()
-        ants = self._ranked((yield from Swarm(self.graph, self.rule, self.rng).build()))
+        weights = yield from weigh(self.rule.levels, self.parameters.alpha, self.graph.appeal)
+        ants = self._ranked((yield from Swarm(self.graph, self.rule, weights, self.rng).build()))
+        yield
         if self.searched:
             tours = Tours(self.graph, [ant.tour for ant in ants[: self.searched]])
             yield from self.search.improve(tours)
             ants[: self.searched] = self._ranked(tours.split())
         self.ants = sorted(ants, key=lambda ant: ant.rank)
+        yield
         self._lay_pheromone()
         self._restart_if_stagnant()
 

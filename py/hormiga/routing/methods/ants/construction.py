@@ -13,10 +13,9 @@ from hormiga.routing.methods.ants.graph import Graph
 
 
 class Swarm:
-    def __init__(self, graph: Graph, rule: AntSystem, rng: np.random.Generator) -> None:
-        self.graph, self.rule, self.rng = graph, rule, rng
+    def __init__(self, graph: Graph, rule: AntSystem, weights: Floats, rng: np.random.Generator) -> None:
+        self.graph, self.rule, self.weights, self.rng = graph, rule, weights, rng
         ants = rule.ants
-        self.weights: Floats = rule.levels**graph.parameters.alpha * graph.appeal
         # (ants, nodes): the room that a visit needs, which is infinite once the node is barred to the ant
         self.need = np.tile(np.where(graph.servable, graph.demand, math.inf), (ants, 1))
         self.quota = np.tile(graph.quota, (ants, 1))

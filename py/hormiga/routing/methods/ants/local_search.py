@@ -13,7 +13,7 @@ from hormiga.routing.methods.ants.graph import Graph
 from hormiga.routing.methods.ants.moves import BETWEEN_ROUTES, MOVES, WITHIN_ROUTE
 from hormiga.routing.methods.ants.tours import Tours
 
-PAIRS_PER_PASS = 50_000  # bounds the work between two yields
+PAIRS_PER_PASS = 25_000  # bounds the work between two yields
 
 
 class LocalSearch:

@@ -154,8 +154,8 @@ def swap_members(tours: Tours, origins: Indices, rng: np.random.Generator) -> Ou
     best = _improving(tours, i, change)
     if not len(best):
         return Outcome(len(legal), 0, best)
-    i, new, heavier = i[best], new[best], heavier[best] > 0
-    legs = np.where(heavier, tours.first[i], i) - 1, np.where(heavier, tours.end[i], i + 1)
+    i, new, loads = i[best], new[best], heavier[best] > 0  # a move that adds load claims its whole route
+    legs = np.where(loads, tours.first[i], i) - 1, np.where(loads, tours.end[i], i + 1)
     newcomer = len(tours.node) + tours.base[i] + new  # a slot per copy, after those of the legs
     made = _compatible(len(tours.node) + tours.copies, legs, (newcomer, newcomer + 1))
     node = tours.node.copy()

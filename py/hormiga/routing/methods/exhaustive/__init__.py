@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Generator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from hormiga.method import Budget, Method, Progress, Steps
 from hormiga.routing.methods.exhaustive.plans import COST, DISTANCE, LONGEST, TIME, VEHICLES, PlanTable
-from hormiga.routing.methods.exhaustive.routes import RouteFinder, StopSets
+from hormiga.routing.methods.exhaustive.routes import PATH, RouteFinder, StopSets
 from hormiga.routing.pareto import Archive
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import FEATURES, RoutingProblem
@@ -27,6 +28,11 @@ _IMPOSSIBLE = Text(
     "Toda forma de repartir y ordenar las paradas incumple una regla. Agregue un vehículo, o relaje un límite "
     "o una ventana.",
 )
+_COLUMNS = [
+    Text("Sets of stops", "Conjuntos de paradas"),
+    Text("Routes kept", "Rutas guardadas"),
+    Text("Partial plans kept", "Planes parciales guardados"),
+]
 
 
 @dataclass(frozen=True)
@@ -42,17 +48,30 @@ class _Search:
         self.plan: RoutingPlan | None = None
         self.rank = (math.inf, math.inf)
         self.front: Archive[RoutingPlan] = Archive()
+        self.table: PlanTable | None = None
 
     def steps(self) -> Generator[None, None, None]:
-        routes = []
+        yield
+        routes = [np.zeros(0, dtype=PATH)]
         for index in range(len(self.problem.fleet)):
-            routes.append((yield from RouteFinder(self.problem, self.sets, index).routes()))
-        table = PlanTable(self.problem, self.sets, np.concatenate(routes))
+            routes += yield from RouteFinder(self.problem, self.sets, index).routes()
+        joined = np.concatenate(routes)
+        yield
+        self.table = table = PlanTable(self.problem, self.sets, joined)
+        yield
         for stops in table.fill():
-            if self.sets.complete[stops]:
+            if stops is not None and self.sets.complete[stops]:
                 for row in table.rows_of(stops):
                     self._consider(table, stops, row)
             yield
+
+    def progress(self, iteration: int, **outcome: Any) -> Progress[RoutingPlan]:
+        return Progress(iteration, self.plan, self.front.items, trace=self._trace, **outcome)
+
+    def _trace(self) -> dict[str, Any]:
+        routes, plans = (len(self.table.routes), self.table.rows - 1) if self.table else (0, 0)
+        row = [int(self.sets.allowed.sum()) - 1, routes, plans]
+        return {"tables": [{"title": Text("Enumeration", "Enumeración"), "columns": _COLUMNS, "rows": [row]}]}
 
     def _consider(self, table: PlanTable, stops: int, row: int) -> None:
         totals, sets, objective = table.totals[row], self.sets, self.problem.objective
@@ -71,13 +90,13 @@ def _steps(problem: RoutingProblem, budget: Budget) -> Steps[RoutingPlan]:
     search = _Search(problem)
     for _ in search.steps():
         if budget.used(0) >= 1:
-            yield Progress(0, search.plan, search.front.items, messages=(_UNFINISHED,))
+            yield search.progress(0, messages=(_UNFINISHED,))
             return
-        yield Progress(0, search.plan, search.front.items)
+        yield search.progress(0)
     if search.plan is None:
-        yield Progress(1, proof="infeasible", messages=(_IMPOSSIBLE,))
+        yield search.progress(1, proof="infeasible", messages=(_IMPOSSIBLE,))
     else:
-        yield Progress(1, search.plan, search.front.items, proof="optimal")
+        yield search.progress(1, proof="optimal")
 
 
 def solve(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -15,6 +16,8 @@ from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 
 Indices = NDArray[np.intp]
+
+ROUTES_PER_YIELD = 1000
 
 # Columns of a plan's totals. The vehicles used of each limited type follow them.
 VEHICLES, DISTANCE, TIME, COST, LONGEST, LIMITED = range(6)
@@ -34,6 +37,7 @@ class PlanTable:
         counts = {index: vehicle.count for index, vehicle in enumerate(problem.fleet)}
         limits = {index: count for index, count in counts.items() if count is not None and count < len(problem.stops)}
         self.limits = np.array(list(limits.values()))
+        self.vehicles = sum(limits.values()) if len(limits) == len(counts) else math.inf
         self.criteria = CRITERIA[problem.objective] + list(range(LIMITED, LIMITED + len(limits)))
         self.route_totals = self._route_totals(list(limits))
         self.route_sets = np.ascontiguousarray(routes["set"])
@@ -44,16 +48,20 @@ class PlanTable:
         self.first, self.count = np.zeros((2, len(sets.size)), dtype=np.intp)
         self.count[0] = 1
 
-    def fill(self) -> Iterator[int]:
-        """Solves the sets in ascending order, and yields each when its plans are known."""
+    def fill(self) -> Iterator[int | None]:
+        """Solves the sets in ascending order. Yields each when its plans are known, and None while it is at work."""
         complete = self.sets.complete
         if complete[0]:
             yield 0
         lowest = self.route_sets & -self.route_sets
         starting = {1 << bit: np.flatnonzero(lowest == 1 << bit) for bit in range(len(self.problem.stops))}
+        masks = {bit: self.route_sets[routes] for bit, routes in starting.items()}
         for stops in np.flatnonzero(self.sets.allowed)[1:].tolist():
-            if complete[stops] or not stops & 1:  # a set with the very first stop is nobody's rest
-                self._solve(stops, starting[stops & -stops])
+            vehicles = self.vehicles - (not complete[stops])  # the rest of a plan must leave a vehicle over
+            if vehicles > 0 and (complete[stops] or not stops & 1):  # a set with the very first stop is nobody's rest
+                bit = stops & -stops
+                inside = masks[bit] & ~stops == 0 if vehicles > 1 else masks[bit] == stops
+                yield from self._solve(stops, starting[bit][inside], vehicles)
                 yield stops
 
     def rows_of(self, stops: int) -> range:
@@ -75,18 +83,29 @@ class PlanTable:
         used = [routes["vehicle"] == index for index in limited]
         return np.stack([np.ones(len(routes)), routes["distance"], routes["time"], cost, routes["time"], *used], axis=1)
 
-    def _solve(self, stops: int, candidates: Indices) -> None:
-        candidates = candidates[self.route_sets[candidates] & ~stops == 0]
-        others = stops ^ self.route_sets[candidates]
-        rest, owner = ranges(self.first[others], self.count[others])
-        route = candidates[owner]
-        totals = self.route_totals[route] + self.totals[rest]
-        totals[:, LONGEST] = np.maximum(self.route_totals[route, LONGEST], self.totals[rest, LONGEST])
-        kept = np.flatnonzero((totals[:, LIMITED:] <= self.limits).all(axis=1))
-        kept = kept[non_dominated(totals[kept][:, self.criteria])]
-        start, self.rows = self.rows, self.rows + len(kept)
+    def _solve(self, stops: int, candidates: Indices, vehicles: float) -> Iterator[None]:
+        totals: Floats = self.totals[:0]
+        links: Indices = self.links[:0]
+        for first in range(0, len(candidates), ROUTES_PER_YIELD):
+            if first:
+                yield
+            more_totals, more_links = self._joined(stops, candidates[first : first + ROUTES_PER_YIELD], vehicles)
+            totals = np.concatenate((totals, more_totals))
+            links = np.concatenate((links, more_links))
+            kept = non_dominated(totals[:, self.criteria])
+            totals, links = totals[kept], links[kept]
+        start, self.rows = self.rows, self.rows + len(totals)
         if self.rows > len(self.totals):
             self.totals, self.links = (np.pad(table, ((0, self.rows), (0, 0))) for table in (self.totals, self.links))
-        self.totals[start : self.rows] = totals[kept]
-        self.links[start : self.rows] = np.stack((route[kept], rest[kept]), axis=1)
-        self.first[stops], self.count[stops] = start, len(kept)
+        self.totals[start : self.rows], self.links[start : self.rows] = totals, links
+        self.first[stops], self.count[stops] = start, len(totals)
+
+    def _joined(self, stops: int, routes: Indices, vehicles: float) -> tuple[Floats, Indices]:
+        """The totals and links of each route with each plan for the rest of `stops`, within the fleet."""
+        others = stops ^ self.route_sets[routes]
+        rest, owner = ranges(self.first[others], self.count[others])
+        route = routes[owner]
+        totals = self.route_totals[route] + self.totals[rest]
+        totals[:, LONGEST] = np.maximum(self.route_totals[route, LONGEST], self.totals[rest, LONGEST])
+        fits = (totals[:, LIMITED:] <= self.limits).all(axis=1) & (totals[:, VEHICLES] <= vehicles)
+        return totals[fits], np.stack((route[fits], rest[fits]), axis=1)

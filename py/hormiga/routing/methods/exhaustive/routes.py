@@ -5,6 +5,7 @@ A set of stops is a bit mask over `problem.stops`.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Generator
 from dataclasses import dataclass
 
@@ -16,6 +17,7 @@ from hormiga.routing.pareto import non_dominated
 from hormiga.routing.problem import RoutingProblem
 
 NEVER = 1e18  # a finite stand-in for a window that does not close
+BUNDLE_BITS = 10  # sets that differ only in this many first stops are handled together, between two yields
 
 # A path that leaves at `d`, no later than `latest`, is done at max(d + busy, earliest).
 PATH = np.dtype(
@@ -85,26 +87,42 @@ class RouteFinder:
         self.timed = problem.objective in ("longest", "pareto")
         self.durations_matter = self.timed or "shift" in problem.features
 
-    def routes(self) -> Generator[None, None, Paths]:
+    def routes(self) -> Generator[None, None, list[Paths]]:
         """The non-dominated routes of each set. Yields between pieces of work."""
         problem, found = self.problem, []
-        stops = problem.stops.tolist()
-        for home in stops if self.vehicle.depot is None else [self.vehicle.depot]:
+        stops = list(enumerate(problem.stops.tolist()))
+        starts = [(self.vehicle.depot, stops, stops)]  # where a route starts, its first stop, and those that follow
+        if self.vehicle.depot is None:  # a closed tour may as well start at its lowest stop
+            starts = [(stop, [(bit, stop)], stops[bit + 1 :]) for bit, stop in stops]
+        for home, following, later in starts:
+            assert home is not None
             paths = np.zeros(1, dtype=PATH)
             paths["last"], paths["vehicle"] = home, self.index
             paths["earliest"], paths["latest"] = problem.open[home], NEVER
-            if self.vehicle.depot is None:
-                paths["set"], paths["order"] = 1 << stops.index(home), stops.index(home) + 1
-                paths = paths[self.fits[paths["set"]]]
-                found.append(self._finished(paths, home))
-            while len(paths) and stops:
-                longer = []
-                for bit, stop in enumerate(stops):
-                    longer.append(self._extended(paths, bit, stop))
-                    found.append(self._finished(longer[-1], home))
-                    yield
-                paths = np.concatenate(longer)
-        return self._best(np.concatenate(found)) if found else np.zeros(0, dtype=PATH)
+            bundles = {0: paths}
+            while bundles:
+                longer = yield from self._lengthened(bundles, following)
+                bundles, following = {}, later
+                for key, parts in longer.items():
+                    bundles[key] = np.concatenate(parts)
+                    finished = []
+                    for part in parts:
+                        finished.append(self._finished(part, home))
+                        yield
+                    found.append(self._best(np.concatenate(finished)))
+        return found
+
+    def _lengthened(
+        self, bundles: dict[int, Paths], stops: list[tuple[int, int]]
+    ) -> Generator[None, None, dict[int, list[Paths]]]:
+        """The paths with one of `stops` added, by the key of their bundle."""
+        longer = defaultdict(list)
+        for key, paths in bundles.items():
+            for bit, stop in stops:
+                if not key << BUNDLE_BITS >> bit & 1 and len(part := self._extended(paths, bit, stop)):
+                    longer[key | 1 << bit >> BUNDLE_BITS].append(part)
+                yield
+        return longer
 
     def _extended(self, paths: Paths, bit: int, stop: int) -> Paths:
         sets = paths["set"]

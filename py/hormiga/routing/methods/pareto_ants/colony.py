@@ -71,6 +71,7 @@ class ParetoColony:
         self.leader: Walk | None = None  # the quickest of the walks that serve most stops
         self.leader_rank = (math.inf, math.inf)
         self.mean_time = 0.0
+        self.idle = 0  # iterations since the front last changed or the trails were levelled
 
     def iterate(self, iteration: int) -> Iterator[None]:
         if iteration == 0:
@@ -80,10 +81,15 @@ class ParetoColony:
         outings = yield from build(self.graph, self.rule.levels, fleets, self.rng)
         scores = Scores(self.graph, outings)
         self.mean_time = float(scores.time.mean())
+        known = self.front.items, self.plan
         yield from self._archive(outings, scores)
+        self.idle = self.idle + 1 if known == (self.front.items, self.plan) else 0
         for ants in np.arange(len(fleets)).reshape(-1, self.parameters.ants):
             self._lay_pheromone(outings, scores, ants[np.lexsort((scores.time[ants], scores.unserved[ants]))[0]])
             yield
+        if self.leader is not None and self.idle == self.parameters.patience > 0:
+            self.rule.reset(self.leader.quality)
+            self.idle = 0
 
     def progress(self, iteration: int) -> Progress[RoutingPlan]:
         return Progress(iteration, self.plan, self.front.items, trace=self._trace)

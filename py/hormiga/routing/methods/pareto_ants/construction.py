@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from hormiga.colony.rules import Floats, Indices, roulette
 from hormiga.routing.methods.pareto_ants.parameters import Parameters
-from hormiga.routing.methods.trail_graph import measure, nodes_of, row_blocks
+from hormiga.routing.methods.trail_graph import measure, nodes_of, row_blocks, weigh
 from hormiga.routing.problem import RoutingProblem
 
 DISTANCE, TIME, LOAD = range(3)
@@ -73,7 +73,7 @@ def _wanted(graph: Graph, ants: int, rng: np.random.Generator) -> NDArray[np.boo
 def build(graph: Graph, levels: Floats, fleets: Indices, rng: np.random.Generator) -> Generator[None, None, Outings]:
     """An ant per entry of `fleets`, with that many vehicles. A vehicle that can serve nothing more goes home."""
     ants, shape = np.arange(len(fleets)), (len(fleets), int(fleets.max()))
-    weights = levels**graph.parameters.alpha * graph.appeal
+    weights = yield from weigh(levels, graph.parameters.alpha, graph.appeal)
     is_uneven = rng.random((len(ants), 1)) < graph.parameters.uneven
     pace = np.where(is_uneven, 1 / (rng.exponential(size=shape) + 1e-9), 1.0)  # the wait between a vehicle's turns
     turn = np.where(np.arange(shape[1]) < fleets[:, None], 0.0, math.inf)

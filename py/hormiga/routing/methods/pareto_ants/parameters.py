@@ -31,6 +31,15 @@ class Parameters:
         high=0.999,
     )
     p_best: float = settings.p_best(0.05)
+    patience: int = parameter(
+        25,
+        Text(
+            "Iterations without a new plan on the front before the trails are levelled; 0 never levels them.",
+            "Iteraciones sin un plan nuevo en el frente antes de nivelar los rastros; con 0 nunca se nivelan.",
+        ),
+        low=0,
+        high=10**9,
+    )
     uneven: float = parameter(
         0.5,
         Text(
