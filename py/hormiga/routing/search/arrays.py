@@ -1,0 +1,55 @@
+"""Array types and the few array idioms that the search uses everywhere."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+T = TypeVar("T")
+Task = Generator[None, None, T]  # long work that yields now and then, so that its caller can be stopped
+
+
+def below(rng: np.random.Generator, limit: int | Indices, shape: int | tuple[int, ...]) -> Indices:
+    """Random whole numbers from 0 up to `limit`, which may differ by element. Cheaper than `rng.integers`."""
+    return (rng.random(shape) * limit).astype(np.intp)
+
+
+def along(values: NDArray, columns: Indices) -> NDArray:
+    """`np.take_along_axis(values, columns, 1)` as one flat gather, which WebAssembly runs much faster."""
+    return values.ravel()[columns + np.arange(0, values.size, values.shape[1])[:, None]]
+
+
+def leading(values: Indices, keep: Mask, count: int, filler: int = 0) -> Indices:
+    """The first `count` kept values of each row, padded with `filler`: (rows, count)."""
+    rows, width = values.shape
+    padded = np.full((rows, width + count), filler, dtype=np.intp)
+    padded[:, :width] = values
+    kept = np.ones((rows, width + count), dtype=np.bool_)
+    kept[:, :width] = keep
+    where = np.flatnonzero(kept)
+    firsts = np.searchsorted(where, np.arange(0, kept.size, width + count))
+    return padded.ravel()[where[firsts[:, None] + np.arange(count)]]
+
+
+class Scratch:
+    """Finds repeats within rows without sorting, by writing each column's number where its value points."""
+
+    def __init__(self) -> None:
+        self._table = np.empty(0, dtype=np.int16)
+
+    def first_seen(self, values: Indices, limit: int) -> Mask:
+        """Whether each of (rows, columns) values, all below `limit`, is the first of its kind in its row."""
+        rows, width = values.shape
+        if len(self._table) < rows * limit:
+            self._table = np.empty(2 * rows * limit, dtype=np.int16)
+        cells = (values + np.arange(0, rows * limit, limit)[:, None]).ravel()
+        columns = np.tile(np.arange(width, dtype=np.int16), rows)
+        self._table[cells[::-1]] = columns[::-1]
+        return np.asarray(self._table[cells] == columns).reshape(rows, width)

@@ -1,0 +1,117 @@
+"""Applies together as many accepted proposals as do not get in each other's way."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hormiga.routing.search.arrays import Floats, Indices
+from hormiga.routing.search.recreate import Proposals
+from hormiga.routing.search.tour import STOP, Tour
+from hormiga.routing.search.tuning import TUNING
+
+
+def commit(
+    tour: Tour, lanes: Indices, chain: Indices, removed: Indices, crossed: Indices, proposals: Proposals, adds: bool
+) -> Tour:
+    """`lanes` are the accepted ones, by priority. `adds` says that they may bring in stops that have no visit.
+
+    Lanes may share a route if they change different edges and its load allows. Whether its times allow too shows only
+    afterwards; where they do not, the route is left to the first lane that claimed it.
+    """
+    chosen = _compatible(tour, lanes, chain, removed, crossed, proposals, adds)
+    while chosen:
+        picked = np.array(list(chosen), dtype=np.intp)
+        result, source = _applied(tour, picked, removed, crossed, proposals)
+        if not result.broken.any():
+            return result
+        # Routes are numbered afresh, and those that became empty are gone.
+        spoilt = set(source[np.flatnonzero(result.broken) - 1].tolist())
+        dropped = set()
+        for route in spoilt:
+            claimants = [lane for lane, routes in chosen.items() if route in routes]
+            dropped.update(claimants[1:] or claimants)
+        if not dropped:
+            break
+        chosen = {lane: routes for lane, routes in chosen.items() if lane not in dropped}
+    return tour
+
+
+def _compatible(
+    tour: Tour, lanes: Indices, chain: Indices, removed: Indices, crossed: Indices, proposals: Proposals, adds: bool
+) -> dict[int, set[int]]:
+    """The lanes that can go together, each with the routes that it changes."""
+    net = tour.net
+    out, edge, cuts = removed[lanes], proposals.edge[lanes], crossed[lanes, ::2]
+    claims = [out, np.maximum(out - 1, 0), edge]
+    if adds:
+        claims.append(np.where(edge > 0, proposals.stop[lanes] + (tour.size + chain[lanes] * net.size)[:, None], 0))
+    touched = tour.route[np.hstack((out, edge, cuts))]
+    loads = np.hstack((tour.amount[out], -proposals.amount[lanes]))
+    crowded = net.timed and len(tour.visits) < TUNING.share * tour.vehicles.sum()
+    room = tour.room.tolist()
+    room[0] = np.inf
+    taken: set[int] = set()
+    shared: set[int] = set()
+    closed: set[int] = set()
+    chosen = {}
+    rows = zip(lanes.tolist(), np.hstack(claims).tolist(), touched.tolist(), strict=True)
+    for index, (lane, edges, routes) in enumerate(rows):
+        alone = crowded or routes[-1] > 0
+        if not taken.isdisjoint(edges) or not (shared if alone else closed).isdisjoint(routes):
+            continue
+        own = set(routes) - {0}
+        if net.loaded and not alone:
+            after = {route: room[route] for route in routes}
+            for route, freed in zip(routes, loads[index].tolist(), strict=False):
+                after[route] += freed
+            if min(after.values()) < 0:
+                continue
+            for route in own:
+                room[route] = after[route]
+        taken.update(edges)
+        taken.discard(0)
+        shared |= own
+        if alone:
+            closed |= own
+        chosen[lane] = own
+    return chosen
+
+
+def _applied(tour: Tour, lanes: Indices, removed: Indices, crossed: Indices, proposals: Proposals) -> tuple[Tour, Indices]:
+    """The new tour, and the old number of each of its routes that has stops."""
+    edge = proposals.edge[lanes]
+    placed = edge > 0
+    keep = np.ones(tour.size, dtype=np.bool_)
+    keep[removed[lanes]] = False
+    keep[0] = True
+    kept = np.flatnonzero(keep)
+    anchor = np.concatenate((kept, edge[placed]))
+    order = np.argsort(anchor + np.concatenate((np.zeros(len(kept)), proposals.offset[lanes][placed])), kind="stable")
+    rank = 2 * tour.route
+    swaps = [row for row in crossed[lanes].tolist() if row[0]]
+    for tail, head, other_tail, other_head in swaps:
+        one, other = tour.route[tail], tour.route[other_tail]
+        rank[head : tour.last[one] + 1], rank[other_head : tour.last[other] + 1] = 2 * other + 1, 2 * one + 1
+    if swaps:
+        order = order[np.argsort(rank[anchor[order]], kind="stable")]
+    node = np.concatenate((tour.node[kept], proposals.stop[lanes][placed]))[order]
+    amount = np.concatenate((tour.amount[kept], proposals.amount[lanes][placed]))[order]
+    tag = np.concatenate((tour.tag[kept], np.full(len(anchor) - len(kept), STOP, dtype=np.intp)))[order]
+    if tour.net.split:
+        node, amount, tag = _merged(node, amount, tag, tour.net.size)
+    source = np.flatnonzero(tag[np.flatnonzero(tag >= 0) + 1] == STOP)
+    return Tour(tour.net, tour.rules, node, amount, tag), source
+
+
+def _merged(node: Indices, amount: Floats, tag: Indices, nodes: int) -> tuple[Indices, Floats, Indices]:
+    """Makes one visit of a route's visits to the same stop."""
+    visits = np.flatnonzero(tag == STOP)
+    key = np.cumsum(tag >= 0, dtype=np.int64)[visits] * nodes + node[visits]
+    order = np.argsort(key, kind="stable")
+    repeats = np.flatnonzero(key[order[1:]] == key[order[:-1]])
+    keep = np.ones(len(node), dtype=np.bool_)
+    for index in repeats[::-1].tolist():
+        first, second = visits[order[index]], visits[order[index + 1]]
+        amount[first] += amount[second]
+        keep[second] = False
+    return node[keep], amount[keep], tag[keep]

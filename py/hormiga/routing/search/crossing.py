@@ -1,0 +1,109 @@
+"""Before it is rebuilt, a lane may exchange the ends of two routes (2-opt*).
+
+Doing so in the ruins finds exchanges that full routes have no room or time for. With an empty route as partner it
+splits a route, and across vehicle types it changes a route's vehicle.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hormiga.routing.search.arrays import Floats, Indices
+from hormiga.routing.search.lanes import Ruins
+from hormiga.routing.search.tuning import TUNING
+
+
+def cross(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
+    """Swaps, in each lane that can, the head of a random gap with that of a cheap partner on another route."""
+    tour, net = ruins.tour, ruins.tour.net
+    tail, head, route, lanes = ruins.tail, ruins.head, ruins.route, ruins.lanes
+    noise = rng.random(tail.shape)
+    eligible = head - tail > 1
+    retype = net.types > 1 and rng.random() < 0.5
+    if retype:
+        eligible = (tour.tag[tail] >= 0) & (tail > 0) & (tour.length[route] > 0)
+    pivot = (eligible * noise).argmax(axis=0) * len(lanes) + lanes
+
+    def own(values: Floats | Indices) -> Floats | Indices:
+        return values.ravel()[pivot]
+
+    origin, target = ruins.origin.ravel()[pivot], ruins.target.ravel()[pivot]
+    outward, inward = net.reach(origin, ruins.target), net.reach(ruins.origin, target)
+    fits = (route != own(route)) & (tail > 0) & (own(tail) > 0)
+    vehicle = tour.vehicle[route]
+    if net.types > 1:
+        fits &= net.home[vehicle] == own(net.home[vehicle])
+    if retype:
+        fits &= (tour.tag[tail] >= 0) & (vehicle != own(vehicle))
+    else:  # exchanging whole routes, or nothing, changes nothing
+        fits &= ((ruins.origin != origin) & (ruins.target != target)) | (vehicle != own(vehicle))
+    if net.timed:
+        reach = ruins.limit + ruins.drive
+        fits &= own(ruins.leave) + net.drive(origin, ruins.target, outward) <= reach
+        fits &= ruins.leave + net.drive(ruins.origin, target, inward) <= own(reach)
+    cells = ruins.cells
+    if net.loaded:
+        carried = tour.running(tour.amount)
+        gaps = ruins.gaps
+        lost = carried[head.ravel()[gaps]] - carried[tail.ravel()[gaps] + 1]
+        load = _ahead(ruins, tour.load[tour.route] - carried, lost)
+        load = load - own(load)  # what the pivot's route gains
+        room = ruins.room[cells]
+        fits &= (load <= own(room)) & (-load <= room)
+    change = outward + inward - ruins.leg - own(ruins.leg)
+    if net.priced or net.ranged:
+        rest = _ahead(ruins, tour.distance[tour.route] - tour.running(tour.leg), ruins.shortened)
+        mine, theirs = outward + rest - own(ruins.leg + rest), inward + own(rest) - ruins.leg - rest
+    if net.ranged:
+        fits &= (mine <= own(ruins.range[cells])) & (theirs <= ruins.range[cells])
+    if net.priced:
+        skipped = (head - tail - 1).ravel()[ruins.gaps].astype(np.float64)
+        stops = _ahead(ruins, (tour.last[tour.route] - np.arange(tour.size)).astype(np.float64), skipped)
+        rate, toll, fixed = net.rate[vehicle], net.toll[vehicle], net.fixed[vehicle]
+        idle = ruins.empty(tail, head) * fixed
+        change = own(rate) * mine + rate * theirs + (own(toll) - toll) * (stops - own(stops)) + idle + own(idle)
+        change -= own(fixed) * ruins.empty(tail.ravel()[pivot], head) + fixed * ruins.empty(tail, head.ravel()[pivot])
+    felt = noise if retype else change + noise * (TUNING.noise * scale)
+    partner = np.where(fits, felt, np.inf).argmin(axis=0) * len(lanes) + lanes
+
+    able = np.flatnonzero(fits.ravel()[partner])
+    one, other = pivot[able], partner[able]
+    ruins.change[able] += change.ravel()[other]
+    own_cell, other_cell = cells.ravel()[one], cells.ravel()[other]
+    if net.loaded:
+        ruins.room[own_cell] -= load.ravel()[other]
+        ruins.room[other_cell] += load.ravel()[other]
+    if net.ranged:
+        ruins.range[own_cell] -= mine.ravel()[other]
+        ruins.range[other_cell] -= theirs.ravel()[other]
+    _rewire(ruins, able, one, other)
+
+
+def _ahead(ruins: Ruins, remaining: Floats, lost: Floats) -> Floats:
+    """How much of something lies on each edge's route from its head on, given the amount by position before the ruin
+    and what each gap took away."""
+    losses = np.zeros(ruins.tail.shape)
+    losses.ravel()[ruins.gaps] = lost
+    sums = np.cumsum(losses, axis=0)
+    route_ends = np.ones_like(ruins.begins)
+    route_ends[:-1] = ruins.begins[1:]
+    rows = np.where(route_ends, np.arange(len(sums))[:, None], len(sums))
+    last = np.minimum.accumulate(rows[::-1], axis=0)[::-1]
+    return np.asarray(remaining[ruins.head] - (sums.ravel()[last * len(ruins.lanes) + ruins.lanes] - sums))
+
+
+def _rewire(ruins: Ruins, able: Indices, one: Indices, other: Indices) -> None:
+    """Swaps the heads of two edges in the `able` lanes, and puts the edges back in driving order."""
+    tail, head, route = ruins.tail, ruins.head.copy(), ruins.route
+    ruins.crossed[able] = np.stack([ends.ravel()[edge] for edge in (one, other) for ends in (tail, head)], axis=1)
+    head.ravel()[one], head.ravel()[other] = ruins.crossed[able, 3], ruins.crossed[able, 1]
+    cuts = ruins.crossed[:, 0], ruins.crossed[:, 2]
+    routes = [ruins.tour.route[cut] for cut in cuts]
+    behind = [(route == own) & (tail > cut) for own, cut in zip(routes, cuts, strict=True)]
+    route = np.where(behind[0], routes[1], np.where(behind[1], routes[0], route))
+    if ruins.timetable:
+        rank = 2 * route + (behind[0] | behind[1])
+        order = np.argsort(rank, axis=0, kind="stable") * len(ruins.lanes) + ruins.lanes
+        tail, head, route = (values.ravel()[order] for values in (tail, head, route))
+    ruins.tail, ruins.head, ruins.route = tail, head, route
+    ruins.measure()

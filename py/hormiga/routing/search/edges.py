@@ -1,0 +1,71 @@
+"""What a lane sees of the tour: the gaps that its ruin leaves, and the edges near the stops that it must place."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hormiga.routing.search.arrays import Indices, Scratch, below, leading
+from hormiga.routing.search.tour import Tour
+from hormiga.routing.search.tuning import TUNING
+
+GAP_BITS = 6  # an edge is coded as its tail's position, then the number of removed stops that it passes over
+MOST_EMPTY_ROUTES = 3
+
+
+def gaps_of(removed: Indices) -> Indices:
+    """The coded edges that close up (lanes, slots) removed positions, padded with zeros."""
+    ordered = np.sort(removed, axis=1)
+    real = ordered > 0
+    begins, ends = real.copy(), real
+    apart = ordered[:, 1:] != ordered[:, :-1] + 1
+    begins[:, 1:] &= apart
+    ends[:, :-1] &= apart
+    first, last = ordered[begins], ordered[ends]
+    counts = begins.sum(axis=1)
+    gaps = np.zeros((len(removed), max(1, int(counts.max()))), dtype=np.intp)
+    gaps[np.arange(gaps.shape[1]) < counts[:, None]] = ((first - 1) << GAP_BITS) + (last - first + 1)
+    return gaps
+
+
+def choose_edges(
+    tour: Tour, chain: Indices, removed: Indices, near: Indices, width: int, scratch: Scratch, rng: np.random.Generator
+) -> tuple[Indices, Indices]:
+    """The positions of the tails and the heads of (edges, lanes), in tour order. Each lane's first edge is no edge.
+
+    `near` lists edges by falling promise, of which about `width` are taken.
+    """
+    lanes, types = len(chain), tour.net.types
+    gaps = gaps_of(removed)
+    if types <= MOST_EMPTY_ROUTES:
+        empty = tour.empty_edge[chain]
+    else:
+        empty = tour.empty_edge[chain[:, None], below(rng, types, (lanes, MOST_EMPTY_ROUTES))]
+    routes = tour.route[near[:, below(rng, near.shape[1], TUNING.ends)]]
+    routes = np.hstack((routes, tour.route[removed[:, :1]], tour.route[removed[:, -1:]]))
+    barred = np.hstack((np.zeros((lanes, 1), dtype=np.intp), removed, gaps >> GAP_BITS))
+    offered = np.hstack((barred, empty, tour.first[routes], tour.last[routes] - 1, _long_edges(tour, chain, rng), near))
+    fresh = scratch.first_seen(offered, tour.size)
+    skip = barred.shape[1]
+    if TUNING.blink:
+        fresh.ravel()[below(rng, fresh.size, int(fresh.size * TUNING.blink))] = False
+    others = leading(offered[:, skip:], fresh[:, skip:], min(width, int(fresh[:, skip:].sum(axis=1).max())) or 1)
+    coded = np.hstack((barred[:, :1], gaps, others << GAP_BITS))
+    coded.sort(axis=1)
+    coded = np.ascontiguousarray(coded.T)
+    tail = coded >> GAP_BITS
+    return tail, tail + (coded & ((1 << GAP_BITS) - 1)) + 1
+
+
+def _long_edges(tour: Tour, chain: Indices, rng: np.random.Generator) -> Indices:
+    """A few random edges of each lane's chain. Neighbour lists miss the long ones, which matter most if there is
+    room on their route."""
+    weight = tour.leg
+    if tour.net.loaded:
+        weight = weight * np.minimum(tour.room + 0.01 * tour.net.demand.max(), tour.net.demand.max())[tour.route]
+    owner = tour.chain[tour.route]
+    order = np.argsort(owner, kind="stable") if tour.chains > 1 else np.arange(tour.size)
+    sums = np.cumsum(weight[order])
+    totals = np.bincount(owner, weight, tour.chains)
+    draws = (np.cumsum(totals) - totals)[chain, None] + rng.random((len(chain), TUNING.roomy)) * totals[chain, None]
+    edges = order[np.minimum(np.searchsorted(sums, draws, side="right"), tour.size - 1)]
+    return np.where((owner[edges] == chain[:, None]) & (weight[edges] > 0), edges, 0)

@@ -1,0 +1,179 @@
+"""Many proposals at once. Each lane holds a short list of edges, on which it places its stops one after another.
+
+Arrays are (edges, lanes). An insertion shortens one edge and appends another, so nothing ever moves; `order` says
+where on the routes each edge lies. Edge 0 of every lane is no edge, and takes the stops that are not placed.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hormiga.routing.search.arrays import Floats, Indices, Mask
+from hormiga.routing.search.timing import Timetable
+from hormiga.routing.search.tour import END, Tour
+
+
+class Ruins:
+    """The lanes' routes with their stops taken out. `change` is what that does to each lane's cost."""
+
+    def __init__(self, tour: Tour, removed: Indices, tail: Indices, head: Indices, timetable: Timetable | None) -> None:
+        net = tour.net
+        self.tour, self.timetable = tour, timetable
+        self.lanes = np.arange(len(removed))
+        self.tail, self.head, self.route = tail, head, tour.route[tail]
+        self.crossed = np.zeros((len(removed), 4), dtype=np.intp)  # the tails and heads of two edges that swap heads
+        self.measure()
+        self.gaps = gaps = np.flatnonzero(head - tail > 1)
+        lane, route = gaps % len(removed), self.route.ravel()[gaps]
+        tails, heads = tail.ravel()[gaps], head.ravel()[gaps]
+        driven = tour.running(tour.leg)
+        self.shortened = driven[heads] - driven[tails] - self.leg.ravel()[gaps]  # by gap
+        saved = self.shortened
+        if net.priced:
+            vehicle = tour.vehicle[route]
+            saved = net.rate[vehicle] * saved + net.toll[vehicle] * (heads - tails - 1)
+            saved += net.fixed[vehicle] * self.empty(tails, heads)
+        self.change: Floats = -np.bincount(lane, saved, len(removed)).astype(np.float64)
+        routes = len(tour.first)
+        self._rows = self.lanes * routes
+        if net.loaded:  # (lanes, routes), flat
+            cells = (tour.route[removed] + self._rows[:, None]).ravel()
+            self.room = np.tile(tour.room, len(removed))
+            np.add.at(self.room, cells, tour.amount[removed].ravel())
+        if net.ranged:
+            self.range = np.tile(net.range[tour.vehicle] - tour.distance, len(removed))
+            np.add.at(self.range, self._rows[lane] + route, self.shortened)
+
+    def empty(self, tail: Indices, head: Indices) -> Mask:
+        return np.asarray((self.tour.tag[tail] >= 0) & (self.tour.tag[head] == END))
+
+    @property
+    def cells(self) -> Indices:
+        """Each edge's cell in `room` and `range`."""
+        return self.route + self._rows
+
+    def measure(self) -> None:
+        """Derives the edges' lengths and times from `tail`, `head` and `route`."""
+        net = self.tour.net
+        self.origin, self.target = net.row(self.tour.node)[self.tail], self.tour.node[self.head]
+        self.leg = net.reach(self.origin, self.target)
+        self.begins = np.ones(self.tail.shape, dtype=np.bool_)
+        np.not_equal(self.route[1:], self.route[:-1], out=self.begins[1:])
+        if self.timetable:
+            self.drive = net.drive(self.origin, self.target, self.leg)
+            self.clock, self.leave, self.limit = self.timetable.times(self.tail, self.head, self.drive, self.begins)
+
+
+class Lanes:
+    """The ruins, being rebuilt. `price` finds each lane's cheapest place for a stop, and `place` puts it there."""
+
+    def __init__(self, ruins: Ruins, slots: int) -> None:
+        def roomy(values: NDArray) -> NDArray:
+            grown = np.empty((len(values) + slots, values.shape[1]), dtype=values.dtype)
+            grown[: len(values)] = values
+            return grown
+
+        self.net = net = ruins.tour.net
+        self.lanes, self.used = ruins.lanes, len(ruins.tail)
+        self._step = 0.5
+        self.origin, self.target, self.route = roomy(ruins.origin), roomy(ruins.target), roomy(ruins.route)
+        self.leg = roomy(np.where(ruins.tail > 0, ruins.leg, -np.inf))
+        self.order = roomy(np.broadcast_to(np.arange(self.used, dtype=np.float64)[:, None], ruins.tail.shape))
+        self.sound = np.ones(len(self.lanes), dtype=np.bool_)  # a shortcut can be slower than the way round
+        if net.loaded:
+            self.room = roomy(ruins.room[ruins.cells])
+        if net.ranged:
+            self.range = roomy(ruins.range[ruins.cells])
+        if net.priced:
+            vehicle = ruins.tour.vehicle[ruins.route]
+            self.rate, self.toll = roomy(np.maximum(net.rate, 1e-12)[vehicle]), roomy(net.toll[vehicle])
+            self.fee = roomy(net.toll[vehicle] + net.fixed[vehicle] * ruins.empty(ruins.tail, ruins.head))
+        if net.timed:
+            self.clock, self.leave, self.limit = roomy(ruins.clock), roomy(ruins.leave), roomy(ruins.limit)
+            self.drive = roomy(ruins.drive) if net.own_times else self.leg
+            self.sound = (ruins.leave <= ruins.limit + 1e-12 * net.horizon).all(axis=0)
+
+    def price(self, stop: Indices, amount: Floats, reluctance: Floats | None = None) -> tuple[Indices, Floats]:
+        """Each lane's best edge, as a flat index, and its cost. With a `reluctance`, a route may take a part of the
+        amount, and seems dearer by that much if it takes next to nothing."""
+        net, used = self.net, self.used
+        origin, target, row = self.origin[:used], self.target[:used], net.row(stop)
+        there, onward = net.reach(origin, stop), net.reach(row, target)
+        beyond = onward - self.leg[:used]
+        cost = there + beyond
+        fits: Mask | None = None
+        if net.timed:
+            if net.own_times:
+                there, beyond = net.drive(origin, stop, there), net.drive(row, target, onward) - self.drive[:used]
+            start = np.add(there, self.leave[:used], out=there)
+            np.maximum(start, net.open[stop], out=start)
+            fits = start <= net.close[stop]
+            start += beyond
+            start += net.service[stop]
+            fits &= start <= self.limit[:used]
+        if net.loaded:
+            light = self.room[:used] >= (amount if reluctance is None else np.minimum(amount, 1e4 * net.crumb))
+            fits = light if fits is None else np.logical_and(fits, light, out=fits)
+        if net.ranged:
+            short = cost <= self.range[:used]
+            fits = short if fits is None else np.logical_and(fits, short, out=fits)
+        if net.priced:
+            cost *= self.rate[:used]
+            cost += self.fee[:used]
+        if fits is not None:
+            cost = np.where(fits, cost, np.inf)
+        felt = cost
+        if reluctance is not None:
+            left = np.maximum(1 - self.room[:used] / np.maximum(amount, net.crumb), 0.0)
+            felt = cost + np.sqrt(left) * reluctance
+        edge = felt.argmin(axis=0) * len(self.lanes) + self.lanes
+        return edge, cost.ravel()[edge]
+
+    def place(self, stop: Indices, amount: Floats, edge: Indices, taken: Mask) -> Floats:
+        """Puts the stops that are `taken` on their edges, and returns where they lie in `order`."""
+        net, new = self.net, self.used
+        edge = np.where(taken, edge, self.lanes)
+        origin, target, row = self.origin.ravel()[edge], self.target.ravel()[edge], net.row(stop)
+        there, onward = net.reach(origin, stop), net.reach(row, target)
+        leg = np.where(taken, self.leg.ravel()[edge], 0.0)
+        order = self.order.ravel()[edge]
+        self.route[new] = route = self.route.ravel()[edge]
+        if net.timed:
+            self._retime(stop, edge, order, net.drive(origin, stop, there), net.drive(row, target, onward), leg)
+        if net.loaded or net.ranged:
+            same = self.route[: new + 1] == route
+            if net.loaded:
+                self.room[new] = self.room.ravel()[edge]
+                self.room[: new + 1] -= np.where(same, amount, 0.0)
+            if net.ranged:
+                self.range[new] = self.range.ravel()[edge]
+                self.range[: new + 1] -= np.where(same, there + onward - leg, 0.0)
+        if net.priced:
+            self.rate[new] = self.rate.ravel()[edge]
+            self.fee[new] = self.toll[new] = self.fee.ravel()[edge] = self.toll.ravel()[edge]
+        self.origin[new], self.target[new], self.target.ravel()[edge] = row, target, stop
+        self.leg.ravel()[edge], self.leg[new] = np.where(taken, there, -np.inf), np.where(taken, onward, -np.inf)
+        self.order[new] = order + self._step  # ever smaller steps keep it ahead of stops placed there before
+        self._step /= 2
+        self.used += 1
+        return np.asarray(self.order[new])
+
+    def _retime(self, stop: Indices, edge: Indices, order: Floats, there: Floats, onward: Floats, leg: Floats) -> None:
+        """Later edges are left no sooner than the new stop allows, and earlier ones no later."""
+        net, new = self.net, self.used
+        drive, service = leg, net.service[stop]
+        if net.own_times:
+            drive = self.drive.ravel()[edge]
+            self.drive.ravel()[edge], self.drive[new] = there, onward
+        clock, leave, limit = self.clock[:new], self.leave[:new], self.limit[:new]
+        before = clock.ravel()[edge]
+        real = order >= 1
+        self.clock[new] = before + there + service
+        self.leave[new] = np.maximum(leave.ravel()[edge] + there, net.open[stop]) + service
+        self.limit[new] = limit.ravel()[edge] + drive - onward
+        deadline = np.minimum(self.limit[new] - service, net.close[stop]) - there
+        later = self.order[:new] > np.where(real, order, np.inf)
+        clock += np.where(later, there + service + onward - drive, 0.0)
+        np.maximum(leave, np.where(later, clock + (self.leave[new] - self.clock[new]), -np.inf), out=leave)
+        np.minimum(limit, np.where(later, np.inf, clock + np.where(real, deadline - before, np.inf)), out=limit)

@@ -1,0 +1,65 @@
+"""Which visits each lane takes out: strings of stops near a seed, after Christiaens and Vanden Berghe, "Slack
+induction by string removals for vehicle routing problems" (2020)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hormiga.routing.search.arrays import Indices, Scratch, along, below, leading
+from hormiga.routing.search.tour import Tour
+from hormiga.routing.search.tuning import TUNING
+
+
+def cut_strings(tour: Tour, nearby: Indices, count: int, scratch: Scratch, rng: np.random.Generator) -> Indices:
+    """(lanes, count) positions, with repeats and zeros, around the (lanes, any) `nearby` positions.
+
+    Each string lies on a strand of its own: a route, or a stretch of a long one.
+    """
+    lanes = len(nearby)
+    typical = len(tour.visits) / max(1, int(tour.vehicles.sum()))
+    mean_length = (1 + min(TUNING.longest, typical)) / 2
+    if rng.random() < 0.3:
+        mean_length = min(mean_length, TUNING.lmin)
+    strings = int(min(count, max(1, count / mean_length + rng.random())))
+    strand = tour.route
+    if typical > TUNING.chunk and (tour.vehicles.max() < 2 * strings or rng.random() < 0.3):
+        strand = strand + (np.arange(tour.size) + int(rng.random() * TUNING.chunk)) // TUNING.chunk
+    fresh = scratch.first_seen(strand[nearby], int(strand[-1]) + 1) & (nearby > 0)
+    anchor = leading(nearby, fresh, strings)  # (lanes, strings)
+    anchor = np.where(anchor > 0, anchor, nearby[:, -strings:] if nearby.shape[1] >= strings else 0)
+    route = tour.route[anchor]
+
+    # The lane's slots are dealt to its strings in random shares.
+    share = np.cumsum(rng.random((lanes, strings)) + 0.1, axis=1)
+    stop = (share * ((count - strings) / share[:, -1:]) + 0.5).astype(np.intp) + np.arange(1, strings + 1)
+    begin = np.zeros_like(stop)
+    begin[:, 1:] = stop[:, :-1]
+    length = stop - begin
+    string = np.repeat(np.tile(np.arange(strings), lanes), length.ravel()).reshape(lanes, count)
+
+    # Some strings leave a few stops standing in their middle.
+    draws = rng.random((4, lanes, strings))
+    spared = (1 - 2.5 * np.log1p(-draws[0])).astype(np.intp) * ((draws[1] < TUNING.holes) & (length > 1))
+    spared = np.maximum(np.minimum(spared, tour.length[route] - length), 0)
+    hole = begin + 1 + (draws[2] * (length - 1)).astype(np.intp)
+    span, last = length + spared, tour.last[route]
+    low = np.maximum(np.minimum(anchor - (draws[3] * span).astype(np.intp), last - span), tour.first[route] + 1)
+
+    slot = np.arange(count)
+    removed = along(low - begin, string) + slot + along(spared, string) * (slot >= along(hole, string))
+    return np.where(removed < along(last, string), removed, 0)
+
+
+def pick_seeds(tour: Tour, lanes: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
+    """Each lane's chain and stop. Stops that lack a visit get up to half of the lanes."""
+    net = tour.net
+    chain, seed = below(rng, tour.chains, lanes), net.stops[below(rng, len(net.stops), lanes)]
+    if tour.missing.any():
+        lacking = tour.lacking
+        if len(net.quota):
+            lacking = lacking | (tour.unvisited & (tour.shortfall[:, net.family] > 0) & (net.family >= 0))
+        cells = np.flatnonzero(lacking)
+        if len(cells):
+            urgent = lanes // 2
+            chain[:urgent], seed[:urgent] = np.divmod(cells[below(rng, len(cells), urgent)], net.size)
+    return chain, seed

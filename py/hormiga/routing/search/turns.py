@@ -1,0 +1,135 @@
+"""Exchanges of up to five edges within a route, which straighten long routes as ruin and recreate cannot.
+
+They are the sequential moves of Lin and Kernighan ("An effective heuristic algorithm for the traveling-salesman
+problem", 1973), grown breadth first for thousands of starts at once and accepted as in annealing. Edge `e` has two
+*ends*: `2e` at its tail and `2e + 1` at its head. A move lists the end at which it enters each edge that it cuts.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hormiga.routing.search.arrays import Floats, Indices, Mask, along, below
+from hormiga.routing.search.neighbours import Neighbours
+from hormiga.routing.search.tour import END, Tour
+
+DEPTH = 5
+BREADTH = 6  # neighbours tried at each depth
+FRONTIER = 2000
+MOST_APPLIED = 60
+
+
+def turn(tour: Tour, near: Neighbours, temperature: float, rng: np.random.Generator) -> Tour:
+    """`temperature` is in units of distance."""
+    moves = _find(tour, near, temperature, rng)
+    if not moves:
+        return tour
+    order, where = np.arange(tour.size), np.arange(tour.size)
+    for ends in moves[:MOST_APPLIED]:
+        _apply(order, where, ends)
+    turned = tour.arranged(order)
+    if turned.broken.any():
+        turned = tour.arranged(np.where(turned.broken[tour.route], np.arange(tour.size), order))
+    return turned
+
+
+def _find(tour: Tour, near: Neighbours, temperature: float, rng: np.random.Generator) -> list[list[int]]:
+    net, node = tour.net, tour.node
+    sides = 2 if net.symmetric and not net.problem.open_routes else 1  # otherwise no stretch may be reversed
+    edges = np.flatnonzero((tour.tag != END) & (tour.length[tour.route] > 2))
+    if not len(edges):
+        return []
+    starts = min(FRONTIER // 2, sides * len(edges))
+    ends = (2 * edges[below(rng, len(edges), starts)] + below(rng, sides, starts))[:, None]
+    allowance = -temperature * np.log1p(-rng.random(starts))
+    gain = tour.leg[ends[:, 0] >> 1] + allowance
+    breadth = min(int(BREADTH * len(net.stops) * tour.chains / len(tour.visits)), 24) + 2 * (sides == 1)
+    neighbours, rows = near.before[:, :breadth], (tour.chain * net.size)[tour.route]
+    found: list[tuple[float, list[int]]] = []
+    for _ in range(1, DEPTH):
+        loose = ((ends[:, -1] ^ 1) + 1) >> 1  # the position that lost its link
+        joined = neighbours[node[loose]]
+        left = gain[:, None] - net.distance(joined, node[loose][:, None])
+        hopeful = np.flatnonzero(left > 0)
+        parent = hopeful // joined.shape[1]
+        loose = loose[parent]
+        at = tour.position.ravel()[joined.ravel()[hopeful] + rows[loose]]
+        usable = (tour.route[at] == tour.route[loose]) & (at != loose - 1) & ((at != loose + 1) | (sides == 1))
+        parent, at, left = parent[usable], at[usable], left.ravel()[hopeful[usable]]
+        end = 2 * at
+        if sides == 2:
+            parent, end, left = np.tile(parent, 2), np.concatenate((end, end - 1)), np.tile(left, 2)
+        gain = left + tour.leg[end >> 1]
+        chosen = np.flatnonzero((ends[parent] >> 1 != (end >> 1)[:, None]).all(axis=1))
+        if len(chosen) > FRONTIER:
+            merit = (gain - allowance[parent])[chosen] * rng.random(len(chosen))
+            chosen = chosen[np.argpartition(-merit, FRONTIER)[:FRONTIER]]
+        if not len(chosen):
+            break
+        parent, end, gain = parent[chosen], end[chosen], gain[chosen]
+        ends, allowance = np.hstack((ends[parent], end[:, None])), allowance[parent]
+        margin = gain - net.distance(node[(ends[:, 0] + 1) >> 1], node[((end ^ 1) + 1) >> 1])
+        found += _closed(ends, margin, np.abs(margin - allowance) > 1e-9 * net.diameter)
+    found.sort(reverse=True)
+    return [ends for _, ends in found]
+
+
+def _closed(ends: Indices, margin: Floats, changes: Mask) -> list[tuple[float, list[int]]]:
+    """The moves that are accepted and leave the route in one piece, each with its margin."""
+    good = np.flatnonzero((margin > 0) & changes)
+    if not len(good):
+        return []
+    ends, cuts = ends[good], ends.shape[1]
+    entry = 2 * np.argsort(np.argsort(ends, axis=1), axis=1) + (ends & 1)  # renumbered along the route
+    leaving, entering = entry ^ 1, np.roll(entry, -1, axis=1)
+    mate = np.empty((len(good), 2 * cuts), dtype=np.intp)
+    rows = np.arange(len(good))[:, None]
+    mate[rows, leaving], mate[rows, entering] = entering, leaving
+    at, whole = np.zeros_like(rows), np.ones(len(good), dtype=np.bool_)
+    for _ in range(cuts - 1):
+        at = along(mate, at)
+        whole &= at[:, 0] != 2 * cuts - 1
+        at = np.minimum(((at - 1) ^ 1) + 1, 2 * cuts - 1) * whole[:, None]
+    best = np.flatnonzero(whole)
+    best = best[np.argsort(-margin[good[best]], kind="stable")[:MOST_APPLIED]]
+    return list(zip(margin[good[best]].tolist(), ends[best].tolist(), strict=True))
+
+
+def _apply(order: Indices, where: Indices, ends: list[int]) -> None:
+    """Makes a move, unless an earlier one took one of its edges or it would now cut the route in two.
+
+    `order` lists the old positions as they now lie, and `where` is its inverse.
+    """
+    now = []
+    for end in ends:
+        here, there = where.item((end + 1) >> 1), where.item(((end ^ 1) + 1) >> 1)
+        if abs(here - there) != 1:
+            return
+        now.append(2 * here if here < there else 2 * here - 1)
+    mate = {}
+    for end, following in zip(now, now[1:] + now[:1], strict=True):
+        mate[end ^ 1], mate[following] = following, end ^ 1
+    line = sorted(mate)
+    pieces, end = [], mate[line[0]]
+    while end != line[-1]:
+        far = line[line.index(end) + (1 if end & 1 else -1)]
+        low, high = (min(end, far) + 1) >> 1, max(end, far) >> 1
+        pieces.append(order[low : high + 1][:: 1 if end & 1 else -1])
+        end = mate[far]
+    if len(pieces) == len(ends) - 1:
+        low, high = (line[0] >> 1) + 1, (line[-1] >> 1) + 1
+        order[low:high] = np.concatenate(pieces)
+        where[order[low:high]] = np.arange(low, high)
+
+
+def reoriented(tour: Tour, rng: np.random.Generator) -> Tour:
+    """The same plans with some routes driven backwards, so that crossings meet them both ways round.
+    A tour without a depot gets a new stop to stand in for one, which frees the old one to move."""
+    order = np.arange(tour.size)
+    if tour.net.problem.depots:
+        flipped = (rng.random(len(tour.first)) < 0.5)[tour.route] & (tour.tag == -1)
+        return tour.arranged(np.where(flipped, (tour.first + tour.last)[tour.route] - order, order))
+    for first, last in zip(tour.first[1:].tolist(), tour.last[1:].tolist(), strict=True):
+        order[first:last] = np.roll(order[first:last], int(rng.random() * (last - first)))
+        order[last] = order[first]
+    return Tour(tour.net, tour.rules, tour.node[order], tour.amount, tour.tag)
