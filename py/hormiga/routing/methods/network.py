@@ -117,8 +117,12 @@ class Legs:
         return cls(tail, head, ready, deadline, network.distance.ravel()[arcs])
 
     @classmethod
-    def joined(cls, parts: Sequence[Legs]) -> Legs:
-        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+    def empty(cls, *shape: int) -> Legs:
+        return cls(np.empty(shape, dtype=np.intp), np.empty(shape, dtype=np.intp), *np.empty((3, *shape)))
+
+    def __setitem__(self, index: Any, other: Legs) -> None:
+        for field in fields(self):
+            getattr(self, field.name)[index] = getattr(other, field.name)
 
     def __getitem__(self, index: Any) -> Legs:
         return Legs(self.tail[index], self.head[index], self.ready[index], self.deadline[index], self.length[index])

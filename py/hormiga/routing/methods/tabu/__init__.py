@@ -23,6 +23,7 @@ def _solve(
         return TabuSearch((yield from greedy_start(network)), parameters, rng, lambda: budget.elapsed)
 
     refuse_large(problem)
+    parameters.operator_names(split="split" in problem.features)  # refuses before the first step
     return paced(prepare(), budget)
 
 

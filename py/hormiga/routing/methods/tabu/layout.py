@@ -63,12 +63,12 @@ class Layout:
         """Fills `without`, the first time that it is needed."""
         if hasattr(self, "without"):
             return
-        columns, parts = np.arange(self.table.shape[1] - 1), []
+        columns = np.arange(self.table.shape[1] - 1)
+        self.without = Legs.empty(len(self.customer), len(columns))
         for block in blocks(len(self.customer), len(columns)):
             routes = self.table[self.route[block, None], columns + (columns > self.position[block, None])]
-            parts.append(Legs.of(self.network, routes))
+            self.without[block] = Legs.of(self.network, routes)
             yield
-        self.without = Legs.joined(parts)
 
     def granular(self, legs: Legs, customer: Indices) -> Mask:
         """Whether serving `customer` on each leg brings in an arc between neighbours, or opens a route."""

@@ -14,10 +14,11 @@ from hormiga.routing.methods.tabu.layout import Layout, Move, Moves, with_visit
 def merge(layout: Layout) -> Iterator[Moves | None]:
     """Passes as many visits as will fit from one route to another, one by one in their order."""
     detours = yield from layout.placements()
-    eligible = np.isfinite(detours) & (layout.quantity[:, None] <= layout.room) & (layout.sizes > 0)
     count = len(layout.routes)
     for block in blocks(count, count * layout.table.shape[1]):
-        takers, visits = eligible[:, block].T.nonzero()
+        eligible = np.isfinite(detours[:, block]) & (layout.quantity[:, None] <= layout.room[block])
+        takers, visits = (eligible & (layout.sizes[block] > 0)).T.nonzero()
+        yield None
         if len(visits):
             yield (yield from _merges(layout, takers + block.start, visits))
 

@@ -21,9 +21,18 @@ Neighbourhood = Iterator[Moves | None]
 def relocate(layout: Layout) -> Neighbourhood:
     """Moves a visit to another route, where it joins any visit to the same customer, or within its own."""
     detours = yield from layout.placements()
-    possible = np.isfinite(detours) & (layout.quantity[:, None] <= layout.room)
-    possible &= ~(layout.alone[:, None] & (layout.sizes == 0))  # that would only renumber the route
-    visits, targets = possible.nonzero()
+    for block in blocks(*detours.shape):
+        yield _relocations(layout, block, detours)
+    yield from layout.shorten()
+    for block in blocks(len(layout.customer), layout.table.shape[1]):
+        yield _relocations_within(layout, block)
+
+
+def _relocations(layout: Layout, block: slice, detours: Floats) -> Moves:
+    possible = np.isfinite(detours[block]) & (layout.quantity[block, None] <= layout.room)
+    possible &= ~(layout.alone[block, None] & (layout.sizes == 0))  # that would only renumber the route
+    rows, targets = possible.nonzero()
+    visits = rows + block.start
 
     def build(index: int) -> Move:
         visit, target = visits[index], targets[index]
@@ -31,10 +40,7 @@ def relocate(layout: Layout) -> Neighbourhood:
         return Move(routes | {target: layout.placed(visit, target, layout.quantity[visit])}, [layout.departure(visit)])
 
     gain = layout.saving + layout.refund * layout.alone
-    yield Moves(detours[visits, targets] - gain[visits], layout.tabu[targets, layout.customer[visits]], build)
-    yield from layout.shorten()
-    for block in blocks(len(layout.customer), layout.table.shape[1]):
-        yield _relocations_within(layout, block)
+    return Moves(detours[visits, targets] - gain[visits], layout.tabu[targets, layout.customer[visits]], build)
 
 
 def _relocations_within(layout: Layout, block: slice) -> Moves:
@@ -165,23 +171,28 @@ def _split_relocations(layout: Layout, dropped: Indices, kept: Indices, divided:
 def split_client(layout: Layout) -> Neighbourhood:
     """Algorithm 4: spreads a visit over the other routes, in their order, each taking what it has room for."""
     detours = yield from layout.placements()
-    slack, quantity = layout.network.slack, layout.quantity[:, None]
+    for block in blocks(*detours.shape):
+        yield _splits(layout, block, detours[block])
+
+
+def _splits(layout: Layout, block: slice, detours: Floats) -> Moves:
+    slack, quantity, alone = layout.network.slack, layout.quantity[block, None], layout.alone[block]
     room = layout.network.capacity - layout.load
-    usable = np.isfinite(detours) & (room > slack) & ~(layout.alone[:, None] & (layout.sizes == 0))
+    usable = np.isfinite(detours) & (room > slack) & ~(alone[:, None] & (layout.sizes == 0))
     offers = np.where(usable, np.minimum(room, quantity), 0.0)  # (visits, routes)
     owed = quantity - (offers.cumsum(axis=1) - offers)
     takes = usable & (owed > slack)
-    visits = np.flatnonzero((offers.sum(axis=1) >= layout.quantity) & takes.any(axis=1))
+    rows = np.flatnonzero((offers.sum(axis=1) >= layout.quantity[block]) & takes.any(axis=1))
 
     def build(index: int) -> Move:
-        visit = visits[index]
-        targets = np.flatnonzero(takes[visit])
-        shares = [*offers[visit, targets[:-1]], owed[visit, targets[-1]]]
+        row = rows[index]
+        visit, targets = row + block.start, np.flatnonzero(takes[row])
+        shares = [*offers[row, targets[:-1]], owed[row, targets[-1]]]
         routes = {target: layout.placed(visit, target, share) for target, share in zip(targets, shares, strict=True)}
         return Move(routes | {layout.route[visit]: layout.taken_out(visit)}, [layout.departure(visit)])
 
-    change = np.where(takes, detours, 0.0).sum(axis=1) - layout.saving - layout.refund * layout.alone
-    yield Moves(change[visits], (takes & layout.tabu.T[layout.customer]).any(axis=1)[visits], build)
+    change = np.where(takes, detours, 0.0).sum(axis=1) - layout.saving[block] - layout.refund * alone
+    return Moves(change[rows], (takes & layout.tabu.T[layout.customer[block]]).any(axis=1)[rows], build)
 
 
 OPERATORS: dict[str, Callable[[Layout], Neighbourhood]] = {
@@ -192,4 +203,3 @@ OPERATORS: dict[str, Callable[[Layout], Neighbourhood]] = {
     "split-client": split_client,
     "merge": merge,
 }
-SPLITTING = frozenset({"relocate-split", "split-client"})

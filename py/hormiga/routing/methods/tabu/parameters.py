@@ -9,6 +9,7 @@ from hormiga.text import InputError, Text
 
 # In the thesis's order, so that its operator numbers work too.
 OPERATOR_NAMES = ("relocate", "two-opt-star", "relocate-split", "exchange", "split-client", "merge")
+_SPLITTING = ("relocate-split", "split-client")
 
 
 @dataclass(frozen=True)
@@ -113,9 +114,10 @@ class Parameters:
     )
 
     def __post_init__(self) -> None:
-        self.operator_names()
+        self.operator_names(split=True)
 
-    def operator_names(self) -> list[str]:
+    def operator_names(self, *, split: bool) -> list[str]:
+        """The operators that apply to a problem with or without split deliveries, in order of priority."""
         numbered = {str(number): name for number, name in enumerate(OPERATOR_NAMES, 1)}
         names = [numbered.get(word, word) for word in self.operators.lower().replace(",", " ").split()]
         if not names or not set(names) <= set(OPERATOR_NAMES):
@@ -126,4 +128,11 @@ class Parameters:
                     f'El parámetro operators debe enumerar algunos de {known}, no "{self.operators}".',
                 )
             )
-        return list(dict.fromkeys(names))
+        if usable := [name for name in dict.fromkeys(names) if split or name not in _SPLITTING]:
+            return usable
+        raise InputError(
+            Text(
+                f'Operators "{self.operators}" only split deliveries. Allow split deliveries, or add another operator.',
+                f'Los operadores "{self.operators}" solo dividen entregas. Permita dividirlas o agregue otro operador.',
+            )
+        )

@@ -12,7 +12,7 @@ from hormiga.method import Progress
 from hormiga.routing.methods.pacing import Work
 from hormiga.routing.methods.tabu.granularity import Granularity
 from hormiga.routing.methods.tabu.layout import Layout, Moves
-from hormiga.routing.methods.tabu.operators import OPERATORS, SPLITTING
+from hormiga.routing.methods.tabu.operators import OPERATORS
 from hormiga.routing.methods.tabu.parameters import Parameters
 from hormiga.routing.methods.tabu.solution import Solution, reduced
 from hormiga.routing.methods.tabu.trace import RECENT_MOVES, Statistics, Step, describe
@@ -41,8 +41,7 @@ class TabuSearch:
         self.plan = reduced(self.best).plan()
         self.granularity = Granularity(self.current, parameters)
         self.tabu = np.zeros((len(self.current.routes), network.customers + 1), dtype=np.int32)  # iterations left
-        names = [name for name in parameters.operator_names() if network.split or name not in SPLITTING]
-        self.statistics = {name: Statistics() for name in names}
+        self.statistics = {name: Statistics() for name in parameters.operator_names(split=network.split)}
         self.recent: deque[Step] = deque(maxlen=RECENT_MOVES)
         self.neighbourhood = self._counted = 0  # feasible moves in the last iteration, and so far in this one
         self.messages: tuple[Text, ...] = network.messages
