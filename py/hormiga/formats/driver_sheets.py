@@ -124,7 +124,9 @@ class _Writer:
         for piece, address in enumerate(navigation_links(self.problem, route_path(self.problem, route))):
             first = piece * (LINK_WAYPOINTS + 1) + 1
             last = min(first + LINK_WAYPOINTS, count)
-            label = self.say("Return", "Regreso") if first > count else f"{first}–{last}" if last > first else str(first)
+            label = (
+                self.say("Return", "Regreso") if first > count else f"{first}–{last}" if last > first else str(first)
+            )
             links.append(_link(address, label))
         return f"<nav>{self.say('Navigate with Google Maps:', 'Navegar con Google Maps:')} {' '.join(links)}</nav>"
 
@@ -134,14 +136,16 @@ class _Writer:
         if route.load:
             parts.append(f"{self.say('Load', 'Carga')}: {number(route.load)}")
         in_km = self.mapped and problem.clock
-        parts.append(f"{route.distance:.1f} km" if in_km else f"{self.say('Distance', 'Distancia')}: {route.distance:.2f}")
+        parts.append(
+            f"{route.distance:.1f} km" if in_km else f"{self.say('Distance', 'Distancia')}: {route.distance:.2f}"
+        )
         parts.append(f"{clock_time(problem, route.departure)}–{clock_time(problem, route.finish)}")
         return " · ".join(filter(None, parts))
 
-    def sheet(self, position: int, count: int, route: RouteReport) -> str:
+    def sheet(self, position: int, route: RouteReport) -> str:
         problem, say = self.problem, self.say
         vehicle = problem.fleet[route.vehicle]
-        title = f"{say('Route', 'Ruta')} {count}" + (f" · {escape(vehicle.name)}" if vehicle.name else "")
+        title = f"{say('Route', 'Ruta')} {position + 1}" + (f" · {escape(vehicle.name)}" if vehicle.name else "")
         broken = (violation.message for violation in self.report.violations if violation.route == position)
         warnings = "".join(f'<p class="warning">{say(message, message.es)}</p>' for message in broken)
         heads = ["#", say("Arrive", "Llegada"), say("Stop", "Parada"), say("Window", "Horario")]
@@ -174,8 +178,7 @@ class _Writer:
 
 def write_driver_sheets(problem: RoutingProblem, report: RoutingReport, language: str = "en") -> bytes:
     writer = _Writer(problem, report, language)
-    used = [(position, route) for position, route in enumerate(report.routes) if route.visits]
-    sheets = "".join(writer.sheet(position, count, route) for count, (position, route) in enumerate(used, 1))
+    sheets = "".join(writer.sheet(position, route) for position, route in enumerate(report.routes) if route.visits)
     title = " · ".join(filter(None, (writer.say("Drivers' sheets", "Hojas de ruta"), escape(problem.name))))
     return (
         f'<!doctype html>\n<html lang="{writer.say("en", "es")}"><head><meta charset="utf-8">'

@@ -65,7 +65,10 @@ def _read(table: Table, problem: RoutingProblem) -> tuple[VehicleType, ...]:
             map(str, table.texts("name")),
             table.integers("count", None if "count" in table else 1),
             table.numbers("capacity", math.inf),
-            [_depot(table, row, cell, problem, places) for row, cell in zip(table.rows, table.texts("depot"), strict=True)],
+            [
+                _depot(table, row, cell, problem, places)
+                for row, cell in zip(table.rows, table.texts("depot"), strict=True)
+            ],
             table.numbers("fixed_cost", 0.0),
             table.numbers("distance_cost", 1.0),
             table.numbers("stop_cost", 0.0),

@@ -54,7 +54,9 @@ def read_matrix(
         en = "Only half of it is filled in, so each road is taken to be the same both ways."
         notes.append(Text(en, "Solo tiene una mitad, así que cada camino se toma igual en ambos sentidos."))
     elif count := int(blank.sum()):
-        notes.append(Text(f"Blank cells, read as no road: {count}.", f"Celdas vacías, leídas como sin camino: {count}."))
+        notes.append(
+            Text(f"Blank cells, read as no road: {count}.", f"Celdas vacías, leídas como sin camino: {count}.")
+        )
     return matrix, [_about(kind, note) for note in notes]
 
 

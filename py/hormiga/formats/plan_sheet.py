@@ -11,6 +11,7 @@ from hormiga.formats.source import Source, quoted
 from hormiga.formats.stop_fields import ADDRESS_HEADERS
 from hormiga.formats.stop_fields import FIELDS as STOP_FIELDS
 from hormiga.formats.table import Table, find_table, read_sheets
+from hormiga.routing.assign import assign_vehicles
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import InputError, Text
@@ -58,7 +59,7 @@ def read(problem: RoutingProblem, source: Source) -> RoutingPlan:
         groups.setdefault(labels[at], []).append(at)
     types, vehicles = Directory(vehicle_labels(problem)), table.texts("vehicle")
     routes: list[Route] = []
-    used: Counter[int] = Counter()
+    choices: list[list[int]] = []
     for label, rows in groups.items():
         visits = [at for at in sorted(rows, key=orders.__getitem__) if places[at] not in problem.depots]
         if not visits:
@@ -67,10 +68,10 @@ def read(problem: RoutingProblem, source: Source) -> RoutingPlan:
         amounts = tuple((quantities and quantities[at]) or float(problem.demand[places[at]]) for at in visits)
         homes = {places[at] for at in rows} - set(stops)
         named = types.find(vehicles[rows[0]]) if "vehicle" in table else types.find(label) * (not label.isdigit())
-        vehicle = named[0] if named else _fitting_vehicle(problem, stops[0], sum(amounts), homes, used)
-        used[vehicle] += 1
-        routes.append(Route(stops, amounts if quantities else None, vehicle))
-    return RoutingPlan(tuple(routes))
+        based = [kind for kind, vehicle in enumerate(problem.fleet) if vehicle.depot in homes]
+        routes.append(Route(stops, amounts if quantities else None))
+        choices.append(named or based or list(range(len(problem.fleet))))
+    return assign_vehicles(problem, routes, choices)
 
 
 def _places(table: Table, problem: RoutingProblem, labels: list[str]) -> dict[int, int]:
@@ -91,15 +92,3 @@ def _places(table: Table, problem: RoutingProblem, labels: list[str]) -> dict[in
             es = f"{who} no está entre las paradas. Escríbalo igual que en ellas o compruebe que es el plan correcto."
             raise table.error(table.rows[at], None, Text(en, es))
     return places
-
-
-def _fitting_vehicle(problem: RoutingProblem, first: int, load: float, homes: set[int], used: Counter[int]) -> int:
-    """For a route that names no type: one at its depot, still free and large enough; then the nearest, the smallest."""
-
-    def misfit(index: int) -> tuple[float, ...]:
-        vehicle = problem.fleet[index]
-        taken = vehicle.count is not None and used[index] >= vehicle.count
-        away = 0.0 if vehicle.depot is None else float(problem.distance(vehicle.depot, first))
-        return vehicle.depot not in homes, taken, load > vehicle.capacity, away, vehicle.capacity
-
-    return min(range(len(problem.fleet)), key=misfit)

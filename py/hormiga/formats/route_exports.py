@@ -11,10 +11,12 @@ from typing import Any
 
 from hormiga.formats.cells import fold
 from hormiga.formats.driver_sheets import clock_time, route_path, write_driver_sheets
+from hormiga.formats.osrm import known_legs
 from hormiga.formats.plan_sheet import vehicle_labels
 from hormiga.formats.sheets import Value, write_csv
 from hormiga.formats.workbook import write_xlsx
-from hormiga.routing.check import RouteReport, RoutingReport
+from hormiga.routing.check import RoutingReport, check
+from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.run import Result
 from hormiga.text import InputError, Text, localise
@@ -57,6 +59,8 @@ def write(result: Result, format: str, language: str = "en") -> bytes:
         raise InputError(Text(f"{en} Choose one of: {choices}.", f"{es} Elija uno de: {choices}."))
     if report is None:
         raise InputError(Text("There is no plan to export. Solve first.", "No hay plan que exportar. Resuelva antes."))
+    if not all(route.stops for route in report.plan.routes):  # so that messages number the routes as the sheets do
+        report = check(problem, RoutingPlan(tuple(route for route in report.plan.routes if route.stops)))
     if format == "html":
         return write_driver_sheets(problem, report, language)
     if format == "geojson":
@@ -69,10 +73,6 @@ def write(result: Result, format: str, language: str = "en") -> bytes:
         title = Text("Broken rules", "Reglas incumplidas")
         sheets[title] = localise([[title], *([violation.message] for violation in report.violations)], language)
     return write_xlsx({localise(title, language): rows for title, rows in sheets.items()})
-
-
-def _used(report: RoutingReport) -> list[RouteReport]:
-    return [route for route in report.routes if route.visits]
 
 
 def _rows(records: list[Record], language: str) -> list[list[Value]]:
@@ -113,7 +113,7 @@ def _stop_records(problem: RoutingProblem, report: RoutingReport) -> Iterator[tu
             fields |= {"lat": y, "lon": x} if problem.metric == "great-circle" else {"x": x, "y": y}
         return place, fields | {title: cells[place] for title, cells in carried.items()}
 
-    for number, route in enumerate(_used(report), 1):
+    for number, route in enumerate(report.routes, 1):
         path = route_path(problem, route)
         legs = problem.distance(path[:-1], path[1:]).tolist()
         for order, (visit, leg) in enumerate(zip(route.visits, legs, strict=False), 1):
@@ -133,7 +133,7 @@ def _stop_records(problem: RoutingProblem, report: RoutingReport) -> Iterator[tu
 
 def _route_records(problem: RoutingProblem, report: RoutingReport) -> list[Record]:
     records: list[Record] = []
-    for number, route in enumerate(_used(report), 1):
+    for number, route in enumerate(report.routes, 1):
         vehicle = problem.fleet[route.vehicle]
         records.append(
             {
@@ -157,13 +157,13 @@ def _geojson(problem: RoutingProblem, report: RoutingReport) -> bytes:
         en = "GeoJSON needs coordinates, and this instance has only a matrix. Export CSV instead."
         raise InputError(Text(en, "GeoJSON necesita coordenadas y esta instancia solo tiene una matriz. Exporte CSV."))
     points = [tuple(point) for point in problem.coordinates[:, :2].tolist()]
-    roads = _road_legs(problem)
+    roads = known_legs(problem)
 
     def feature(shape: str, coordinates: Any, properties: Record) -> dict[str, Any]:
         return {"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": properties}
 
     features = []
-    for route, summary in zip(_used(report), _route_records(problem, report), strict=True):
+    for route, summary in zip(report.routes, _route_records(problem, report), strict=True):
         path = [points[place] for place in route_path(problem, route)]
         line = [path[0], *(point for leg in pairwise(path) for point in (*roads.get(leg, ()), leg[1]))]
         features.append(feature("LineString", line, summary))
@@ -175,14 +175,3 @@ def _geojson(problem: RoutingProblem, report: RoutingReport) -> bytes:
     if problem.metric != "great-circle":
         document["description"] = "The coordinates are the instance's own x and y, not longitude and latitude."
     return (json.dumps(document, ensure_ascii=False, allow_nan=False) + "\n").encode()
-
-
-def _road_legs(problem: RoutingProblem) -> dict[tuple[Any, Any], list[tuple[float, float]]]:
-    """The road's shape between two (lon, lat) points. It is only for drawing, so a damaged record gives none."""
-    try:
-        return {
-            (tuple(leg["from"]), tuple(leg["to"])): [(x + 0.0, y + 0.0) for x, y in leg["path"]]
-            for leg in problem.roads.get("legs", ())
-        }
-    except (KeyError, TypeError, ValueError):
-        return {}

@@ -39,7 +39,8 @@ def _halves(table: Table, name: str, into: tuple[str, str], separator: re.Patter
 
 
 def _in_degrees(cell: str) -> str:
-    angle = parse_angle(cell) if re.search("[NSEWOnsewo'′’]", cell) else None
+    """Degrees never reach a thousand, so each cell's one point or comma is its decimal mark."""
+    angle = parse_angle(cell.replace("−", "-"))
     return cell if angle is None else Stored(repr(angle))
 
 
@@ -100,7 +101,12 @@ def read_windows(table: Table, geographic: bool) -> tuple[list[float], list[floa
     if "window" in table:
         table = _halves(table, "window", ("open", "close"), _RANGE, "8:00-12:00")
     opens, closes = table.times("open", 0.0), table.times("close", math.inf)
-    cells = [(row, name, row.cell(at)) for name, at in table.columns.items() if name in ("open", "close") for row in table.rows]
+    cells = [
+        (row, name, row.cell(at))
+        for name, at in table.columns.items()
+        if name in ("open", "close")
+        for row in table.rows
+    ]
     timed = any(":" in cell or parse_time(cell) is not None for _, _, cell in cells)
     plain = [
         (row, name, cell, value)

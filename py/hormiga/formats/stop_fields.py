@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from hormiga.text import Text
+
 
 def _words(text: str) -> tuple[str, ...]:
     return tuple(text.split(", "))
@@ -43,6 +45,27 @@ FIELDS = {
     "prize": _words("premio, reward, recompensa, earnings, ganancia, profit, beneficio, revenue, ingreso"),
     "penalty": _words("penalización, multa, penalidad, fine"),
     "optional": _words("opcional"),
+}
+
+LABELS = {
+    "name": Text("Name", "Nombre"),
+    "id": Text("Id", "Código"),
+    "lat": Text("Latitude", "Latitud"),
+    "lon": Text("Longitude", "Longitud"),
+    "coordinates": Text("Lat, lon together", "Lat y lon juntas"),
+    "x": Text("x", "x"),
+    "y": Text("y", "y"),
+    "type": Text("Depot or stop", "Depósito o parada"),
+    "demand": Text("Demand", "Demanda"),
+    "open": Text("Opens", "Abre"),
+    "close": Text("Closes", "Cierra"),
+    "window": Text("Opens–closes", "Abre–cierra"),
+    "service": Text("Service time", "Tiempo de servicio"),
+    "family": Text("Family", "Familia"),
+    "visits": Text("Visits to the family", "Visitas a la familia"),
+    "prize": Text("Prize", "Premio"),
+    "penalty": Text("Penalty", "Penalización"),
+    "optional": Text("Optional", "Opcional"),
 }
 
 # These are compared with folded text, so they have no accents.

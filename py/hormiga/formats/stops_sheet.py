@@ -3,27 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from hormiga.formats import attachments
-from hormiga.formats.cells import parse_flag
+from hormiga.formats.cells import is_ambiguous, parse_flag
 from hormiga.formats.fleet_sheet import find_fleet, with_fleet
 from hormiga.formats.geography import doubts
 from hormiga.formats.matrix_sheet import Kind, read_matrix
+from hormiga.formats.osrm import DEFAULT_SPEED
 from hormiga.formats.source import Source, limit_stops, quoted
 from hormiga.formats.stop_columns import read_coordinates, read_windows
-from hormiga.formats.stop_fields import ADDRESS_HEADERS, DEPOT_WORDS, FIELDS, PICKUP_WORDS, STOP_WORDS
-from hormiga.formats.table import Sheet, Table, find_table, fold, read_sheets
+from hormiga.formats.stop_fields import ADDRESS_HEADERS, DEPOT_WORDS, FIELDS, LABELS, PICKUP_WORDS, STOP_WORDS
+from hormiga.formats.table import HEADER_SEARCH_ROWS, Sheet, Table, find_table, fold, read_sheets
 from hormiga.routing.metric import Floats
 from hormiga.routing.problem import Family, RoutingProblem, VehicleType
 from hormiga.text import InputError, Text
 
 OPTIONS = ("columns", "decimal", "sheet", "swap", "distances", "durations")
-DEFAULT_SPEED = 40.0
+MOST_PREVIEWED_COLUMNS = 200
 
 Columns = Mapping[str, str | None]
 
+_AMOUNTS = ("x", "y", "demand", "open", "close", "service", "prize", "penalty")
 _POSITION_FIELDS = ("lat", "lon", "x", "y", "coordinates")
 
 
@@ -32,9 +35,8 @@ def recognises(source: Source, **options: object) -> bool:
         return True
     sheets = read_sheets(source)
     fields = {**FIELDS, "address": tuple(ADDRESS_HEADERS)}
-    return (
-        find_table(sheets, fields, lambda found: len(found) >= 2 or _located(found)) is not None
-        or bool(options.get("distances") or options.get("durations"))
+    return find_table(sheets, fields, lambda found: len(found) >= 2 or _located(found)) is not None or bool(
+        options.get("distances") or options.get("durations")
     )
 
 
@@ -75,6 +77,25 @@ def read(
     if "fleet" in others:
         problem = with_fleet(problem, [others["fleet"]], decimal)
     return attachments.with_notes(problem, *doubts(problem), *attachments.unit_doubts(problem))
+
+
+def preview(
+    source: Source, columns: Columns | None = None, decimal: str | None = None, sheet: str | None = None
+) -> dict[str, Any] | None:
+    """The columns that were understood and the first rows, also of a sheet that `read` refuses."""
+    sheets = read_sheets(source)
+    table = find_stops(sheets, columns, decimal, sheet)
+    if table is None and sheets and source.json is None:
+        shown = next((each for each in sheets if each.name == sheet), sheets[0])
+        at = max(range(min(len(shown.rows), HEADER_SEARCH_ROWS)), key=lambda at: sum(map(bool, shown.rows[at].cells)))
+        table = Table(shown, shown.rows[at], shown.rows[at + 1 :], {})
+    if table is None or not table.rows or len(table.headers) > MOST_PREVIEWED_COLUMNS:
+        return None
+    if not table.columns and len(table.headers) < 2:
+        return None
+    doubtful = any(is_ambiguous(cell) for name in table.columns if name in _AMOUNTS for cell in table.texts(name))
+    facts = {"sheets": [each.name for each in sheets], "located": _located(table.columns), "doubtful": doubtful}
+    return table.preview() | facts | {"fields": LABELS}
 
 
 def find_stops(
@@ -148,7 +169,9 @@ def _depots(table: Table) -> tuple[int, ...]:
     marked = [bool(parse_flag(kind)) if ticked else not DEPOT_WORDS.isdisjoint(kind.split()) for kind in kinds]
     if not PICKUP_WORDS.isdisjoint(kinds):
         en = "Pickups are planned as deliveries: every quantity counts against the capacity for the whole route."
-        table.note(Text(en, "Las recogidas se planifican como entregas: toda cantidad ocupa capacidad en toda la ruta."))
+        table.note(
+            Text(en, "Las recogidas se planifican como entregas: toda cantidad ocupa capacidad en toda la ruta.")
+        )
     if not (any(marked) and (ticked or set(kinds) <= DEPOT_WORDS | STOP_WORDS)) and "type" in table:
         table.carried.add(table.columns["type"])
     if any(marked):
@@ -159,6 +182,10 @@ def _depots(table: Table) -> tuple[int, ...]:
         en = f'The first row{who} is the depot. To choose another, write "depot" beside it in a column called type.'
         es = f'La primera fila{who} es el depósito. Para elegir otro, escriba "depósito" a su lado en una columna tipo.'
         table.note(Text(en, es))
+        named = zip(table.rows, table.texts("name"), strict=True)
+        if other := next(((row.line, quoted(name)) for row, name in named if fold(name) in DEPOT_WORDS), None):
+            en = f"Line {other[0]}, {other[1]}, looks like the depot, but was read as a stop."
+            table.note(Text(en, f"La línea {other[0]}, {other[1]}, parece el depósito, pero se leyó como parada."))
     return (0,)
 
 

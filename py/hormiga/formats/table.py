@@ -184,8 +184,6 @@ class Table:
             return "."
         row, cell = doubt
         written = "," if "," in cell else "."
-        if name in ("lat", "lon"):  # degrees never reach a thousand
-            return written
         if self.decimal:
             return self.decimal
         customary = written in {",": ".", ";": ",", "\t": ".", "|": ".", "": ""}[self.sheet.delimiter]

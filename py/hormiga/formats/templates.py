@@ -18,7 +18,10 @@ def _header(en: str, es: str) -> list[Value]:
 
 _SHEETS: dict[str, list[list[Value]]] = {
     "stops": [
-        _header("name,type,lat,lon,demand,open,close,service,notes", "nombre,tipo,lat,lon,demanda,abre,cierra,servicio,notas"),
+        _header(
+            "name,type,lat,lon,demand,open,close,service,notes",
+            "nombre,tipo,lat,lon,demanda,abre,cierra,servicio,notas",
+        ),
         [_DEPOT, Text("depot", "depósito"), -25.2921, -57.6012, None, "08:00", "18:00"],
         [_BAKERY, None, -25.2823, -57.6351, 12, "08:00", "10:00", 10, Text("Side door", "Puerta lateral")],
         [_SCHOOL, None, -25.3104, -57.5873, 30, "09:00", "13:00", 15],

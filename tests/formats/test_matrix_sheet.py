@@ -1,0 +1,90 @@
+import math
+
+import pytest
+
+import hormiga
+from hormiga import InputError
+from hormiga.formats.workbook import write_xlsx
+
+STOPS = b"name,demand\nDepot\nCaf\xc3\xa9,1\nSchool,2\n"
+GRID = ",School,depot,CAFE\nCAFE,2.5,1.125,0\ndepot,,0,1.5\nSchool,0,3.75,4\n"
+EXPECTED = [[0, 1.5, math.inf], [1.125, 0, 2.5], [3.75, 4, 0]]
+FORMS = {
+    "a grid in another order": GRID,
+    "semicolons under a title": "Road km\n\n" + GRID.replace(",", ";").replace(".", ","),
+    "no corner cell": GRID[1:],
+    "a word for no road": GRID.replace(",,0", ",n/a,0"),
+    "spare places": GRID + "Elsewhere,1,1,1\n",
+    "no names": "0,1.5,\n1.125,0,2.5\n3.75,4,0\n",
+    "metres": "km (m),Depot,Café,School\nDepot,0,1500,\nCafé,1125,0,2500\nSchool,3750,4000,0\n",
+    "a list": "from,to,km\nDepot,Café,1.5\nCafé,Depot,1.125\nCafé,School,2.5\nSchool,Depot,3.75\nSchool,Café,4\n",
+}
+
+
+@pytest.mark.parametrize("text", FORMS.values(), ids=FORMS)
+def test_a_matrix_is_matched_by_name_asymmetric_and_unrounded(text):
+    problem = hormiga.read(STOPS, distances=text.encode())
+    assert problem.distance_matrix().tolist() == EXPECTED
+    assert any("no road: 1" in note for note in problem.notes)
+
+
+def test_a_plan_avoids_a_missing_road():
+    result = hormiga.solve(hormiga.read(STOPS, distances=GRID.encode()), method="exhaustive", iterations=1)
+    assert (result.plan.routes[0].stops, result.cost) == ((1, 2), 7.75)
+
+
+def test_a_workbook_holds_its_matrices_and_vehicles_as_sheets():
+    names = ["Depot", "Shop"]
+    problem = hormiga.read(
+        write_xlsx(
+            {
+                "Tiempos": [[None, *names], ["Depot", 0, "1:05"], ["Shop", 12.5, 0]],
+                "Paradas": [["nombre"], ["Depot"], ["Shop"]],
+                "Distancias": [[None, *names], ["Depot", 0, 1.234], ["Shop", 2, 0]],
+                "Flota": [["cantidad", "capacidad"], [3, 40]],
+            }
+        )
+    )
+    assert (problem.distances.tolist(), problem.durations.tolist()) == ([[0, 1.234], [2, 0]], [[0, 65], [12.5, 0]])
+    assert (problem.fleet[0].count, problem.fleet[0].capacity) == (3, 40)
+
+
+def test_a_half_filled_matrix_is_mirrored_and_says_so():
+    problem = hormiga.read(STOPS, distances=",Depot,Café,School\nDepot,0\nCafé,1,0\nSchool,2,3,0\n".encode())
+    assert problem.distances.tolist() == [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
+    assert any("same both ways" in note for note in problem.notes)
+
+
+def test_stops_at_one_address_share_a_row():
+    problem = hormiga.read(b"name,demand\nDepot\nMall,1\nMall,2\n", distances=b",Depot,Mall\nDepot,0,4\nMall,5,\n")
+    assert problem.distances.tolist() == [[0, 4, 4], [5, 0, 0], [5, 0, 0]]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("School", "Escuela", '"School" needs a row and a column'),
+        ("3.75", "-3", "Line 4: .*negative"),
+        ("3.75", "far", 'Line 4: .*"far" is not a number'),
+        ("3.75,4", "3.75,4,9", "Line 4: there are more cells than names"),
+        ("School,0,3.75,4\n", "School,0,3.75,4\nSchool,0,1,1\n", "appears twice"),
+    ],
+)
+def test_a_faulty_matrix_is_refused(old, new, message):
+    with pytest.raises(InputError, match=f"Distance matrix: .*{message}"):
+        hormiga.read(STOPS, distances=GRID.replace(old, new).encode())
+
+
+def test_units_that_contradict_the_map_are_doubted():
+    stops, matrix = b"name,lat,lon\nDepot,40,-3\nShop,40.1,-3\n", b",Depot,Shop\nDepot,0,14000\nShop,14000,0\n"
+    notes = " ".join(hormiga.read(stops, distances=matrix, durations=matrix).notes)
+    assert "look like metres" in notes
+    assert "look like seconds" in notes
+
+
+def test_a_belgian_pair_gives_distances_and_times(benchmarks):
+    km, time = (benchmarks / f"routing/road/belgium-road-{unit}-n50-k10.vrp" for unit in ("km", "time"))
+    problem = hormiga.read(km, durations=time)
+    assert "asymmetric" in problem.features
+    assert (problem.distances % 1).any()
+    assert problem.durations * 60 == pytest.approx(hormiga.read(time).distance_matrix())

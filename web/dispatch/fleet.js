@@ -1,0 +1,119 @@
+/** The table of vehicle types, and the three questions that a sheet of stops leaves open. */
+
+import { app } from "../app.js";
+import { button, field, select, table } from "../components.js";
+import { h } from "../dom.js";
+import { pickFile } from "../files.js";
+import { t } from "../i18n.js";
+import { distanceUnit, placeName } from "../routing/labels.js";
+import { amount, textCell, time } from "./cells.js";
+import { isSheetOpen } from "./columns.js";
+import { attach, change, encoded, isRouting } from "./edits.js";
+import { downloadTemplate } from "./paperwork.js";
+
+export function installFleet() {
+  app.addTab({
+    id: "fleet",
+    place: "dock",
+    order: 24,
+    label: () => t("Fleet", "Flota"),
+    when: isRouting,
+    watch: ["view"],
+    render: renderTable,
+  });
+  app.addRunControl({
+    order: 10,
+    when: (state) => isSheetOpen() && state.view.fleet.length === 1,
+    watch: ["view"],
+    render: renderQuestions,
+  });
+}
+
+/** @param {number} index @param {string} field @returns {(value: string | number) => Promise<boolean>} */
+const saving = (index, field) => (value) => change("set_vehicle", { index, field, value });
+
+/** @param {any} vehicle @param {string} key */
+function shown(vehicle, key) {
+  if (key === "name") return vehicle.name;
+  return key === "shift" ? time(vehicle.shift, app.state.view.clock) : amount(vehicle[key], null);
+}
+
+/** @param {HTMLElement} element */
+function renderQuestions(element) {
+  const [vehicle] = app.state.view.fleet;
+  /** @param {string} key @param {string} label @param {string} placeholder */
+  const question = (key, label, placeholder) =>
+    field(label, textCell(label, shown(vehicle, key), saving(0, key), { placeholder, testid: `fleet-${key}` }));
+  const free = t("no limit", "sin límite");
+  element.append(
+    h(
+      "div.fleet-questions",
+      question("count", t("Your vehicles", "Sus vehículos"), t("how many?", "¿cuántos?")),
+      question("capacity", t("Each carries", "Cada uno lleva"), free),
+      question("shift", t("Working day", "Jornada"), free),
+    ),
+  );
+}
+
+/** @param {HTMLElement} element */
+function renderTable(element) {
+  const { view } = app.state;
+  const free = t("no limit", "sin límite");
+  const unit = distanceUnit(view);
+  /** @param {string} label @param {number} index */
+  const named = (label, index) => `${label}: ${view.fleet[index].name || `${t("type", "tipo")} ${index + 1}`}`;
+  /** @param {string} key @param {string} label @param {string} [placeholder] @returns {import("../table.js").Column<any>} */
+  const column = (key, label, placeholder = free) => ({
+    label,
+    cell: (vehicle, index) =>
+      textCell(named(label, index), shown(vehicle, key), saving(index, key), {
+        size: key === "name" ? "wide" : "medium",
+        placeholder,
+      }),
+  });
+  const depots = view.depots.map((/** @type {number} */ depot) => [depot, placeName(view, depot)]);
+  const [depot, remove] = [t("Depot", "Depósito"), t("Remove", "Quitar")];
+  const removing = { icon: "trash", kind: "quiet", compact: true, disabled: view.fleet.length === 1 };
+  const fleet = table({
+    caption: t("Vehicle types", "Tipos de vehículo"),
+    rows: view.fleet,
+    testid: "fleet-table",
+    columns: [
+      column("name", t("Type", "Tipo"), t("Van", "Furgoneta")),
+      column("count", t("How many", "Cantidad")),
+      column("capacity", t("Capacity", "Capacidad")),
+      depots.length > 1 && {
+        label: depot,
+        cell: (vehicle, index) =>
+          select(depots, vehicle.depot, saving(index, "depot"), { "aria-label": named(depot, index) }),
+      },
+      column("shift", t("Working day", "Jornada")),
+      column("fixed_cost", t("Fixed cost", "Costo fijo"), "0"),
+      column(
+        "distance_cost",
+        unit ? t("Cost per km", "Costo por km") : t("Cost per distance", "Costo por distancia"),
+        "1",
+      ),
+      column("stop_cost", t("Cost per stop", "Costo por parada"), "0"),
+      column("max_distance", unit ? t("Most km", "Km máximos") : t("Most distance", "Distancia máxima")),
+      {
+        label: remove,
+        cell: (_, index) => button(named(remove, index), () => change("remove_vehicle", { index }), removing),
+      },
+    ],
+  });
+  const upload = async () => {
+    const file = await pickFile();
+    if (file) await attach("fleet", await encoded(file));
+  };
+  const actions = h(
+    "div.row",
+    button(t("Add a type", "Agregar un tipo"), () => change("add_vehicle"), { icon: "plus", testid: "add-vehicle" }),
+    button(t("From a sheet…", "Desde una hoja…"), () => app.attempt(upload), { icon: "upload", testid: "open-fleet" }),
+    button(t("Template", "Plantilla"), () => app.attempt(() => downloadTemplate("fleet")), {
+      icon: "download",
+      kind: "quiet",
+    }),
+  );
+  element.append(h("div.editor", actions, h("div.editor-table", fleet)));
+}

@@ -1,0 +1,226 @@
+/** Where distances come from, and the two extras that use a network. Each says what it sends before it sends it. */
+
+import { app } from "../app.js";
+import { button, field, section, toggle } from "../components.js";
+import { fill, h } from "../dom.js";
+import { pickFile } from "../files.js";
+import { number, t } from "../i18n.js";
+import { attach, change, encoded, isRouting } from "./edits.js";
+import { serverAddress } from "./osrm.js";
+import { downloadTemplate } from "./paperwork.js";
+import { allowShapes, fetchMatrices, followPlans, isDrawingRoads } from "./road-data.js";
+
+const OWN_OSRM = "http://localhost:5000";
+const DEMO_OSRM = "https://router.project-osrm.org";
+const OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
+const OSM_CREDIT = { attribution: "© OpenStreetMap contributors", link: "https://www.openstreetmap.org/copyright" };
+
+/** The addresses last typed in this visit. */
+const typed = { osrm: "", tiles: OSM_TILES };
+let tiled = false;
+
+export function installRoads() {
+  app.addTab({
+    id: "roads",
+    order: 20,
+    label: () => t("Roads", "Caminos"),
+    when: isRouting,
+    watch: ["view", "slots"],
+    render,
+  });
+  app.addTool({
+    id: "street-map",
+    icon: "map",
+    order: 55,
+    label: () => t("Street map", "Mapa de calles"),
+    when: (state) => state.view.geographic,
+    pressed: () => tiled,
+    run: () => (tiled ? showTiles(null) : askForTiles()),
+  });
+  // Tiles tell their server which area is in view, so other work needs its own consent.
+  app.on("open", () => tiled && showTiles(null));
+  followPlans();
+}
+
+/** @param {HTMLElement} element */
+function render(element) {
+  const { view, instance } = app.state;
+  const server = view.own_distances && typeof instance.roads?.server === "string" ? instance.roads.server : null;
+  /** @param {string} kind @param {string} label */
+  function upload(kind, label) {
+    const run = async () => {
+      const file = await pickFile();
+      if (file) await attach(kind, await encoded(file));
+    };
+    return button(label, () => app.attempt(run), { icon: "upload", testid: `open-${kind}` });
+  }
+  const straighten = t("Back to straight lines", "Volver a líneas rectas");
+  const fetching = server
+    ? t("Get them again…", "Pedirlas de nuevo…")
+    : t("Get road distances…", "Pedir distancias por carretera…");
+  const shapes = t(
+    "Send each new route to this server, to draw its streets",
+    "Enviar cada ruta nueva a este servidor, para dibujar sus calles",
+  );
+  const matrices = t(
+    "A sheet with the stops' names down the side and along the top. It may differ each way; a blank is no road.",
+    "Una hoja con los nombres de las paradas en filas y columnas. Puede variar según el sentido; en blanco, no hay camino.",
+  );
+  fill(
+    element,
+    h("p", { testid: "distance-source" }, describeSource(view, server)),
+    h(
+      "div.row",
+      view.geographic && button(fetching, askForRoads, { icon: "road", testid: "get-roads" }),
+      (view.own_distances || view.own_durations) &&
+        !view.schematic &&
+        button(straighten, () => change("drop_matrices"), { kind: "quiet", testid: "straight-lines" }),
+    ),
+    server && toggle(shapes, isDrawingRoads(), (on) => allowShapes(on ? server : null), { testid: "road-shapes" }),
+    section(
+      t("Your own matrix", "Su propia matriz"),
+      h("p.hint", matrices),
+      h(
+        "div.row",
+        upload("distances", t("Distances…", "Distancias…")),
+        upload("durations", t("Times…", "Tiempos…")),
+        button(t("Template", "Plantilla"), () => app.attempt(() => downloadTemplate("distances")), {
+          icon: "download",
+          kind: "quiet",
+        }),
+      ),
+    ),
+  );
+}
+
+/** @param {any} view @param {string | null} server */
+function describeSource(view, server) {
+  if (server)
+    return t(`Distances and times are by road, from ${server}`, `Distancias y tiempos por carretera, de ${server}`);
+  const distances = view.own_distances
+    ? t("Distances come from a matrix.", "Las distancias vienen de una matriz.")
+    : t(
+        "Distances are straight lines; real roads are longer.",
+        "Las distancias son líneas rectas; los caminos reales son más largos.",
+      );
+  if (view.own_durations)
+    return `${distances} ${t("Travel times come from a matrix.", "Los tiempos de viaje vienen de una matriz.")}`;
+  if (!view.speed) return distances;
+  const speed = `${number(view.speed)}${view.geographic ? " km/h" : "/h"}`;
+  return `${distances} ${t(`Times assume ${speed}.`, `Los tiempos suponen ${speed}.`)}`;
+}
+
+/** @param {"osrm" | "tiles"} service @param {string} [placeholder] @returns {HTMLInputElement} */
+function addressInput(service, placeholder) {
+  const input = h("input", { type: "url", value: typed[service], placeholder, testid: `${service}-server` });
+  input.addEventListener("input", () => {
+    typed[service] = input.value;
+  });
+  return input;
+}
+
+function askForRoads() {
+  const [input, progress] = [addressInput("osrm", OWN_OSRM), h("div.stack", { role: "status" })];
+  /** @type {AbortController | null} */
+  let running = null;
+  /** @param {number} done @param {number} total */
+  const showProgress = (done, total) =>
+    fill(
+      progress,
+      h(
+        "p.hint",
+        { testid: "roads-progress" },
+        t(`Request ${done + 1} of ${total}…`, `Consulta ${done + 1} de ${total}…`),
+      ),
+      h("div.progress", h("div", { style: { width: `${(100 * done) / total}%` } })),
+    );
+  async function run() {
+    if (running) return false;
+    const { origin, pathname } = serverAddress(input.value, OWN_OSRM);
+    const server = (origin + pathname).replace(/\/+$/, "");
+    running = new AbortController();
+    const { signal } = running;
+    try {
+      if (!(await fetchMatrices(server, signal, showProgress))) return true;
+    } catch (error) {
+      if (signal.aborted) return true;
+      throw new Error(
+        `${/** @type {Error} */ (error).message} ${t("Your work is as it was.", "Su trabajo sigue como estaba.")}`,
+      );
+    } finally {
+      running = null;
+      fill(progress);
+    }
+    allowShapes(server);
+    return true;
+  }
+  const size = number(app.state.view.size);
+  const sent = t(
+    `The coordinates of your ${size} places will be sent to the server below, and later those of each route, in order, to draw its streets. Names, quantities and times are not sent.`,
+    `Se enviarán al servidor de abajo las coordenadas de sus ${size} lugares y, después, las de cada ruta, en orden, para dibujar sus calles. No se envían nombres, cantidades ni horarios.`,
+  );
+  const demo = t(
+    "The OSRM project's public demo server is for light, non-commercial use.",
+    "El servidor público de demostración de OSRM es para un uso ligero y no comercial.",
+  );
+  const useDemo = () => {
+    input.value = typed.osrm = DEMO_OSRM;
+  };
+  app.dialog({
+    title: t("Road distances", "Distancias por carretera"),
+    body: h(
+      "div.stack",
+      h("p", sent),
+      field(t("OSRM server", "Servidor OSRM"), input),
+      h("p.hint", `${demo} `, button(t("Fill in its address", "Poner su dirección"), useDemo, { kind: "link" })),
+      progress,
+    ),
+    actions: [
+      { label: t("Cancel", "Cancelar"), testid: "roads-cancel" },
+      { label: t("Send the coordinates", "Enviar las coordenadas"), primary: true, testid: "roads-send", run },
+    ],
+    onClose: () => running?.abort(),
+  });
+}
+
+function askForTiles() {
+  const input = addressInput("tiles");
+  function run() {
+    serverAddress(input.value, OSM_TILES);
+    if (!["{z}", "{x}", "{y}"].every((part) => input.value.includes(part))) {
+      throw new Error(t("The address needs {z}, {x} and {y} in it.", "La dirección debe contener {z}, {x} e {y}."));
+    }
+    showTiles(input.value.trim());
+  }
+  const sent = t(
+    "Pictures of the map will be fetched from the server below. It will learn your IP address, this site's address and the area that you look at. Your stops are not sent.",
+    "Las imágenes del mapa se pedirán al servidor de abajo, que conocerá su dirección IP, la de este sitio y la zona que usted mire. Sus paradas no se envían.",
+  );
+  app.dialog({
+    title: t("Street map", "Mapa de calles"),
+    body: h("div.stack", h("p", sent), field(t("Tile server", "Servidor de mapas"), input)),
+    actions: [
+      { label: t("Cancel", "Cancelar") },
+      { label: t("Show the map", "Mostrar el mapa"), primary: true, testid: "tiles-show", run },
+    ],
+  });
+}
+
+/** @param {string | null} url */
+function showTiles(url) {
+  let warned = false;
+  function onError() {
+    if (warned) return;
+    warned = true;
+    const text = () =>
+      t(
+        "The street map could not be loaded. Check the connection and the server's address. Your work is as it was.",
+        "No se pudo cargar el mapa de calles. Revise la conexión y la dirección del servidor. Su trabajo sigue como estaba.",
+      );
+    const actions = [{ label: () => t("Turn it off", "Quitarlo"), run: () => showTiles(null) }];
+    app.notify(text, { kind: "warning", id: "tiles", actions });
+  }
+  tiled = url !== null;
+  app.map.setTiles(url === null ? null : { url, ...OSM_CREDIT, onError });
+  app.refresh();
+}
