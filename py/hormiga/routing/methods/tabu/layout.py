@@ -64,7 +64,7 @@ class Layout:
         if hasattr(self, "without"):
             return
         columns = np.arange(self.table.shape[1] - 1)
-        self.without = Legs.empty(len(self.customer), len(columns))
+        self.without = Legs.empty(len(self.customer), len(columns) - 1)
         for block in blocks(len(self.customer), len(columns)):
             routes = self.table[self.route[block, None], columns + (columns > self.position[block, None])]
             self.without[block] = Legs.of(self.network, routes)
