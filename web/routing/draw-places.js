@@ -3,7 +3,7 @@
 import { number } from "../i18n.js";
 import { colour, font, inkOn, SERIES, token } from "../theme.js";
 import { DIMMED } from "./draw-routes.js";
-import { placeName } from "./labels.js";
+
 import { clamp } from "./plane.js";
 
 /**
@@ -56,7 +56,7 @@ export function drawStops(context, camera, scene, chosen) {
     const skipped = routes.length > 0 && !calls;
     const tone = family >= 0 ? palette[family % SERIES] : calls ? palette[calls[0].route % SERIES] : plain;
     const dimmed = chosen !== null && !calls?.some(({ route }) => route === chosen);
-    context.globalAlpha = dimmed ? 1.5 * DIMMED : skipped ? 0.45 : 1;
+    context.globalAlpha = dimmed ? 1.5 * DIMMED : skipped ? 0.6 : 1;
     context.fillStyle = tone;
     if (calls && calls.length > 1) drawShared(context, x, y, Math.max(radius * 1.5, 3.5), calls);
     else if (radius < 1.8) context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
@@ -173,7 +173,7 @@ export function drawCaptions(context, camera, scene, chosen) {
     const isShared = shared.includes(place);
     const whole = isShared
       ? (visits[place] ?? []).map(({ quantity }) => number(quantity)).join(" + ")
-      : placeName(view, place);
+      : view.names[place] || view.ids[place];
     const text = whole.length > LONGEST_CAPTION ? `${whole.slice(0, LONGEST_CAPTION - 1)}…` : whole;
     const [y, width, gap] = [camera.y(place), context.measureText(text).width, isShared || depots.has(place) ? 15 : 11];
     const isFree = (/** @type {number} */ x) =>

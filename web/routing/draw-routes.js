@@ -13,6 +13,7 @@ import { clamp } from "./plane.js";
 
 export const DIMMED = 0.18;
 const FEW_ROUTES = 8;
+const FEW_PLACES = 60;
 const MOST_NUMBERED = 30;
 const ARROW_ROOM = 34;
 
@@ -59,7 +60,7 @@ export function strokeLegs(context, { scale, left, top, width, height, margin },
 export function drawRoutes(context, camera, scene, chosen) {
   // A line of one device pixel is drawn many times faster than a wider one.
   const width = camera.spacing < 10 ? 1 / context.getTransform().a : clamp(camera.spacing / 24, 1.1, 2.6);
-  const many = scene.routes.length > FEW_ROUTES;
+  const many = scene.routes.length > FEW_ROUTES && scene.view.size > FEW_PLACES;
   const order = [...scene.legs.keys()].sort((a, b) => +(a === chosen) - +(b === chosen));
   Object.assign(context, { lineJoin: "round", lineCap: "butt" });
   for (const route of order) {

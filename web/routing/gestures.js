@@ -26,6 +26,8 @@ export class Gestures {
   #hover = null;
   /** @type {{hit: Hit, handler?: import("./map.js").Handler, moved: boolean} | null} */
   #press = null;
+  /** @type {PointerEvent | undefined} */
+  #pointer;
   #viewport;
   #listening = new AbortController();
 
@@ -104,10 +106,11 @@ export class Gestures {
     press.moved ||= Math.hypot(px - press.hit.px, py - press.hit.py) > CLICK_SLACK;
     if (!press.moved || !press.handler || press.hit.stop === null) return;
     const hit = { ...this.#hit(event), dragged: press.hit.stop };
-    this.#hover = hit;
+    [this.#hover, this.#pointer] = [hit, event];
     this.#viewport.redrawOverlay();
     const text = await press.handler.drag?.(hit);
-    if (this.#hover === hit) showTooltip(event, typeof text === "string" && text ? h("p", text) : null);
+    if (this.#hover?.dragged === undefined || text === "") return;
+    showTooltip(this.#pointer ?? event, typeof text === "string" && h("p", text));
   }
 
   /** @param {PointerEvent} event */

@@ -67,7 +67,7 @@ function makeScene(view, result, roads) {
   };
 }
 
-/** Road geometry by the coordinates of its two ends. @param {any[]} legs */
+/** Road geometry by the coordinates of its two ends. @param {any[]} legs @returns {Map<string, number[][]>} */
 function roadIndex(legs) {
   const isPath = (/** @type {any} */ leg) => Array.isArray(leg?.path) && leg.path.every(Array.isArray);
   const index =

@@ -109,6 +109,7 @@ function legend() {
   const families = view.families.length > MOST_FAMILIES_LISTED ? [] : [...view.families.keys()];
   const mark = (/** @type {string} */ kind, /** @type {string} */ text) => [h(`span.swatch.${kind}`), text];
   const entries = [
+    families.length > 0 && t("Families:", "Familias:"),
     ...families.map((family) => [swatch(colour(family)), familyName(view, family)]),
     view.families.length > families.length && [t("Colour and shape: family", "Color y forma: familia")],
     routes.length > 0 &&

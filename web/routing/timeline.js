@@ -3,6 +3,7 @@
 import { button, placeholder } from "../components.js";
 import { fill, h, oncePerFrame, sharpContext } from "../dom.js";
 import { moment, t } from "../i18n.js";
+import { plotConvergence } from "../shell/convergence.js";
 import { on, state } from "../store.js";
 import { font, token } from "../theme.js";
 import { hideTooltip, showTooltip } from "../tooltip.js";
@@ -18,7 +19,7 @@ import { clearSelection, selectStop, toggleRoute } from "./selection.js";
 
 const AXIS = 22;
 const CLOCK_STEPS = [1, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440];
-/** In a route's row, the windows of successive stops take turns on this many lines. */
+/** In a route's row, the different windows take turns on this many lines. */
 const WINDOW_LINES = 3;
 
 /** @param {HTMLElement} element */
@@ -30,7 +31,8 @@ export function renderTimeline(element) {
   const empty = placeholder("clock", t("Solve to see each route's day.", "Resuelva para ver la jornada de cada ruta."));
   /** @type {Chart | undefined} */
   let chart;
-  element.append(empty, scroller, key);
+  const [day, cost] = [h("div.day", empty, scroller, key), h("div.plot")];
+  element.append(h("div.day-and-cost", day, cost));
 
   const draw = oncePerFrame(() => {
     if (state.view.kind !== "routing" || !scroller.isConnected) return;
@@ -68,7 +70,11 @@ export function renderTimeline(element) {
   scroller.addEventListener("scroll", draw);
   const observer = new ResizeObserver(draw);
   observer.observe(scroller);
-  const subscriptions = [on("view result selection theme", draw), on("selection", () => fill(key, keyEntries()))];
+  const subscriptions = [
+    on("view result selection theme", draw),
+    on("selection", () => fill(key, keyEntries())),
+    plotConvergence(cost),
+  ];
   fill(key, keyEntries());
   draw();
   return () => {
@@ -145,7 +151,12 @@ function paint(context, chart, scrolled) {
 }
 
 /** @param {CanvasRenderingContext2D} context @param {Chart} chart @param {Row} row @param {number} top */
-function paintRow(context, { scene, detailed, pitch, gutter, width, x }, { label, route, from, to, calls }, top) {
+function paintRow(
+  context,
+  { scene, detailed, pitch, gutter, width, early, late, x },
+  { label, route, from, to, calls },
+  top,
+) {
   const { view } = scene;
   const tone = routeColour(scene, route);
   const [middle, thickness] = detailed ? [top + pitch / 2, pitch - 6] : [top + pitch * 0.3, pitch * 0.38];
@@ -159,14 +170,18 @@ function paintRow(context, { scene, detailed, pitch, gutter, width, x }, { label
     context.fillRect(0, top, width, pitch);
   }
   bar(from, to, middle, 2, tone);
-  calls.forEach(({ index, arrival, start }, position) => {
-    const [open, close] = [view.open[index], view.close[index] ?? Infinity];
-    const line = top + pitch * (0.6 + 0.11 * (position % WINDOW_LINES));
-    if (open > 0 || close < Infinity)
-      bar(open, close, detailed ? middle : line, detailed ? thickness : pitch / 14, tone, 0.25);
+  const bounds = calls.map(({ index }) => [view.open[index], view.close[index] ?? Infinity]);
+  const limiting = bounds.filter(([open, close]) => open > 0 || close < Infinity);
+  [...new Map(limiting.map((pair) => [String(pair), pair])).values()].forEach(([open, close], turn) => {
+    if (detailed) return bar(open, close, middle, thickness, tone, 0.22);
+    const line = top + pitch * (0.6 + 0.11 * (turn % WINDOW_LINES));
+    bar(open, close, line, 1.5, tone, 0.22);
+    for (const end of [open, close]) if (end > early && end < late) bar(end, end, line, 4, tone, 0.7);
+  });
+  for (const { index, arrival, start } of calls) {
     if (start > arrival) bar(arrival, start, middle, 4, token("--faint"));
     bar(start, start + view.service[index], middle, thickness, scene.faulty.has(index) ? token("--bad") : tone);
-  });
+  }
   Object.assign(context, { fillStyle: token("--ink"), globalAlpha: 1, font: font(11.5) });
   let text = label.slice(0, 40);
   while (context.measureText(text).width > gutter - 8) text = `${text.slice(0, -2)}…`;

@@ -1,7 +1,7 @@
 /** Leaflet pans, zooms and fetches tiles; two canvases over it hold the plan and, above, what the pointer is on. */
 
 import { map as leafletMap, tileLayer } from "leaflet";
-import { h, oncePerFrame, sharpContext } from "../dom.js";
+import { h, oncePerFrame, region, sharpContext } from "../dom.js";
 import { on, state } from "../store.js";
 import { drawGrid } from "./draw-routes.js";
 import { drawLayers, hooks } from "./map.js";
@@ -45,7 +45,7 @@ export class Viewport {
     element.append(this.#picture, this.#overlay);
     this.leaflet.on("move", () => this.#move());
     const observer = new ResizeObserver(() => this.#resize());
-    observer.observe(element);
+    for (const box of [element, region("stage-tools")]) observer.observe(box);
     this.fit();
     this.#endings = [
       () => observer.disconnect(),
@@ -57,10 +57,6 @@ export class Viewport {
 
   get #showing() {
     return hooks.viewport === this && state.view?.kind === "routing";
-  }
-
-  get isMoving() {
-    return this.#moving;
   }
 
   destroy() {
@@ -86,12 +82,11 @@ export class Viewport {
     this.#view = state.view;
     const { left, right, top, bottom, span } = planeOf(this.#view);
     const { x: width, y: height } = this.leaflet.getSize();
-    const room = (/** @type {number} */ pixels) => Math.max(pixels - 2 * clamp(pixels / 14, 16, 44), 50);
-    const scale = Math.min(
-      room(width) / Math.max(right - left, span / 3),
-      room(height) / Math.max(bottom - top, span / 3),
-    );
-    this.#look((left + right) / 2, (top + bottom) / 2, scale);
+    const tools = region("stage-tools").offsetHeight;
+    const room = (/** @type {number} */ pixels) => Math.max(pixels - 2 * clamp(pixels / 16, 16, 40), 50);
+    const [across, down] = [right - left, bottom - top].map((side) => Math.max(side, span / 3));
+    const scale = Math.min(room(width) / across, room(height - tools) / down);
+    this.#look((left + right) / 2, (top + bottom - tools / scale) / 2, scale);
     this.#fitted = true;
     this.#settle();
   }

@@ -7,36 +7,49 @@ import { number, t } from "../i18n.js";
 import { on, state } from "../store.js";
 import { token } from "../theme.js";
 
+const labels = () => ({ xLabel: t("Seconds", "Segundos"), yLabel: t("Cost", "Costo") });
+
+/** Keeps the chart drawn in `host`, which is hidden until there is a solve. Returns how to stop. @param {HTMLElement} host */
+export function plotConvergence(host) {
+  /** @type {ReturnType<typeof lineChart> | undefined} */
+  let chart;
+
+  function draw() {
+    const { history, progress, status } = state;
+    const last = history.at(-1);
+    host.hidden = !last && status !== "solving";
+    if (host.hidden) return;
+    const points = last && progress?.seconds > last[0] ? [...history, [progress.seconds, last[1]]] : history;
+    const series = [{ label: t("Best cost", "Mejor costo"), points, colour: token("--accent") }];
+    if (chart) chart.update(series);
+    else chart = lineChart(host, { series, ...labels() });
+  }
+
+  const unsubscribe = on("history progress status theme", draw);
+  draw();
+  return () => {
+    unsubscribe();
+    chart?.destroy();
+  };
+}
+
 /** @type {import("./slots.js").Tab} */
 export const convergenceTab = {
   id: "convergence",
   place: "dock",
-  order: 30,
+  order: 12,
   label: () => t("Convergence", "Convergencia"),
   when: ({ view, history }) => view.kind === "routing" || history.length > 2,
-  watch: ["theme", "status", "open"],
   render(element) {
     const [plot, rows] = [h("div.plot"), h("div.plot-table")];
+    const both = h("div.plot-and-table", { testid: "convergence" }, plot, rows);
     const empty = placeholder("chart", t("Solve, and watch the cost fall.", "Resuelva y vea cómo baja el costo."));
-    const labels = { xLabel: t("Seconds", "Segundos"), yLabel: t("Cost", "Costo") };
-    /** @type {ReturnType<typeof lineChart> | undefined} */
-    let chart;
-    element.append(empty, h("div.plot-and-table", { testid: "convergence" }, plot, rows));
-
-    function draw() {
-      const { history, progress } = state;
-      const last = history.at(-1);
-      empty.hidden = Boolean(last);
-      plot.parentElement.hidden = !last;
-      if (!last) return;
-      const points = progress?.seconds > last[0] ? [...history, [progress.seconds, last[1]]] : history;
-      const series = [{ label: t("Best cost", "Mejor costo"), points, colour: token("--accent") }];
-      if (chart) chart.update(series);
-      else chart = lineChart(plot, { series, ...labels });
-    }
+    element.append(empty, both);
 
     function list() {
-      const columns = [labels.xLabel, labels.yLabel].map((label, axis) => ({
+      both.hidden = !state.history.length;
+      empty.hidden = !both.hidden;
+      const columns = Object.values(labels()).map((label, axis) => ({
         label,
         numeric: true,
         cell: (/** @type {number[]} */ point) => number(point[axis]),
@@ -47,12 +60,10 @@ export const convergenceTab = {
       );
     }
 
-    const subscriptions = [on("history progress", draw), on("history", list)];
-    draw();
     list();
+    const endings = [on("history", list), plotConvergence(plot)];
     return () => {
-      for (const unsubscribe of subscriptions) unsubscribe();
-      chart?.destroy();
+      for (const end of endings) end();
     };
   },
 };

@@ -21,8 +21,12 @@ function downloadJson(suffix, document) {
   download(`${stem(state)}${suffix}.json`, `${JSON.stringify(document, null, 1)}\n`, "application/json");
 }
 
-function downloadResult() {
-  downloadJson("-result", { ...state.result, messages: state.result.messages.map(say) });
+/** What `--json` prints. The gap to a benchmark's best known cost is an extra, whose failure loses nothing. */
+async function downloadResult() {
+  const { instance, result, source } = state;
+  const rated = result.cost != null && !source.example;
+  const gap = rated ? await runtime.call("plans.gap", { instance, result }).catch(() => ({})) : {};
+  downloadJson("-result", { ...result, ...gap, messages: result.messages.map(say) });
 }
 
 export function addCommonExports() {

@@ -14,6 +14,7 @@ export function showHelp() {
     ["← ↑ → ↓  +  −  0", t("On the map: pan, zoom, show everything", "En el mapa: mover, ampliar, ver todo")],
     [",  .", t("On the map: previous and next stop", "En el mapa: parada anterior y siguiente")],
     ["PgUp  PgDn", t("On the map: previous and next route", "En el mapa: ruta anterior y siguiente")],
+    ["Enter", t("On the map: click at its centre", "En el mapa: pulsar en su centro")],
     ["Esc", t("Clear the selection, or close a dialog", "Quitar la selección o cerrar un diálogo")],
   ];
   const about = t(
@@ -29,11 +30,24 @@ export function showHelp() {
     { label: t("Keys", "Teclas"), cell: (/** @type {string[]} */ [pressed]) => h("kbd", pressed) },
     { label: t("Action", "Acción"), cell: (/** @type {string[]} */ [, action]) => action },
   ];
+  const copied = ["ready", "update"].includes(document.documentElement.dataset.offline ?? "");
+  const offline = copied
+    ? t("Ready to work offline. ", "Listo para trabajar sin conexión. ")
+    : t("No offline copy yet. ", "Aún no hay copia sin conexión. ");
   const body = h(
     "div.stack",
     h("p", about),
     section(t("What it opens", "Qué abre"), h("p", files)),
     section(caption, table({ caption, columns, rows: keys })),
+    h(
+      "p.hint",
+      offline,
+      h(
+        "a",
+        { href: "third-party-licences.txt", target: "_blank" },
+        t("Third-party licences", "Licencias de terceros"),
+      ),
+    ),
   );
   dialog({ title: t("About Hormiga", "Acerca de Hormiga"), body });
 }

@@ -4,16 +4,17 @@ import { button, field, numberInput } from "../components.js";
 import { fill, h, region } from "../dom.js";
 import { count, number, say, t } from "../i18n.js";
 import { runtime } from "../runtime/index.js";
-import { configure, hasPlan, on, state } from "../store.js";
+import { configure, hasPlan, on, set, state } from "../store.js";
 import { mount, mountAll, slots } from "./slots.js";
 import { solve, stop } from "./solving.js";
+import { idle } from "./work.js";
 
 /** @type {{state: string, fraction: number, stage?: string, message?: string | null}} */
 let engine = { state: "loading", fraction: 0 };
 
 export function installRunPanel() {
   const [controls, extras] = [h("div.run-controls"), h("div.row.run-extras")];
-  region("run").append(controls, extras, statusLine());
+  region("run").append(controls, statusLine(), extras);
   configure({ workers: runtime.suggestedWorkers });
   mount(controls, { render: drawControls });
   mountAll(extras, slots.runControls);
@@ -68,7 +69,8 @@ function statusLine() {
   const line = h("div.status", { testid: "status" }, bar, h("p", words, counters), retry);
 
   function update() {
-    const { name, text, detail = "", done } = describeStatus();
+    const { name, text, detail = "", done, tone = "" } = describeStatus();
+    words.dataset.tone = tone;
     line.dataset.state = name;
     if (words.textContent !== text) words.textContent = text;
     counters.textContent = detail;
@@ -77,7 +79,8 @@ function statusLine() {
     bar.setAttribute("aria-valuenow", Math.round(100 * (done ?? 0)));
     fraction.style.width = `${100 * (done ?? 0)}%`;
     const again = () => runtime.start().catch(() => {});
-    fill(retry, engine.state === "failed" && button(t("Try again", "Reintentar"), again, { testid: "retry" }));
+    const dismiss = name === "error" && button(t("Dismiss", "Descartar"), () => set(idle()), { kind: "link" });
+    fill(retry, engine.state === "failed" ? button(t("Try again", "Reintentar"), again, { testid: "retry" }) : dismiss);
   }
 
   on("status failure progress result instance language", update);
@@ -88,7 +91,7 @@ function statusLine() {
   return line;
 }
 
-/** @returns {{name: string, text: string, detail?: string, done?: number}} */
+/** @returns {{name: string, text: string, detail?: string, done?: number, tone?: string}} */
 function describeStatus() {
   const { status, failure, progress, result } = state;
   if (engine.state === "failed") return { name: "error", text: say(engine.message ?? "") };
@@ -104,8 +107,10 @@ function describeStatus() {
     const text = progress?.paused ? t("Paused", "En pausa") : t("Searching…", "Buscando…");
     return { name: status, text, detail: progress ? effort(progress) : "", done: Math.min(progress?.used ?? 0, 1) };
   }
-  if (status === "done" && result) return { name: status, text: verdict(result), detail: effort(result) };
-  if (state.source.example && hasPlan(result)) {
+  if (status === "done" && result) {
+    return { name: status, text: verdict(result), detail: effort(result), tone: result.cost == null ? "" : "good" };
+  }
+  if (state.source.example && hasPlan(result) && !result.seconds && result.method !== "manual") {
     return {
       name: status,
       text: t("A first draft. Solve to improve it.", "Un primer borrador. Resuelva para mejorarlo."),

@@ -28,7 +28,7 @@ export function installStage() {
     const summary = currentStage()?.summary?.(state);
     document.title = `${name} · ${siteTitle}`;
     region("stage").setAttribute("aria-label", t("Drawing", "Dibujo"));
-    fill(region("heading"), h("h1", { title: name, testid: "name" }, name), summary && h("p", summary));
+    fill(region("heading"), h("h1", { title: name, testid: "name" }, name), summary && h("p", summary), fullPageLink());
   });
   showTools(region("stage-tools"), "stage");
 }
@@ -51,4 +51,11 @@ export function showTools(host, place) {
     );
     restore();
   });
+}
+
+/** Shown only when embedded. */
+function fullPageLink() {
+  const address = new URL(location.href);
+  address.searchParams.delete("embed");
+  return h("a.full-page", { href: address, target: "_blank", rel: "noopener" }, t("Open in full", "Abrir completo"));
 }

@@ -8,6 +8,7 @@ from typing import Any
 
 from hormiga import formats
 from hormiga.calls import plan_of, problem_of
+from hormiga.lab import catalogue
 from hormiga.run import Result, check_plan
 
 _PROVENANCE = {"method": str, "seed": int, "seconds": int | float, "iterations": int}
@@ -21,7 +22,7 @@ def check(instance: dict[str, Any], plan: dict[str, Any], trusted: bool = False)
 def open_file(instance: dict[str, Any], data: str) -> dict[str, Any]:
     """Reads a plan file, given as base64, and checks it."""
     problem = problem_of(instance)
-    report = check_plan(problem, formats.read_plan(problem, base64.b64decode(data)))
+    report = _checked(problem, formats.read_plan(problem, base64.b64decode(data)))
     return _document(Result(problem, "feasible" if report.valid else "unknown", report, method="manual"))
 
 
@@ -30,8 +31,21 @@ def export(instance: dict[str, Any], result: dict[str, Any], format: str, langua
     return formats.write(_result(problem_of(instance), result, trusted=True), format, language=language)
 
 
+def gap(instance: dict[str, Any], result: dict[str, Any]) -> dict[str, Any]:
+    """The fields that a result gains when its instance is a public benchmark."""
+    problem = problem_of(instance)
+    return catalogue.result_fields(problem, check_plan(problem, plan_of(problem, result)))
+
+
+def _checked(problem: Any, plan: Any) -> Any:
+    """A result leaves empty routes out, so they go first: then a violation's route is the one that the page shows."""
+    if problem.kind == "routing":
+        plan = dataclasses.replace(plan, routes=tuple(route for route in plan.routes if route.stops))
+    return check_plan(problem, plan)
+
+
 def _result(problem: Any, document: dict[str, Any], trusted: bool) -> Result:
-    report = check_plan(problem, plan_of(problem, document))
+    report = _checked(problem, plan_of(problem, document))
     front = (check_plan(problem, plan_of(problem, point)) for point in document.get("front") or ())
     origin = {key: document[key] for key, kind in _PROVENANCE.items() if isinstance(document.get(key), kind)}
     proved = trusted and document.get("status") == "optimal" and document.get("cost") == report.cost
@@ -55,4 +69,4 @@ def _document(result: Result) -> dict[str, Any]:
     return {**result.to_dict(), "messages": messages, "valid": result.report.valid, "violations": violations}
 
 
-CALLS = {"check": check, "open": open_file, "export": export}
+CALLS = {"check": check, "open": open_file, "export": export, "gap": gap}

@@ -14,7 +14,7 @@ from hormiga.routing.layout import layout
 from hormiga.routing.problem import RoutingProblem
 from hormiga.run import Run
 
-SHOWCASE_ITERATIONS = 1  # a first draft, which leaves the Solve button something to do
+SHOWCASE_ITERATIONS = 200  # the most that are spent on finding a first plan
 
 
 def open_file(data: str, filename: str = "", options: dict[str, Any] | None = None) -> dict[str, Any]:
@@ -38,9 +38,11 @@ def showcase(data: bytes, filename: str, options: dict[str, Any] | None = None) 
 
     problem = formats.read_problem(data, filename, **(options or {}))
     run = Run(problem, iterations=SHOWCASE_ITERATIONS)
-    while not run.done:
-        run.advance()
-    document = {"file": filename, **_opened(problem), "result": {**run.result().to_dict(), "seconds": 0}}
+    while not run.done and run.result().cost is None:  # a first draft leaves the Solve button something to do
+        run.advance(0)
+    result = run.result()
+    draft = {**result.to_dict(), "seconds": 0, "messages": result.messages}
+    document = {"file": filename, **_opened(problem), "result": draft}
     value, texts = plain(document, "en")
     return json.dumps({**value, "texts": texts}, separators=(",", ":"))
 
