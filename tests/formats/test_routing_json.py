@@ -101,6 +101,13 @@ def test_a_short_document_takes_defaults_clock_times_and_depot_ids():
     )
 
 
+def test_options_are_remembered_but_not_applied_twice():
+    document = json.loads(write_problem(hormiga.read(SAMPLES / "solomon.txt", vehicles=2)))
+    document["fleet"][0]["count"] = 5
+    problem = hormiga.read(json.dumps(document).encode(), split=True)
+    assert (problem.options, problem.fleet[0].count) == ({"vehicles": 2, "split": True}, 5)
+
+
 def test_version_1_of_a_project_is_both_an_instance_and_a_plan():
     project = SAMPLES / "project-1.json"
     report = hormiga.check(project, project)
@@ -132,6 +139,7 @@ HOME = {"x": 0, "y": 0}
         ({"fleet": [{"depot": "hq"}]}, "fleet[0].depot"),
         ({"fleet": [{"count": 1.5}]}, "fleet[0].count must be a whole number"),
         ({"families": [{"name": "a"}, {"name": "a"}]}, "families[1].name"),
+        ({"families": [{"name": "a"}], "places": [HOME, HOME | {"family": "A"}]}, "places[1].family must be one of"),
         ({"rounding": "up"}, 'Unknown rounding "up"'),
     ],
 )

@@ -29,6 +29,11 @@ def test_encodings_and_line_ends(encoding, ending):
     assert any("Windows-1252" in note for note in problem.notes) == (encoding == "cp1252")
 
 
+def test_one_stray_byte_does_not_spoil_the_other_accents():
+    problem = hormiga.read(TEXT.encode() + b"COMMENT: caf\xe9\n")
+    assert (problem.name, problem.notes[0][:30]) == ("Ñandutí", "Line 8 has a damaged character")
+
+
 def test_the_content_decides_and_not_the_ending():
     assert formats.read_problem(TEXT.encode(), "courses.xlsx").kind == "routing"
 
@@ -51,6 +56,7 @@ def test_the_content_decides_and_not_the_ending():
         (b'{"places": [{"x": ' + b"9" * 5000 + b"}]}", "not a finite number"),
         (b'{"places": [], "places": []}', "twice"),
         (b'{"name": "\\ud800", "places": []}', "half of a character"),
+        (b'```json\n{"places": []}\n```', "Keep only what is between"),
         (b"[" * 100_000, "nested more than 32"),
         (b'{"places":' * 100_000, "nested more than 32"),
     ],

@@ -1,5 +1,6 @@
 """What a user can change on top of a routing file."""
 
+import dataclasses
 import json
 import math
 from pathlib import Path
@@ -24,7 +25,7 @@ def test_a_solomon_file_is_cut_to_its_first_customers(count):
     lines = SOLOMON.read_bytes().splitlines(keepends=True)
     cut, shortened = hormiga.read(SOLOMON, first=count), hormiga.read(b"".join(lines[: count - 100]))
     assert len(cut.stops) == count
-    assert write_problem(cut) == write_problem(shortened)
+    assert write_problem(dataclasses.replace(cut, options={})) == write_problem(shortened)
 
 
 def test_cutting_keeps_depots_matrices_families_and_columns_in_step():

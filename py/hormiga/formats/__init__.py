@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import json
 import math
+import re
 from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
@@ -55,7 +56,7 @@ def read_problem(data: bytes, filename: str = "", **options: Any) -> Any:
         problem = _module("attachments").attach(problem, **files, decimal=options.get("decimal"))
     if rest:
         problem = import_module(f"hormiga.{problem.kind}.options").apply_options(problem, **rest)
-    return dataclasses.replace(problem, options={key: _recorded(value) for key, value in options.items()})
+    return dataclasses.replace(problem, options={**problem.options, **_recorded(options)})
 
 
 def reader_of(source: Source, options: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
@@ -106,6 +107,11 @@ def _why_unknown(source: Source) -> Text:
         return Text(
             "This is neither a text file nor an xlsx workbook that can be read. Unpack it, or save it as CSV or xlsx.",
             "Esto no es un archivo de texto ni un libro xlsx legible. Descomprímalo, o guárdelo como CSV o xlsx.",
+        )
+    if re.match(r"(?:```|//|/\*).*\n\s*+\{", source.head):
+        return Text(
+            "Line 1: JSON cannot have a comment or a ``` mark around it. Keep only what is between { and }.",
+            "Línea 1: el JSON no admite comentarios ni marcas ``` alrededor. Deje solo lo que va entre { y }.",
         )
     if not source.head:
         return Text("The file is empty. Choose another.", "El archivo está vacío. Elija otro.")

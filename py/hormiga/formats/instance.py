@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import json
 from importlib import import_module
 from typing import Any
@@ -37,13 +38,15 @@ def from_dict(document: Any) -> Any:
     kind = record.text("kind", "curriculum" if "courses" in record else "routing")
     if kind not in _KINDS:
         raise wrong("kind", kind, '"routing" or "curriculum"', '"routing" o "curriculum"')
-    return import_module(_KINDS[kind]).from_dict(document)
+    problem = import_module(_KINDS[kind]).from_dict({key: document[key] for key in document if key != "options"})
+    return dataclasses.replace(problem, options=record.record("options").fields) if "options" in record else problem
 
 
 def to_dict(problem: Any) -> dict[str, Any]:
     """A problem's instance document."""
     fields = import_module(_KINDS[problem.kind]).to_dict(problem)
-    return {"format": INSTANCE, "version": VERSION, "kind": problem.kind, **fields}
+    options = {"options": dict(problem.options)} if problem.options else {}  # a record only: they are already applied
+    return {"format": INSTANCE, "version": VERSION, "kind": problem.kind, **fields, **options}
 
 
 def write(problem: Any) -> bytes:

@@ -41,7 +41,7 @@ def as_whole(value: Any, path: str) -> int:
 def as_text(value: Any, path: str) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise wrong(path, value, "text in quotes", "un texto entre comillas")
-    return str(value)
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
 def as_list(value: Any, path: str) -> list[Any]:

@@ -106,6 +106,8 @@ def _families(top: Record, places: list[Record]) -> tuple[Family, ...]:
     members: dict[str, list[int]] = {key: [] for key in declared}
     for index, place in enumerate(places):
         if key := place.text("family"):
+            if declared and key not in declared:
+                raise wrong(place.at("family"), key, 'one of those in "families"', 'una de las de "families"')
             members.setdefault(key, []).append(index)
     return tuple(
         dataclasses.replace(declared.get(key, Family((), 1, key)), members=tuple(indices))

@@ -92,6 +92,15 @@ class Source:
                     "El texto del archivo está dañado o incompleto. Guárdelo de nuevo, como UTF-8 si puede.",
                 )
             )
+        text = self.data.decode("utf-8", errors="replace")
+        strays = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", errors="ignore")) > 2 * strays:  # most accents are good UTF-8
+            line = text.count("\n", 0, text.index("\ufffd")) + 1
+            en = f"Line {line} has a damaged character, shown as \ufffd. Type it again."
+            self.notes.append(
+                Text(en, f"La línea {line} tiene un carácter dañado, que se ve como \ufffd. Reescríbalo.")
+            )
+            return text
         self.notes.append(
             Text(
                 "The file is not UTF-8, so it was read as Western European (Windows-1252). "
