@@ -1,7 +1,7 @@
 """The examples in the docs run, and their links lead somewhere.
 
-A page's examples run in order, in a scratch folder with a copy of instances/. Python blocks are executed, and so are the
-`hormiga` lines of shell blocks, which must exit with 0 unless they end with `# exits N`. Every search is cut short.
+A page's examples run in order, in a scratch folder with a copy of instances/. Python blocks are executed, and so are
+the `hormiga` lines of shell blocks, which must exit with 0 unless they end with `# exits N`. Every search is cut short.
 A block after `<!-- file: NAME -->` is saved under that name. One after `<!-- not run -->`, like any command that would
 use the network, is only parsed.
 """

@@ -70,7 +70,7 @@ def test_mistakes_raise_the_error_that_fits():
     with pytest.raises(hormiga.InputError, match="no such file"):
         hormiga.read("nothing.csv")
     with pytest.raises(hormiga.InputError, match="no plan"):
-        hormiga.check(STOPS, hormiga.solve(hormiga.read(STOPS, capacity=1)))
+        hormiga.check(STOPS, hormiga.solve(hormiga.read(STOPS, capacity=1), iterations=1))
     for call in (lambda: hormiga.read(3), lambda: hormiga.solve({}), lambda: hormiga.check(STOPS, 3)):
         with pytest.raises(TypeError, match="Expected"):
             call()

@@ -7,11 +7,11 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from sitebuild.server import serving
 
 import hormiga as library
 from hormiga.lab import catalogue, fetch
 from hormiga.lab.fingerprint import data_fingerprint, fingerprint
-from sitebuild.server import serving
 
 
 @pytest.fixture

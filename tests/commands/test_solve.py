@@ -55,7 +55,7 @@ def test_the_summary_shows_the_plan_and_the_rounding_rule(hormiga):
 
 
 def test_no_plan_exits_1_and_says_why(hormiga):
-    ran = hormiga("solve stops.csv --capacity 3 --json -o plan.sol")
+    ran = hormiga("solve stops.csv --capacity 3 --iterations 1 --json -o plan.sol")
     assert (ran.code, ran.json["status"], ran.json["cost"]) == (1, "infeasible", None)
     assert '"A"' in ran.json["messages"][0]
     assert not Path("plan.sol").exists()

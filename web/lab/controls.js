@@ -37,22 +37,32 @@ export const controls = {
 };
 
 function togglePause() {
+  target = 0;
   if (app.job?.paused) app.job.resume();
   else app.job?.pause();
   emit("pause");
 }
 
-/** With no solve under way, begins one, paused. */
-async function step() {
-  if (app.job) {
-    app.job.step();
-    return emit("pause");
-  }
-  const forget = on("status", () => {
-    if (!app.job) return;
-    forget();
-    app.job.step();
+/** The iteration that single steps are heading for, since a long iteration takes several. */
+let target = 0;
+
+export function followSteps() {
+  on("status", () => {
+    if (!app.job) target = 0;
+    else if (target) app.job.step();
   });
-  await app.solve({ paused: true });
-  forget();
+  on("progress", ({ progress }) => {
+    if (progress && app.job?.paused && progress.iterations < target) app.job.step();
+    else if (progress) target = 0;
+  });
+}
+
+/** Takes one iteration. With no solve under way, begins one, paused. */
+function step() {
+  const underWay = target > 0;
+  target = Math.max(target, state.progress?.iterations ?? 0) + 1;
+  if (underWay) return;
+  if (app.job) app.job.step();
+  else app.solve({ paused: true });
+  emit("pause");
 }

@@ -2,7 +2,7 @@
 
 import { addStyles } from "../dom.js";
 import { followBenchmark, gapFigure } from "./benchmark.js";
-import { controls } from "./controls.js";
+import { controls, followSteps } from "./controls.js";
 import { labTab } from "./panel.js";
 import { raceTab } from "./race-view.js";
 import { shelf } from "./shelf.js";
@@ -14,6 +14,7 @@ import { trailLayer } from "./trails.js";
 export function install(app) {
   addStyles(new URL("./lab.css", import.meta.url));
   followBenchmark();
+  followSteps();
   followTrace();
   app.addTab(labTab);
   app.addTab(thinkingTab);

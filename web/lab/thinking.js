@@ -7,6 +7,7 @@ import { number, say, t } from "../i18n.js";
 import { placeName } from "../routing/labels.js";
 import { keepPlace } from "../shell/slots.js";
 import { on, state } from "../store.js";
+import { colour } from "../theme.js";
 import { courseName, pheromoneGrid } from "./grid.js";
 import { seen } from "./trace.js";
 
@@ -27,7 +28,7 @@ export const thinkingTab = {
   when: ({ settings }) => settings.trace,
   watch: ["theme"],
   render(element) {
-    let shape = "";
+    let [shape, ended] = ["", false];
     let view = build(element, null);
 
     const update = oncePerFrame(() => {
@@ -41,7 +42,6 @@ export const thinkingTab = {
       if (trace) view.update(trace);
     });
 
-    let ended = false;
     const unsubscribe = on("trace", update);
     update();
     return () => {
@@ -72,12 +72,22 @@ function build(element, trace) {
   };
 }
 
+/** The keys of the series, by chart: the costs together, then each of the others. @param {Trace} trace */
+function grouped({ series = {}, apart = [] }) {
+  const keys = Object.keys(series);
+  const alone = keys.filter((key) => [...APART, ...apart].includes(key));
+  return [keys.filter((key) => !alone.includes(key)), ...alone.map((key) => [key])].filter((group) => group.length);
+}
+
 /** @param {Trace} trace */
-function legend({ pheromone_edges, current, pheromone_grid }) {
+function legend(trace) {
+  const { pheromone_edges, current, pheromone_grid, labels = {} } = trace;
+  const lines = grouped(trace).flat();
   const keys = [
-    pheromone_edges && [h("i.key-trail"), t("Pheromone: wider is stronger", "Feromona: más ancha, más fuerte")],
+    pheromone_edges && [h("i.key-trail"), t("Pheromone, on the map", "Feromona, en el mapa")],
     pheromone_grid && [h("i.key-trail"), t("Pheromone by course and term", "Feromona por asignatura y período")],
-    current && [h("i.key-current"), t("The plan being worked on", "El plan en el que trabaja")],
+    current && [h("i.key-current"), t("Plan in hand, on the map", "Plan en curso, en el mapa")],
+    ...lines.map((key, at) => [h("i.key-line", { style: { background: colour(at) } }), say(labels[key] ?? key)]),
   ].filter((key) => !!key);
   return keys.length > 0 && h("p.keys", ...keys.map((key) => h("span", key)));
 }
@@ -90,23 +100,19 @@ function heatMap(panes, trace) {
 }
 
 /** @param {HTMLElement} panes @param {Trace} trace */
-function charts(panes, { series = {}, labels = {}, apart = APART }) {
-  const keys = Object.keys(series);
-  const groups = [keys.filter((key) => !apart.includes(key)), ...apart.map((key) => (key in series ? [key] : []))];
+function charts(panes, trace) {
+  const groups = grouped(trace);
   /** @param {string} key */
   const line = (key) => ({
-    label: say(labels[key] ?? key),
-    points: seen.samples.flatMap(({ iteration, series: { [key]: value } }) =>
-      value == null ? [] : [[iteration, value]],
-    ),
+    label: say(trace.labels?.[key] ?? key),
+    colour: colour(groups.flat().indexOf(key)),
+    points: seen.samples.flatMap(({ iteration, series }) => (series[key] == null ? [] : [[iteration, series[key]]])),
   });
-  return groups
-    .filter((group) => group.length)
-    .map((group) => {
-      const host = panes.appendChild(h(group.length > 1 ? "div.plot.main" : "div.plot"));
-      const chart = lineChart(host, { series: group.map(line), xLabel: t("Iteration", "Iteración") });
-      return { update: () => chart.update(group.map(line)), destroy: chart.destroy };
-    });
+  return groups.map((group) => {
+    const host = panes.appendChild(h("div.plot"));
+    const chart = lineChart(host, { series: group.map(line), xLabel: t("Iteration", "Iteración") });
+    return { update: () => chart.update(group.map(line)), destroy: chart.destroy };
+  });
 }
 
 /** One table at a time, with a menu of the others. @param {HTMLElement} panes @param {Trace} trace */

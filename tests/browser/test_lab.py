@@ -1,0 +1,221 @@
+"""The lab on the page. Searches are limited by iterations, so that a busy machine changes nothing."""
+
+import csv
+import hashlib
+import statistics
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+ROWS = "".join(f"S{at},{at * 37 % 41},{at * 17 % 29},{1 + at % 4}\n" for at in range(1, 13))
+STOPS = f"name,x,y,demand\nDepot,20,15,0\n{ROWS}".encode()
+COURSES = b"id,credits,prerequisites\nA,4,\nB,4,A\nC,5,\nD,5,\nE,3,C\n"
+
+
+def run(page, body, argument=None):
+    return page.evaluate(f"async (given) => {{ const {{app}} = await import('./web/app.js'); {body} }}", argument)
+
+
+def state(page, path):
+    return run(page, f"return app.state.{path}")
+
+
+def open_bytes(page, name, data, **options):
+    opening = "return app.openFile({name: given.name, data: new Uint8Array(given.data)}, given.options)"
+    assert run(page, opening, {"name": name, "data": list(data), "options": options})
+    page.get_by_test_id("tab-lab").click()
+
+
+def enter(page, testid, value):
+    page.get_by_test_id(testid).fill(str(value))
+    page.get_by_test_id(testid).press("Tab")
+
+
+def solve(page):
+    run(page, "await app.solve()")
+    expect(page.get_by_test_id("status")).to_have_attribute("data-state", "done")
+
+
+def unfold_parameters(page):
+    if page.get_by_test_id("parameters").get_attribute("open") is None:
+        page.get_by_test_id("parameters").locator("summary").click()
+
+
+def downloaded(page, testid):
+    with page.expect_download() as download:
+        page.get_by_test_id(testid).click()
+    return list(csv.DictReader(Path(download.value.path()).read_text().splitlines()))
+
+
+@pytest.fixture
+def lab(app):
+    settings = state(app, "settings")
+    run(app, "app.configure({method: 'auto', parameters: {}, seed: 0, workers: 1})")
+    open_bytes(app, "lab.csv", STOPS, capacity=10)
+    yield app
+    run(app, "(await import('./web/lab/race.js')).setLineUp([]); app.stop(); app.configure(given)", settings)
+    run(app, "for (const dialog of document.querySelectorAll('dialog')) dialog.close(); app.showTab('routes')")
+
+
+def test_the_form_sets_and_checks_a_methods_parameters(lab):
+    lab.get_by_test_id("method").select_option("tabu")
+    unfold_parameters(lab)
+    enter(lab, "parameter-operators", "teleport")
+    expect(lab.get_by_test_id("refusal")).to_contain_text("teleport")
+    lab.get_by_test_id("defaults").click()
+    expect(lab.get_by_test_id("refusal")).to_be_empty()
+    enter(lab, "parameter-tenure", 7)
+    enter(lab, "iterations", 4)
+    enter(lab, "seed", 5)
+    solve(lab)
+    assert [state(lab, f"result.{key}") for key in ("method", "seed", "iterations")] == ["tabu", 5, 4]
+    expect(lab.get_by_test_id("thinking")).to_be_visible()
+    expect(lab.get_by_text("Neighbourhood size").first).to_be_visible()
+    moves = lab.get_by_test_id("trace-table").locator("tbody tr")
+    expect(moves).to_have_count(4)
+    expect(moves.first.locator("td").nth(4)).to_have_text("7")  # the latest move is tabu for the whole tenure
+
+
+def test_a_method_says_what_it_cannot_handle(lab):
+    run(lab, "await app.applyOptions({objective: 'longest'})")
+    lab.get_by_test_id("method").select_option("cultural")
+    expect(lab.get_by_test_id("refuses")).to_contain_text("the longest-route objective")
+
+
+def test_steps_take_one_iteration_each_and_show_the_pheromone(lab):
+    lab.get_by_test_id("method").select_option("ants")
+    run(lab, "app.configure({parameters: {ants: 3}, iterations: 100000})")
+    status = lab.get_by_test_id("status")
+    for steps in ("1 step", "2 steps"):
+        lab.get_by_test_id("step").click()
+        expect(status).to_contain_text(steps)
+    expect(status).to_contain_text("Paused")
+    lab.get_by_test_id("trace-tables").select_option(label="By iteration")
+    expect(lab.get_by_test_id("trace-table").locator("tbody td:first-child")).to_have_text(["2", "1"])
+    strokes = """
+        const {trailLayer} = await import('./web/lab/trails.js');
+        const context = new OffscreenCanvas(50, 50).getContext('2d');
+        trailLayer.draw(context, {x: (place) => app.state.view.x[place], y: (place) => app.state.view.y[place]});
+        return context.getImageData(0, 0, 50, 50).data.some((value) => value > 0);"""
+    assert run(lab, strokes)
+    lab.get_by_test_id("pause").click()
+    expect(status).to_contain_text("Searching")
+    lab.get_by_test_id("pause").click()
+    expect(status).to_contain_text("Paused")
+    lab.get_by_test_id("stop").click()
+    expect(status).to_have_attribute("data-state", "done")
+
+
+def test_a_population_shows_its_leaders(lab):
+    lab.get_by_test_id("method").select_option("cultural")
+    run(lab, "app.configure({iterations: 2})")
+    solve(lab)
+    expect(lab.get_by_text("Population mean").first).to_be_visible()
+    lab.get_by_test_id("trace-tables").select_option(label="Leaders")
+    expect(lab.get_by_test_id("trace-table")).to_contain_text("Generation")
+
+
+def test_a_curriculums_pheromone_is_a_grid(lab):
+    open_bytes(lab, "courses.csv", COURSES, terms=3)
+    lab.get_by_test_id("method").select_option("ants")
+    run(lab, "app.configure({iterations: 2})")
+    solve(lab)
+    expect(lab.get_by_test_id("pheromone-grid")).to_be_visible()
+    lab.get_by_test_id("trace-tables").select_option(label="Pheromone")
+    expect(lab.get_by_test_id("trace-table").locator("tbody td:first-child")).to_have_text(list("ABCDE"))
+
+
+def test_a_race_compares_settings_over_seeds(lab):
+    lab.get_by_test_id("race-add").click()
+    lab.get_by_test_id("method").select_option("ants")
+    for ants in (1, 2, 2):
+        run(lab, "app.configure({parameters: {ants: given}, iterations: 1})", ants)
+        lab.get_by_test_id("race-add").click()
+    expect(lab.get_by_test_id("entrant").locator(".name")).to_have_text(["auto", "ants ants=1", "ants ants=2"])
+    enter(lab, "race-seeds", 2)
+    lab.get_by_test_id("race-start").click()
+    expect(lab.locator("[data-testid=race-progress][data-running=false]")).to_have_text("6 / 6 runs")
+    assert state(lab, "result") is None
+    table, runs = downloaded(lab, "race-download"), downloaded(lab, "race-runs")
+    assert [row["seed"] for row in runs] == ["0", "1"] * 3
+    for at, row in enumerate(table):
+        costs = [float(one["cost"]) for one in runs[2 * at : 2 * at + 2]]
+        expected = [min(costs), statistics.mean(costs), statistics.stdev(costs)]
+        assert [float(row[key]) for key in ("best", "mean", "deviation")] == pytest.approx(expected)
+    lab.get_by_test_id("race-every-seed").check()
+    expect(lab.locator(".race .u-series")).to_have_count(1 + 6)
+    lab.get_by_test_id("race-every-seed").uncheck()
+    lab.get_by_test_id("race-show").last.click()
+    expect(lab.get_by_test_id("download-json")).to_be_enabled()
+    assert state(lab, "result.cost") == float(table[-1]["best"])
+
+
+def test_solving_stops_a_race_and_its_unfinished_run_is_not_counted(lab):
+    run(lab, "app.configure({iterations: 10 ** 8})")
+    lab.get_by_test_id("race-add").click()
+    lab.get_by_test_id("race-start").click()
+    expect(lab.get_by_test_id("race-stop")).to_be_visible()
+    run(lab, "app.configure({iterations: 1})")
+    solve(lab)
+    expect(lab.locator("[data-testid=race-progress][data-running=false]")).to_contain_text("0 /")
+    expect(lab.get_by_test_id("race-download")).to_be_disabled()
+
+
+@pytest.fixture
+def origin():
+    """A stand-in for a benchmark's host, on loopback. It answers with `body`, and lists what it was `asked`."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            server.asked.append(self.path)
+            self.send_response(200)
+            self.send_header("Access-Control-Allow-Origin", "*")
+            self.end_headers()
+            self.wfile.write(server.body)
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.asked, server.body = [], b""
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+def test_the_gallery_downloads_on_request_and_verifies(lab, origin):
+    host = f"127.0.0.1:{origin.server_port}"
+    entry = {"set": "ours", "file": "fetched.csv", "kind": "routing", "size": 13, "bytes": len(STOPS)}
+    entry |= {"sha256": hashlib.sha256(STOPS).hexdigest(), "url": f"http://{host}/fetched.csv"}
+    entry["references"] = [{"cost": 99, "options": {"rounding": "round"}}]
+    listing = {"sets": {"ours": {"title": {"en": "Ours"}, "credit": "Made for this test"}}, "instances": [entry]}
+    lab.route("**/instances/catalogue.json", lambda route: route.fulfill(json=listing), times=1)
+    run(lab, "(await import('./web/shell/gallery.js')).showGallery()")
+    expect(lab.get_by_test_id("benchmark-origin")).to_contain_text(host)
+    expect(lab.get_by_test_id("benchmark-about")).to_contain_text("Made for this test")
+    assert origin.asked == []
+    origin.body = STOPS.replace(b"Depot,20", b"Depot,21")
+    lab.get_by_test_id("benchmark-open").click()
+    expect(lab.get_by_text("does not match its checksum")).to_be_visible()
+    assert state(lab, "source.filename") == "lab.csv"
+    origin.body = STOPS
+    lab.get_by_test_id("benchmark-open").click()
+    expect(lab.get_by_test_id("name")).to_have_text("fetched")
+    assert (state(lab, "view.rounding"), origin.asked) == ("round", ["/fetched.csv"] * 2)
+
+
+def test_a_benchmark_shows_its_gap_only_under_its_rules(benchmarks, lab):
+    path = benchmarks / "routing/solomon/C101.txt"
+    open_bytes(lab, "renamed.txt", path.read_bytes())
+    routes = [line.split()[2:] for line in path.with_suffix(".sol").read_text().splitlines() if "Route" in line]
+    run(lab, "await app.setPlan({routes: given.map((route) => route.map(Number))})", routes)
+    figures = lab.get_by_test_id("figures")
+    expect(lab.get_by_test_id("adopt-rules")).to_have_count(2)
+    expect(figures).not_to_contain_text("Gap")
+    lab.get_by_test_id("adopt-rules").first.click()
+    expect(figures).to_contain_text("Gap0 %best known 827.3")
+    run(lab, "await app.applyOptions({capacity: 300})")
+    expect(figures).not_to_contain_text("Gap")
