@@ -2,6 +2,7 @@
 
 import { t } from "../i18n.js";
 import { hasPlan } from "../store.js";
+import { familyVrpPanel } from "./family-vrp.js";
 import { isTimed } from "./labels.js";
 import { renderPareto } from "./pareto.js";
 import { picture } from "./picture.js";
@@ -38,6 +39,7 @@ export function install(app) {
     render: renderVisits,
   });
   app.addSolveOptions({ order: 10, when, watch: ["view", "rules"], render: renderRules });
+  app.addSolveOptions(familyVrpPanel);
   app.addExport({
     ...{ id: "download-sol", order: 80, run: () => app.exportAs("sol") },
     label: () => t("CVRPLIB solution (.sol)", "Solución CVRPLIB (.sol)"),

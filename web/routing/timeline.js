@@ -172,12 +172,13 @@ function paintRow(
   bar(from, to, middle, 2, tone);
   const bounds = calls.map(({ index }) => [view.open[index], view.close[index] ?? Infinity]);
   const limiting = bounds.filter(([open, close]) => open > 0 || close < Infinity);
-  [...new Map(limiting.map((pair) => [String(pair), pair])).values()].forEach(([open, close], turn) => {
-    if (detailed) return bar(open, close, middle, thickness, tone, 0.22);
-    const line = top + pitch * (0.6 + 0.11 * (turn % WINDOW_LINES));
-    bar(open, close, line, 1.5, tone, 0.22);
-    for (const end of [open, close]) if (end > early && end < late) bar(end, end, line, 4, tone, 0.7);
-  });
+  const windows = [...new Map(limiting.map((pair) => [String(pair), pair])).values()];
+  for (const [turn, [open, close]] of windows.entries()) {
+    const line = detailed ? middle : top + pitch * (0.6 + 0.11 * (turn % WINDOW_LINES));
+    bar(open, close, line, detailed ? thickness : 1.5, tone, 0.22);
+    for (const end of [open, close])
+      if (end > early && end < late) bar(end, end, line, detailed ? thickness : 4, tone, 0.6);
+  }
   for (const { index, arrival, start } of calls) {
     if (start > arrival) bar(arrival, start, middle, 4, token("--faint"));
     bar(start, start + view.service[index], middle, thickness, scene.faulty.has(index) ? token("--bad") : tone);

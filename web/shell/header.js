@@ -92,7 +92,14 @@ function preferenceControls() {
   return [
     h(
       "button.button.quiet.compact",
-      { type: "button", lang: other, title: name, "aria-label": name, testid: "language", onclick: speak },
+      {
+        type: "button",
+        lang: other,
+        title: name,
+        "aria-label": `${other.toUpperCase()}, ${name}`,
+        testid: "language",
+        onclick: speak,
+      },
       other.toUpperCase(),
     ),
     button(themeLabel, paint, { ...look, icon: isDark() ? "sun" : "moon", testid: "theme" }),

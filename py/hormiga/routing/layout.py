@@ -40,7 +40,7 @@ def _symmetric(distances: Floats) -> Floats:
 
 
 def _landmark_scaling(target: Floats) -> Floats:
-    """Pivot scaling (Brandes and Pich, "Eigensolver Methods for Progressive Multidimensional Scaling of Large Data")."""
+    """After Brandes and Pich, "Eigensolver Methods for Progressive Multidimensional Scaling of Large Data"."""
     landmarks, nearest = [0], target[0]
     while len(landmarks) < min(LANDMARKS, len(target)):
         landmarks.append(int(nearest.argmax()))
