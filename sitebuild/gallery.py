@@ -32,8 +32,9 @@ def listed(folder: Path) -> list[dict[str, Any]]:
     if not (folder / "gallery.json").exists():
         return [{"file": file} for file in instance_files(folder)]
     try:
-        return [{**entry, "file": str(entry["file"])} for entry in json.loads((folder / "gallery.json").read_bytes())]
-    except (ValueError, TypeError, KeyError) as error:
+        entries = json.loads((folder / "gallery.json").read_bytes())
+        return [{**entry, "file": str(entry["file"]), "options": {**entry.get("options", {})}} for entry in entries]
+    except (ValueError, TypeError, KeyError, AttributeError) as error:
         sys.exit(f'gallery.json must be a list such as [{{"file": "north.csv", "title": "North"}}] ({error!r}).')
 
 

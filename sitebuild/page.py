@@ -1,4 +1,4 @@
-"""What the build adds to index.html: the security policy, the import map and the site's title."""
+"""What the build adds to index.html: the security policy, the import map, an early start of Python and the title."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ POLICY = {
     "style-src": "'self'",
     "font-src": "'self'",
     "manifest-src": "'self'",
-    "img-src": "'self' data: blob: https://tile.openstreetmap.org",
+    "img-src": "'self' data: blob: https: http://localhost:* http://127.0.0.1:*",
     "connect-src": "'self' https: http:",
     "base-uri": "'none'",
     "form-action": "'none'",
@@ -39,6 +39,7 @@ def finish(page: str, imports: dict[str, str], title: str | None) -> str:
     additions = (
         f'<meta http-equiv="Content-Security-Policy" content="{"; ".join(map(" ".join, policy.items()))}">',
         f'<script type="importmap">{import_map}</script>',
+        '<script type="module" async src="web/runtime/start.js"></script>',
         '<link rel="manifest" href="manifest.webmanifest">',
     )
     page, found = re.subn(r"<meta charset[^>]*>", lambda tag: "\n    ".join((tag[0], *additions)), page, count=1)

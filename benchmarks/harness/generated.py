@@ -32,9 +32,9 @@ def envelopes(number: int) -> bytes:
     problem = RoutingProblem(
         distances=rng.integers(20, 200, (places, places)) / 10 * apart,
         durations=rng.integers(5, 45, (places, places)) * apart,
-        service=5.0 * is_stop,
-        prize=rng.integers(50, 200, places) * is_stop * 1.0,
-        penalty=rng.integers(0, 50, places) * is_stop * 1.0,
+        service=np.where(is_stop, 5.0, 0.0),
+        prize=np.where(is_stop, rng.integers(50, 200, places), 0.0),
+        penalty=np.where(is_stop, rng.integers(0, 50, places), 0.0),
         optional=is_stop & (rng.random(places) < 0.3 * (number % 2)),
         fleet=(VehicleType(shift=150, fixed_cost=40, distance_cost=2, stop_cost=5),),
         objective="pareto",

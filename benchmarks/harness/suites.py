@@ -77,7 +77,7 @@ def _public(table: Path, pattern: str, group: str = "", ends_on: Any = None, **o
         reference = float(row["best_known"]) if row["best_known"][:1].isdigit() else None
         if reference and row["problem"] == "HFVRP":
             reference = round(reference * 100, 2)  # its file's costs are a hundred times the published ones
-        ending = ends_on or ("cost" if reference and row["proven_optimal"] in ("yes", "true") else None)
+        ending: Any = ends_on or ("cost" if reference and row["proven_optimal"] in ("yes", "true") else None)
         name, vehicles = f"{group or row['file'].split('/')[0]}/{path.stem}", int(row.get("vehicles") or 0) or None
         cases.append(Case(name, path.read_bytes, rules | options, reference, vehicles, ending))
     return _halved(cases)

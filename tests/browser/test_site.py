@@ -1,0 +1,85 @@
+"""The site as it is published: its start, its security policy, and a gallery of one's own."""
+
+import json
+from typing import ClassVar
+
+from playwright.sync_api import expect
+
+from sitebuild.server import Handler, serving
+from sitebuild.site import build
+
+
+class Failing(Handler):
+    """Refuses every path that contains one of `refused`."""
+
+    refused: ClassVar[list[str]] = []
+
+    def do_GET(self):
+        return self.send_error(503) if any(part in self.path for part in self.refused) else super().do_GET()
+
+
+def test_the_example_is_drawn_without_the_runtime_and_a_failed_download_can_be_retried(site, open_page):
+    Failing.refused = ["numpy"]  # whose failure Pyodide itself would only log
+    with serving(site.folder, handler=Failing) as url:
+        page = open_page(url=url, ready=False)
+        expect(page.locator("#drawing canvas").first).to_be_visible()
+        expect(page.get_by_test_id("download-json")).to_be_enabled()
+        status = page.get_by_test_id("status")
+        expect(status).to_have_attribute("data-state", "error")
+        expect(status).to_contain_text("HTTP 503")
+        Failing.refused = []
+        page.get_by_test_id("retry").click()
+        page.wait_for_selector("[data-testid=status][data-state=ready]", timeout=180_000)
+        page.errors[:] = [error for error in page.errors if "503" not in error]
+
+
+def test_the_policy_refuses_injected_scripts_and_styles(app, site):
+    foreign = site.url.replace("127.0.0.1", "localhost") + "web/boot.js"
+    refused = app.evaluate(
+        """(foreign) => new Promise((done) => {
+          const seen = [];
+          addEventListener("securitypolicyviolation", (event) => {
+            if (seen.push(event.effectiveDirective) === 3) done(seen);
+          });
+          const parts = [["script", { text: "window.ran = true" }], ["script", { src: foreign }], ["style", { textContent: "* {}" }]];
+          for (const [tag, fields] of parts) document.head.appendChild(Object.assign(document.createElement(tag), fields));
+          setTimeout(() => done(seen), 20_000);
+        })""",
+        foreign,
+    )
+    assert sorted(refused) == ["script-src-elem", "script-src-elem", "style-src-elem"]
+    assert app.evaluate("() => window.ran") is None
+    app.errors.clear()
+
+
+def test_opened_as_a_file_the_page_says_what_to_do(site, open_page):
+    page = open_page(url=(site.folder / "index.html").as_uri(), ready=False)
+    expect(page.get_by_text("python build.py --serve")).to_be_visible()
+    page.errors.clear()  # the browser's own complaints about modules
+
+
+def test_the_licences_of_all_hosted_code_are_shipped(site):
+    text = (site.folder / "third-party-licences.txt").read_text(encoding="utf-8")
+    wheels = [path.name.split("-")[0] for path in (site.folder / "runtime").glob("*.whl")]
+    libraries = [path.stem for path in (site.folder / "vendor").glob("*.js")]
+    for name in {"pyodide", *wheels, *libraries} - {"hormiga"}:
+        assert f"=\n{name} " in text.lower()
+
+
+def test_a_site_with_its_own_gallery_and_title(tmp_path, open_page):
+    own = tmp_path / "own"
+    (own / "week 2").mkdir(parents=True)
+    (own / "año #1.csv").write_text("name,x,y\nDepot,0,0\nA,3,0\nB,3,4\n")
+    (own / "week 2" / "degree.csv").write_text("id,credits\na,3\nb,4\n")
+    (own / "README.md").write_text("Not an instance.")
+    title = r"Rutas <b>&</b> \1 más"
+    build(tmp_path / "site", own, title)
+    with serving(tmp_path / "site") as url:
+        page = open_page(url=url, ready=False)
+        expect(page.locator("[data-site-title]")).to_have_text(title)
+        expect(page.locator("h1")).to_contain_text("año #1")
+        assert title in page.title()
+        page.evaluate("async () => (await import('./web/shell/gallery.js')).showGallery()")
+        expect(page.get_by_test_id("example")).to_have_text(["año #1", "degree"])
+        page.close()
+    assert json.loads((tmp_path / "site" / "manifest.webmanifest").read_bytes())["name"] == title
