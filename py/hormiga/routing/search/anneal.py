@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from hormiga.routing.plan import RoutingPlan
+from hormiga.routing.search.adopt import sound
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.step import Stepper
@@ -53,10 +54,8 @@ class Annealer:
     def __init__(self, net: Network, near: Neighbours, plan: RoutingPlan, rng: np.random.Generator) -> None:
         self.net, self.near, self.rng = net, near, rng
         self.record, self.stepper = Record(), Stepper(net, near, rng)
-        self.steps = 0
-        self.price = np.full(net.size, net.omission)
-        self.price[net.sink] = 0.0
-        self.hold(sound(Tour.of(net, Rules(), [plan])))
+        self.steps, self.temperature = 0, 0.0
+        self.restart(plan, Rules())
         self.scale = self._typical_leg()
 
     def hold(self, tour: Tour) -> None:
@@ -65,7 +64,19 @@ class Annealer:
 
     def restart(self, plan: RoutingPlan, rules: Rules) -> None:
         """Sets every chain to `plan`."""
-        self.hold(sound(Tour.of(self.net, rules, [plan] * rules.chains)))
+        net = self.net
+        self.price = net.omission * (1 + net.demand / (net.demand.max() or 1.0) * net.loaded)
+        self.price[net.sink] = 0.0
+        self.hold(sound(Tour.of(net, rules, [plan] * rules.chains)))
+
+    def adopt(self, plan: RoutingPlan) -> None:
+        """Gives the worst chain a plan from elsewhere."""
+        tour = self.tour
+        plans = [tour.plan(chain) for chain in self._ranking()[:-1]]
+        self.record.consider(Tour.of(self.net, Rules(), [plan]))
+        within = len(plan.routes) <= tour.rules.vehicles
+        if within and not tour.roadless.any():
+            self.hold(sound(Tour.of(self.net, tour.rules, [*plans, plan])))
 
     def step(self, heat: float) -> None:
         """`heat` is the temperature in typical legs."""
@@ -73,7 +84,7 @@ class Annealer:
         self.steps += 1
         if self.steps % 16 == 0:
             self.scale = self._typical_leg()
-        temperature = heat * self.scale
+        self.temperature = temperature = heat * self.scale
         length = len(tour.visits) / max(1, int(tour.vehicles.sum()))
         if not net.windows and rng.random() < TUNING.turns * min(2.0, (length - 8) / 40):
             tour = turn(tour, self.near, temperature * TUNING.turnheat / (float(net.rate.mean()) or 1.0), rng)
@@ -88,9 +99,11 @@ class Annealer:
 
     def select(self) -> None:
         """Replaces the worst chain with a copy of the best."""
-        tour = self.tour
-        ranking = np.lexsort((tour.cost, tour.missing)).tolist()
-        self.tour = tour.resampled([*ranking[:-1], ranking[0]])
+        ranking = self._ranking()
+        self.tour = self.tour.resampled([*ranking[:-1], ranking[0]])
+
+    def _ranking(self) -> list[int]:
+        return list(np.lexsort((self.tour.cost, self.tour.missing)).tolist())
 
     def _typical_leg(self) -> float:
         """The cost of a mean leg between stops, or of one to a neighbour if there is none."""
@@ -99,15 +112,3 @@ class Annealer:
         legs = legs[legs < net.no_road]
         leg = float(legs.mean()) if len(legs) else 0.0
         return (leg or 0.1 * net.diameter or 1.0) * (float(net.rate.mean()) or 1.0)
-
-
-def sound(tour: Tour) -> Tour:
-    """The tour with stops taken off the routes that break a limit, until none does."""
-    while tour.broken.any():
-        spoilt = np.flatnonzero(tour.broken & (tour.length > 0))
-        if not len(spoilt):
-            break
-        keep = np.ones(tour.size, dtype=np.bool_)
-        keep[tour.last[spoilt] - 1] = False
-        tour = tour.arranged(keep)
-    return tour

@@ -1,42 +1,158 @@
+"""The default routing method: a savings plan, improved by batched ruin and recreate under simulated annealing."""
+
 from __future__ import annotations
+
+import dataclasses
 from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
-from hormiga.method import Method, Progress
-from hormiga.routing.problem import FEATURES
-from hormiga.routing.search.network import Network
-from hormiga.routing.search.neighbours import find_neighbours
-from hormiga.routing.search.savings import first_plan
+
+from hormiga.method import Budget, Method, Progress, Steps, parameter
+from hormiga.routing.plan import Route, RoutingPlan
+from hormiga.routing.problem import FEATURES, RoutingProblem
+from hormiga.routing.search.adopt import trimmed
 from hormiga.routing.search.anneal import Annealer
-from hormiga.routing.search.tour import Rules
+from hormiga.routing.search.arrays import Task
+from hormiga.routing.search.front import Front
+from hormiga.routing.search.neighbours import find_neighbours
+from hormiga.routing.search.network import Network
+from hormiga.routing.search.phases import STEPS_PER_SECOND, Span, fewest_vehicles, optimise
+from hormiga.routing.search.savings import first_plan
+from hormiga.routing.search.tour import Rules, Tour
 from hormiga.routing.search.tuning import TUNING
-from hormiga.text import Text
+from hormiga.text import InputError, Text
+
+ENUMERATED_STOPS = 9
+MOST_TRIPS = 20_000
+SHOW_EVERY = 0.1  # seconds; writing a plan out, and checking it, takes time from the search
+
 
 @dataclass(frozen=True)
 class Parameters:
-    pass
+    prove: bool = parameter(
+        True,
+        Text(
+            f"Enumerate instances of up to {ENUMERATED_STOPS} stops, which proves the result.",
+            f"Enumerar las instancias de hasta {ENUMERATED_STOPS} paradas, lo que demuestra el resultado.",
+        ),
+    )
 
-def run(task):
-    while True:
-        try: next(task)
-        except StopIteration as e: return e.value
 
-def solve(problem, parameters, budget, rng, start):
-    net = Network(problem)
-    near = run(find_neighbours(net))
-    plan = start or run(first_plan(net, near, rng))
-    a = Annealer(net, near, plan, rng)
-    yield Progress(0, a.record.plan)
-    chains = max(1, min(12, round(TUNING.pop / max(1, len(a.tour.visits)))))
-    a.restart(plan, Rules(chains))
-    nxt = 0.2
-    while (u := budget.used(a.steps)) < 1:
-        a.step(TUNING.hot * (TUNING.cold / TUNING.hot) ** u)
-        if u > nxt and chains > 1 and TUNING.select:
-            nxt += 0.4 / chains / TUNING.select
-            a.select()
-        if a.steps % 8 == 0:
-            yield Progress(a.steps, a.record.plan)
-    TUNING.last = a
-    yield Progress(a.steps, a.record.plan)
+class _Search:
+    """One run, from the neighbour lists to the last step, and what there is to show of it."""
 
-METHOD = Method("auto", "routing", Text("Default solver", "Método predeterminado"), Text("Ruin and recreate.", "Destruir y reconstruir."), frozenset(FEATURES), Parameters, solve)
+    def __init__(self, problem: RoutingProblem, budget: Budget, rng: np.random.Generator) -> None:
+        self.net, self.budget, self.rng = Network(problem), budget, rng
+        self.annealer: Annealer | None = None
+        self.front: Front | None = None
+
+    def work(self, start: RoutingPlan | None) -> Task[None]:
+        net, budget = self.net, self.budget
+        near = yield from find_neighbours(net)
+        plan = trimmed(net, start) if start else RoutingPlan()
+        if sum(len(route.stops) for route in plan.routes) < 2:
+            plan = yield from first_plan(net, near, self.rng)
+        self.annealer = TUNING.last = annealer = Annealer(net, near, plan, self.rng)
+        if net.problem.objective == "pareto":
+            self.front = Front(annealer)
+        yield
+        steps = budget.iterations or STEPS_PER_SECOND * (budget.seconds or 10)
+        span = Span(lambda: budget.used(annealer.steps), steps).next()
+        yield from self.front.explore(span) if self.front else optimise(annealer, span)
+
+    def adopt(self, plan: RoutingPlan) -> None:
+        if self.annealer and plan.routes:
+            plan = trimmed(self.net, plan)
+            if self.front:
+                self.front.offer(Tour.of(self.net, Rules(), [plan]))
+            self.annealer.adopt(plan)
+
+    def progress(self) -> Progress[RoutingPlan]:
+        if not self.annealer:
+            return Progress(0)
+        front = self.front.plans if self.front else ()
+        return Progress(self.annealer.steps, self.annealer.record.plan, front, trace=self._trace)
+
+    def _trace(self) -> dict[str, Any]:
+        assert self.annealer is not None
+        tour, record = self.annealer.tour, self.annealer.record
+        return {
+            "series": {"best": record.rank[2], "current": float(tour.cost.mean()), "temperature": self.annealer.temperature},
+            "labels": {
+                "best": Text("Best", "Mejor"),
+                "current": Text("Current plans", "Planes actuales"),
+                "temperature": Text("Temperature", "Temperatura"),
+            },
+            "current": [list(route.stops) for route in tour.plan(0).routes],
+        }
+
+
+def _searched(search: _Search, start: RoutingPlan | None) -> Steps[RoutingPlan]:
+    shown, due = Progress[RoutingPlan](0), 0.0
+    for _ in search.work(start):
+        if shown.plan is None or search.budget.elapsed >= due or search.net.size < 200:
+            shown, due = search.progress(), search.budget.elapsed + SHOW_EVERY * max(1, search.net.size / 1000)
+        elif search.annealer:
+            shown = dataclasses.replace(shown, iteration=search.annealer.steps)
+        if offered := (yield shown):
+            search.adopt(offered)
+    yield search.progress()
+
+
+def _enumerated(search: _Search, start: RoutingPlan | None) -> Steps[RoutingPlan]:
+    """Exhaustive search, after a first plan in case time runs out."""
+    from hormiga.routing.methods import exhaustive  # noqa: PLC0415 (most instances never need it)
+
+    for _ in search.work(start):
+        if search.annealer:
+            break
+    first = search.progress()
+    yield first
+    for progress in exhaustive.solve(search.net.problem, exhaustive.Parameters(), search.budget, search.rng, None):
+        yield progress if progress.plan or progress.proof else dataclasses.replace(first, messages=progress.messages)
+
+
+def _trivial(problem: RoutingProblem) -> RoutingPlan | None:
+    """The only plan of a problem with nothing to order: no stop, or a tour of one."""
+    if not len(problem.stops):
+        return RoutingPlan()
+    if problem.depots:
+        return None
+    members = [member for family in problem.families for member in family.members[: family.visits]]
+    visits = (*np.flatnonzero(problem.family_of < 0).tolist(), *members)
+    return None if len(visits) > 1 else RoutingPlan((Route(visits),) if visits else ())
+
+
+def solve(
+    problem: RoutingProblem, parameters: Parameters, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
+) -> Steps[RoutingPlan]:
+    if (plan := _trivial(problem)) is not None:
+        yield Progress(0, plan, (plan,) if problem.objective == "pareto" else (), proof="optimal")
+        return
+    search = _Search(problem, budget, rng)
+    if search.net.split and (trips := fewest_vehicles(search.net)) > MOST_TRIPS:
+        raise InputError(
+            Text(
+                f"The demand needs at least {trips} full trips, and the limit is {MOST_TRIPS}. "
+                "Check that demands and capacities are in the same unit.",
+                f"La demanda requiere al menos {trips} viajes completos, y el límite es {MOST_TRIPS}. "
+                "Compruebe que las demandas y las capacidades están en la misma unidad.",
+            )
+        )
+    small = parameters.prove and len(problem.stops) <= ENUMERATED_STOPS and not search.net.split
+    yield from (_enumerated if small else _searched)(search, start)
+
+
+METHOD = Method(
+    name="auto",
+    kind="routing",
+    title=Text("Default solver", "Método predeterminado"),
+    summary=Text(
+        "Takes strings of stops out and puts them back, hundreds of ways at once. It handles every rule.",
+        "Quita cadenas de paradas y las reinserta, de cientos de maneras a la vez. Admite todas las reglas.",
+    ),
+    features=frozenset(FEATURES),
+    parameters=Parameters,
+    solver=solve,
+)

@@ -29,7 +29,8 @@ class _Path:
     latest: float  # a start after this is late somewhere
 
 
-def first_plan(net: Network, near: Neighbours, rng: np.random.Generator) -> Task[RoutingPlan]:
+def first_plan(net: Network, near: Neighbours, rng: np.random.Generator, shift: float = math.inf) -> Task[RoutingPlan]:
+    """`shift` is a limit on every route's duration, besides that of its vehicle."""
     stops = _chosen_stops(net, near, rng)
     if not net.problem.depots:
         paths = yield from _Builder(net, 0, int(stops[0]), int(stops[0])).build(stops[1:], net.demand, near)
@@ -43,7 +44,7 @@ def first_plan(net: Network, near: Neighbours, rng: np.random.Generator) -> Task
         served: list[int] = []
         for vehicle in sorted(set(nearest.tolist())):
             own = stops[nearest == vehicle]
-            builder = _Builder(net, vehicle, int(net.home[vehicle]), int(net.finish[vehicle]))
+            builder = _Builder(net, vehicle, int(net.home[vehicle]), int(net.finish[vehicle]), shift)
             found = builder.full_loads(own, owed, left[vehicle]) if net.split else []
             paths = yield from builder.build(own, owed, near)
             paths.sort(key=lambda path: (-path.load, -len(path.stops)))
@@ -71,10 +72,10 @@ def _chosen_stops(net: Network, near: Neighbours, rng: np.random.Generator) -> I
 class _Builder:
     """Joins paths for one vehicle type, greatest saving first."""
 
-    def __init__(self, net: Network, vehicle: int, home: int, finish: int) -> None:
+    def __init__(self, net: Network, vehicle: int, home: int, finish: int, shift: float = math.inf) -> None:
         self.net, self.vehicle = net, vehicle
         self.capacity = float(net.capacity[vehicle]) * (1 + 1e-12)
-        self.shift, self.range = float(net.shift[vehicle]), float(net.range[vehicle])
+        self.shift, self.range = min(shift, float(net.shift[vehicle])), float(net.range[vehicle])
         self.opens, self.home_closes, self.closes = float(net.open[home]), net.close[home], float(net.close[finish])
         nodes = np.arange(net.size)
         self.outward, outward_time = self._legs(np.full(net.size, home), nodes)

@@ -1,0 +1,48 @@
+"""Makes any plan fit to search from: a user's own may repeat stops, break quotas or use too many vehicles."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from hormiga.routing.plan import Route, RoutingPlan
+from hormiga.routing.search.network import Network
+from hormiga.routing.search.tour import Tour
+
+
+def trimmed(net: Network, plan: RoutingPlan) -> RoutingPlan:
+    """The plan without the visits and the routes that there must not be."""
+    vehicles, quota, family = net.count.tolist(), net.quota.tolist(), net.family.tolist()
+    owed = dict(zip(net.stops.tolist(), net.demand[net.stops].tolist(), strict=True))
+    seen: set[int] = set()
+    routes = []
+    for route in plan.routes:
+        if vehicles[route.vehicle] < 1:
+            continue
+        visits: dict[int, float] = {}
+        for place, stop in enumerate(route.stops):
+            if stop not in owed or stop in visits:
+                continue
+            amount = min(route.quantities[place], owed[stop]) if net.split and route.quantities else owed[stop]
+            if amount <= 0 and (stop in seen or net.demand[stop] > 0):
+                continue
+            if stop not in seen and family[stop] >= 0:
+                if not quota[family[stop]]:
+                    continue
+                quota[family[stop]] -= 1
+            seen.add(stop)
+            visits[stop] = amount
+            owed[stop] -= amount
+        if visits:
+            vehicles[route.vehicle] -= 1
+            routes.append(Route(tuple(visits), tuple(visits.values()), route.vehicle))
+    return RoutingPlan(tuple(routes))
+
+
+def sound(tour: Tour) -> Tour:
+    """The tour with stops taken off the ends of the routes that break a limit, until none does."""
+    while len(spoilt := np.flatnonzero(tour.broken & (tour.length > 0))):
+        cut = np.full(len(tour.first), tour.size)
+        cut[spoilt] = tour.last[spoilt] - 1 - tour.length[spoilt] // 50
+        position = np.arange(tour.size)
+        tour = tour.arranged((position < cut[tour.route]) | (position == tour.last[tour.route]))
+    return tour

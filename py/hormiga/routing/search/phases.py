@@ -1,0 +1,158 @@
+"""How the budget is spent: on vehicles or on the longest route first if the objective says so, then on cost."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from hormiga.routing.plan import RoutingPlan
+from hormiga.routing.search.anneal import Annealer
+from hormiga.routing.search.arrays import Task
+from hormiga.routing.search.network import Network
+from hormiga.routing.search.partition import RoutePool
+from hormiga.routing.search.savings import first_plan
+from hormiga.routing.search.tour import Rules, Tour
+from hormiga.routing.search.tuning import TUNING
+
+STEPS_PER_SECOND = 150  # about what a browser makes; it only sizes the number of chains and the heat
+
+
+@dataclass(frozen=True)
+class Span:
+    """A part of the budget. `used` tells how much of the whole is spent, and `steps` is a guess at its size."""
+
+    used: Callable[[], float]
+    steps: float
+    begin: float = 0.0
+    end: float = 1.0
+
+    @property
+    def share(self) -> float:
+        """How much of this part is spent."""
+        return (self.used() - self.begin) / (self.end - self.begin) if self.end > self.begin else 1.0
+
+    def next(self, share: float = 1.0) -> Span:
+        """This share of what is left."""
+        now = self.used()
+        return Span(self.used, self.steps, now, now + share * (self.end - now))
+
+    @property
+    def length(self) -> float:
+        return max(1.0, self.steps * (self.end - self.begin))
+
+
+def optimise(annealer: Annealer, span: Span) -> Task[None]:
+    objective, rules = annealer.net.problem.objective, Rules()
+    if objective == "fleet":
+        yield from reduce_fleet(annealer, span.next(TUNING.elim))
+        rules = Rules(vehicles=annealer.record.rank[1] if annealer.record.complete else math.inf)
+    elif objective == "longest":
+        yield from shorten_longest(annealer, span.next(0.8))
+        rules = Rules(shift=annealer.record.rank[1] + 1e-9 if annealer.record.complete else math.inf)
+    yield from cool(annealer, annealer.record.plan, rules, span.next())
+
+
+def _chains(annealer: Annealer, span: Span) -> int:
+    """Small plans cannot absorb a whole batch of changes, so the batch is spread over several."""
+    visits = max(1, len(annealer.tour.visits) // annealer.tour.chains)
+    return max(1, min(16, round(TUNING.pop / visits * min(1.0, span.length / 1500) ** 0.5)))
+
+
+def _heat(annealer: Annealer, span: Span, share: float) -> float:
+    """The more steps there are for each stop, the hotter a search can afford to start."""
+    effort = span.length / max(1, len(annealer.tour.visits))
+    hot = TUNING.hot * min(2.0, (effort / 4) ** TUNING.hotexp)
+    return float(hot * (min(TUNING.cold, hot) / hot) ** share)
+
+
+def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Task[None]:
+    """Anneals from hot to cold. On the way the worst chains give way to the best, and routes are recombined."""
+    chains = _chains(annealer, span)
+    annealer.restart(plan, Rules(chains, rules.vehicles, rules.shift))
+    pool = RoutePool(annealer.net, annealer.rng) if TUNING.sp and RoutePool.suits(annealer.tour) else None
+    selections = np.linspace(0.97, 0.2, int(2 * chains * TUNING.select)).tolist() if chains > 1 else []
+    recombinations = np.linspace(0.92, 0.5, TUNING.spn).tolist() if pool and span.length >= 100 else []
+    while (share := span.share) < 1:
+        annealer.step(_heat(annealer, span, share))
+        if pool and share > TUNING.spfrom:
+            pool.collect(annealer.tour)
+        if selections and share > selections[-1]:
+            selections.pop()
+            annealer.select()
+        if pool and recombinations and share > recombinations[-1] and annealer.record.complete:
+            recombinations.pop()
+            best = Tour.of(annealer.net, Rules(), [annealer.record.plan])
+            if better := (yield from pool.recombine(best, rules.vehicles)):
+                annealer.adopt(better)
+        yield
+
+
+def fewest_vehicles(net: Network) -> int:
+    """A lower bound, from the load that must be carried."""
+    load = net.demand[net.required].sum()
+    for family in net.problem.families:
+        load += np.sort(net.demand[list(family.members)])[: family.visits].sum()
+    needed = int(net.required.any() or net.quota.any())
+    return max(needed, math.ceil(load / net.capacity[net.count > 0].max(initial=1e-300) - 1e-9))
+
+
+def without_smallest_route(plan: RoutingPlan, rng: np.random.Generator) -> RoutingPlan:
+    sizes = np.array([len(route.stops) for route in plan.routes]) * (1 + 0.5 * rng.random(len(plan.routes)))
+    smallest = int(sizes.argmin())
+    return RoutingPlan(plan.routes[:smallest] + plan.routes[smallest + 1 :])
+
+
+def reduce_fleet(annealer: Annealer, span: Span) -> Task[None]:
+    """Takes a route away, and searches until its stops have found room on the others; then again."""
+    record, floor = annealer.record, fewest_vehicles(annealer.net)
+    trying = math.inf
+    while span.share < 1:
+        if record.complete and record.rank[1] <= trying:
+            if record.rank[1] <= floor:
+                return
+            trying = record.rank[1] - 1
+            rules = Rules(max(1, int(_chains(annealer, span) * TUNING.elimpop)), trying)
+            annealer.restart(without_smallest_route(record.plan, annealer.rng), rules)
+        annealer.step(TUNING.elimheat)
+        yield
+
+
+def shorten_longest(annealer: Annealer, span: Span) -> Task[None]:
+    """Limits every route to less than the longest, by a smaller cut each time that the stops do not fit in again."""
+    net, record, rng = annealer.net, annealer.record, annealer.rng
+    floor = _longest_trip(net)
+    low = limit = floor
+    for _ in range(7):  # savings under a limit are a quick way to get close
+        if span.share > 0.3 or not record.complete or record.rank[1] <= floor + 1e-9:
+            break
+        tour = Tour.of(net, Rules(), [(yield from first_plan(net, annealer.near, rng, limit * (1 + 1e-12)))])
+        record.consider(tour)
+        low = limit if tour.missing.any() else low
+        limit = (low + record.rank[1]) / 2
+    cut, patience = 0.04, max(10.0, span.length / 12)
+    limit, deadline = math.inf, math.inf
+    while (share := span.share) < 1:
+        if record.complete and (record.rank[1] <= limit or annealer.steps > deadline):
+            if record.rank[1] > limit:
+                cut = cut / 3 if cut > 1e-4 else 0.01
+            limit, deadline = record.rank[1] * (1 - cut), annealer.steps + patience
+            if abs(record.rank[1] - floor) <= 1e-9:
+                return
+            limit = max(limit, floor + 1e-9) if record.rank[1] > floor else limit
+            annealer.restart(record.plan, Rules(_chains(annealer, span), shift=limit))
+        annealer.step(_heat(annealer, span, 0.7 * share))
+        yield
+
+
+def _longest_trip(net: Network) -> float:
+    """The longest of the shortest trips to one required stop. No plan beats it, unless detours save time."""
+    stops, usable = np.flatnonzero(net.required), np.flatnonzero(net.count > 0)
+    if not len(stops) or not len(usable):
+        return 0.0
+    home, finish = net.home[usable, None], net.finish[usable, None]
+    trip = net.drive(net.row(home), stops, net.distance(home, stops)) + net.service[stops]
+    trip += net.drive(net.row(stops), finish, net.distance(stops, finish))
+    return float(trip.min(axis=0).max())
