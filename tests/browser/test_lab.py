@@ -131,8 +131,10 @@ def test_a_curriculums_pheromone_is_a_grid(lab):
 def test_a_race_compares_settings_over_seeds(lab):
     lab.get_by_test_id("race-add").click()
     lab.get_by_test_id("method").select_option("ants")
-    for ants in (1, 2, 2):
-        run(lab, "app.configure({parameters: {ants: given}, iterations: 1})", ants)
+    enter(lab, "iterations", 1)
+    unfold_parameters(lab)
+    for ants in "122":
+        lab.get_by_test_id("parameter-ants").fill(ants)
         lab.get_by_test_id("race-add").click()
     expect(lab.get_by_test_id("entrant").locator(".name")).to_have_text(["auto", "ants ants=1", "ants ants=2"])
     enter(lab, "race-seeds", 2)

@@ -61,6 +61,14 @@ def test_a_refusal_is_a_row_and_the_rest_go_on(hormiga):
     assert "cannot handle" in ran.err
 
 
+def test_a_folder_stands_for_the_problems_in_it(hormiga):
+    Path("notes.txt").write_text("Nothing to solve here.")
+    ran = hormiga("bench . --iterations 2 --jobs 1")
+    assert [row["instance"] for row in table()] == ["courses", "stops"]
+    assert (ran.code, "Left out notes.txt" in ran.err) == (0, True)
+    assert hormiga("bench stops.csv notes.txt").code == 2
+
+
 def test_a_terminal_gets_a_progress_bar(hormiga, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "[##########----------]  50%  1/2" in hormiga("bench stops.csv --method exhaustive --seeds 2 --jobs 1").err

@@ -13,20 +13,23 @@ import { emit, on, state } from "../store.js";
 let benchmark = null;
 /** The last gap worked out, which stands in while a solve's next one is on its way. @type {number | null} */
 let gap = null;
+/** The last instance that was looked up. @type {unknown} */
+let examined = null;
 
 const recognised = () => (benchmark?.instance === state.instance ? benchmark : null);
 const applicable = () => recognised()?.references.find((reference) => reference.applies);
 
 /** A runtime that fails to load says so itself, so these calls fail quietly. */
 export function followBenchmark() {
-  on("instance", () => recognise().catch(() => {}));
+  on("instance status", () => recognise().catch(() => {}));
   on("result", () => measure().catch(() => {}));
 }
 
 async function recognise() {
-  const { instance, view, source } = state;
-  gap = null;
-  if (!instance || source.example) return;
+  const { instance, view, source, status } = state;
+  // The first example waits for its solve, which keeps the start of the page light.
+  if (!instance || instance === examined || (source.example && status !== "done")) return;
+  [examined, gap] = [instance, null];
   const size = view.size ?? instance.courses.length;
   if (!(await app.call("lab.listed", { kind: view.kind, size }))) return;
   const found = await app.call("lab.benchmark", { instance });

@@ -22,9 +22,11 @@ const swatch = (index) => h("span.swatch", { style: { background: `var(--series-
 /** @param {import("./methods.js").Method[]} methods */
 export function lineUpSection(methods) {
   const choices = lineUp.choices[state.view.kind];
-  const { method, parameters, time, iterations } = state.settings;
+  const { time, iterations } = state.settings;
   const able = methods.filter(({ name, refuses }) => !refuses && name !== "exhaustive");
-  const addThis = () => setLineUp([...choices, { method, parameters }]);
+  // The click may also have ended the editing of a parameter, so the settings are read only then.
+  const addThis = () =>
+    setLineUp([...choices, { method: state.settings.method, parameters: state.settings.parameters }]);
   const addAll = () => setLineUp([...choices, ...able.map(({ name }) => ({ method: name, parameters: {} }))]);
   const runs = choices.length * lineUp.seeds;
   const each = iterations

@@ -51,7 +51,9 @@ def run(arguments: Namespace, console: Console) -> int:
         values.setdefault(key, []).extend(listed.split(","))
     methods = [name for word in arguments.method or ["auto"] for name in word.split(",")]
     seconds = None if arguments.iterations else arguments.time or DEFAULT_SECONDS
-    tasks = grid.tasks(_instances(arguments), methods, values, range(arguments.seeds), seconds, arguments.iterations)
+    tasks = grid.tasks(
+        _instances(arguments, console), methods, values, range(arguments.seeds), seconds, arguments.iterations
+    )
     ledger = Ledger(arguments.output)
     code = SUCCESS
     try:
@@ -82,26 +84,35 @@ def _validate(arguments: Namespace) -> None:
     require_writable(arguments.output, *arguments.files, *flags.inputs(arguments))
 
 
-def _paths(given: Path, output: Path) -> list[Path]:
-    if not given.is_dir():
-        return [given]
-    inside = (path for path in given.iterdir() if path.is_file() and path.resolve() != output.resolve())
-    paths = sorted(path for path in inside if not path.name.startswith(".") and path.suffix not in _NOT_PROBLEMS)
+def _inside(folder: Path, output: Path) -> list[Path]:
+    files = (path for path in folder.iterdir() if path.is_file() and path.resolve() != output.resolve())
+    paths = sorted(path for path in files if not path.name.startswith(".") and path.suffix not in _NOT_PROBLEMS)
     if not paths:
-        raise InputError(Text(f'The folder "{given}" holds no problem.', f'La carpeta "{given}" no tiene problemas.'))
+        raise InputError(Text(f'The folder "{folder}" holds no problem.', f'La carpeta "{folder}" no tiene problemas.'))
     return paths
 
 
-def _instances(arguments: Namespace) -> list[grid.Instance]:
-    """Reads every file now, so that a bad one is found before the first run."""
-    paths = list(dict.fromkeys(path for given in arguments.files for path in _paths(Path(given), arguments.output)))
+def _instances(arguments: Namespace, console: Console) -> list[grid.Instance]:
+    """Reads every file now, so that a bad one is found before the first run. In a folder, one is only left out."""
+    named = [Path(given) for given in arguments.files]
+    groups = (_inside(path, arguments.output) if path.is_dir() else [path] for path in named)
+    paths = list(dict.fromkeys(path for group in groups for path in group))
     stems = Counter(path.stem for path in paths)
     options = with_contents(flags.problem_options(arguments))
-    instances = []
+    instances, faults = [], []
     for path in paths:
-        name, data = path.stem if stems[path.stem] == 1 else path.as_posix(), read_bytes(path)
-        with flags.naming(str(path)):
-            instances.append(grid.Instance.of(name, path.name, data, options))
+        name = path.stem if stems[path.stem] == 1 else path.as_posix()
+        try:
+            with flags.naming(str(path)):
+                instances.append(grid.Instance.of(name, path.name, read_bytes(path), options))
+        except InputError as error:
+            if path in named:
+                raise
+            faults.append(error)
+    if not instances:
+        raise faults[0]
+    for fault in faults:
+        console.warn(join(" ", (Text("Left out", "Se omite"), fault.message)))
     return instances
 
 
@@ -114,7 +125,7 @@ def _run_pending(tasks: list[grid.Task], ledger: Ledger, arguments: Namespace, c
     if not pending:
         return
     if arguments.scheduler:
-        rows = workers.on_cluster(pending, arguments.scheduler)
+        rows = workers.on_cluster(pending, arguments.scheduler, console.warn)
     else:
         rows = workers.on_processes(pending, arguments.jobs or workers.cores())
     started = time.monotonic()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 
@@ -45,7 +45,7 @@ def on_processes(tasks: Sequence[Task], jobs: int) -> Generator[Row, None, None]
         pool.shutdown(cancel_futures=True)
 
 
-def on_cluster(tasks: Sequence[Task], address: str) -> Generator[Row, None, None]:
+def on_cluster(tasks: Sequence[Task], address: str, warn: Callable[[Text], None]) -> Generator[Row, None, None]:
     try:
         import distributed
     except ImportError:
@@ -57,6 +57,8 @@ def on_cluster(tasks: Sequence[Task], address: str) -> Generator[Row, None, None
         ) from None
     try:
         with distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False) as client:
+            if not client.nthreads():
+                warn(Text("The cluster has no workers yet. Waiting.", "El clúster aún no tiene procesos. Esperando."))
             futures = [client.submit(execute, task, pure=False) for task in tasks]
             for future in distributed.as_completed(futures, loop=client.loop):
                 yield future.result()
