@@ -41,14 +41,20 @@ export function say(text) {
   return pairs.get(text)?.[language() === "es" ? 1 : 0] ?? text;
 }
 
-/** @param {number | null | undefined} value @param {number} [digits] the most decimals to show */
-export function number(value, digits = 2) {
+/** Shows at most `digits` decimals, and at least `least`. @param {number | null | undefined} value */
+export function number(value, digits = 2, least = 0) {
   if (value == null || Number.isNaN(value)) return "–";
-  const key = `${language()} ${digits}`;
-  const format =
-    formats.get(key) ?? new Intl.NumberFormat(language(), { maximumFractionDigits: digits, signDisplay: "negative" });
+  const key = `${language()} ${digits} ${least}`;
+  const decimals = { maximumFractionDigits: digits, minimumFractionDigits: least };
+  const format = formats.get(key) ?? new Intl.NumberFormat(language(), { ...decimals, signDisplay: "negative" });
   formats.set(key, format);
   return format.format(value);
+}
+
+/** How to write a column of numbers so that their decimal points line up. @param {number[]} values */
+export function aligned(values, digits = 2) {
+  const least = values.every(Number.isInteger) ? 0 : digits;
+  return (/** @type {number} */ value) => number(value, digits, least);
 }
 
 /** A time: minutes as hh:mm with a `clock`, else a number. @param {number | null | undefined} value */

@@ -63,19 +63,18 @@ export function drawRoutes(context, camera, scene, chosen) {
   const many = scene.routes.length > FEW_ROUTES && scene.view.size > FEW_PLACES;
   const order = [...scene.legs.keys()].sort((a, b) => +(a === chosen) - +(b === chosen));
   Object.assign(context, { lineJoin: "round", lineCap: "butt" });
-  for (const route of order) {
-    const [legs, lit] = [scene.legs[route], route === chosen];
-    const strength = chosen !== null && !lit ? DIMMED : scene.view.families.length ? 0.7 : 1;
-    // Among many routes, the legs to and from the depot would bury the rest.
-    const [spokes, rest] = [true, false].map((faint) => legs.filter((leg) => faint === (many && !lit && leg.atDepot)));
-    context.strokeStyle = context.fillStyle = routeColour(scene, route);
-    context.globalAlpha = strength * clamp(2.2 / Math.sqrt(scene.routes.length), 0.08, 0.5);
-    context.lineWidth = Math.min(width, 1.3);
-    strokeLegs(context, camera, spokes);
-    context.globalAlpha = strength;
-    context.lineWidth = lit ? Math.max(width + 0.8, 2.2) : width;
-    strokeLegs(context, camera, rest);
-    if (lit || (chosen === null && camera.spacing > ARROW_ROOM)) drawArrows(context, camera, rest);
+  // Among many routes, the legs to and from the depot would bury the rest, so they go first and faintly.
+  for (const faint of many ? [true, false] : [false]) {
+    for (const route of order) {
+      const lit = route === chosen;
+      const legs = scene.legs[route].filter((leg) => faint === (many && !lit && leg.atDepot));
+      const strength = chosen !== null && !lit ? DIMMED : scene.view.families.length ? 0.7 : 1;
+      context.strokeStyle = context.fillStyle = routeColour(scene, route);
+      context.globalAlpha = strength * (faint ? clamp(2 / Math.sqrt(order.length), 0.05, 0.5) : 1);
+      context.lineWidth = faint ? Math.min(width, 1.3) : lit ? Math.max(width + 0.8, 2.2) : width;
+      strokeLegs(context, camera, legs);
+      if (lit || (!faint && chosen === null && camera.spacing > ARROW_ROOM)) drawArrows(context, camera, legs);
+    }
   }
 }
 

@@ -160,6 +160,11 @@ export class Gestures {
     this.#end();
   }
 
+  /** Whether `draw` has anything to show. */
+  get lit() {
+    return this.#hover !== null || state.selection.stop !== null;
+  }
+
   /** Lights what the pointer is on, and the selected stop. @param {CanvasRenderingContext2D} context @param {import("./plane.js").Camera} camera */
   draw(context, camera) {
     const [scene, hover, radius] = [currentScene(), this.#hover, stopRadius(camera)];

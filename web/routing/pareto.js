@@ -3,7 +3,7 @@
 import { scatterChart } from "../chart.js";
 import { placeholder, select, table } from "../components.js";
 import { h } from "../dom.js";
-import { duration, number, t } from "../i18n.js";
+import { aligned, duration, t } from "../i18n.js";
 import { inTurn } from "../shell/work.js";
 import { emit, NO_SELECTION, set, state } from "../store.js";
 import { distanceUnit, inMinutes } from "./labels.js";
@@ -68,13 +68,14 @@ export function renderPareto(element) {
     };
     return select(choices, shown[axis], choose, { "aria-label": label, testid: `pareto-${axis}` });
   };
+  const written = Object.fromEntries(OBJECTIVES.map((key) => [key, aligned(front.map((plan) => plan[key]))]));
   const columns = [
     { label: t("Plan", "Plan"), cell: (/** @type {any} */ _, index = 0) => String(index + 1) },
     ...OBJECTIVES.map((objective) => ({
       label: objective === "time" ? t("Time", "Tiempo") : names[objective],
       numeric: true,
       cell: (/** @type {any} */ plan) =>
-        objective === "time" ? duration(plan.time, inMinutes(view)) : number(plan[objective], 1),
+        objective === "time" ? duration(plan.time, inMinutes(view)) : written[objective](plan[objective]),
     })),
   ];
   const caption = t("Non-dominated plans", "Planes no dominados");

@@ -69,8 +69,13 @@ function makePlane(view) {
     [u[place], v[place]] = projection.toWorld(view.x[place], view.y[place]);
   const [[left, right], [top, bottom]] = [extent(u), extent(v)];
   const span = Math.max(right - left, bottom - top) || (view.geographic ? 2 ** -15 : PATCH);
-  /** The usual gap between neighbours, by which marks are sized. */
-  const spacing = span / Math.sqrt(view.size);
+  // The usual gap between neighbours sizes the marks. It is taken from the bulk of the places, so that one far away,
+  // as a mistyped one is, does not make the rest look sparse.
+  const [across, down] = [u, v].map((values) => {
+    const [sorted, tenth] = [values.toSorted(), Math.floor(view.size / 10)];
+    return (sorted[view.size - 1 - tenth] - sorted[tenth]) / 0.7;
+  });
+  const spacing = Math.min(Math.max(across, down) || span, span) / Math.sqrt(view.size);
   return { ...projection, u, v, left, right, top, bottom, span, spacing };
 }
 

@@ -14,11 +14,15 @@ import { planeOf } from "./plane.js";
 let latest;
 /** @type {WeakMap<object, Map<string, number[][]>>} */
 const roadIndexes = new WeakMap();
+/** Road shapes arrive after their plan. @type {unknown} */
+let latestRoads;
 
 export function currentScene() {
   const { view, result, instance } = state;
-  if (!latest || latest.view !== view || latest.result !== result)
+  if (!latest || latest.view !== view || latest.result !== result || latestRoads !== instance.roads) {
     latest = makeScene(view, result, instance.roads?.legs);
+    latestRoads = instance.roads;
+  }
   return latest;
 }
 

@@ -34,13 +34,14 @@ export function renderStage(element) {
   const viewport = new Viewport(surface);
   const gestures = new Gestures(viewport);
   hooks.viewport = viewport;
-  viewport.drawOverlay = (context, camera) => {
-    gestures.draw(context, camera);
+  viewport.drawOverlay = (camera, canvas) => {
+    if (gestures.lit) gestures.draw(canvas(), camera);
     const bar = scaleBar(state.view, camera);
     scale.hidden = !bar;
     if (!bar) return;
-    scale.style.width = `${bar.pixels}px`;
-    scale.textContent = `${number(bar.amount, 6)} ${bar.unit}`;
+    scale.style.width = `${Math.round(bar.pixels)}px`;
+    const text = `${number(bar.amount, 6)} ${bar.unit}`;
+    if (scale.textContent !== text) scale.textContent = text;
   };
   if (document.documentElement.classList.contains("embed")) zoomOnlyWhenFocused(viewport);
   const when = (/** @type {import("../store.js").State} */ { view }) => view.kind === "routing";

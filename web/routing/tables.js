@@ -2,7 +2,7 @@
 
 import { placeholder, table } from "../components.js";
 import { h, icon } from "../dom.js";
-import { moment, number, t } from "../i18n.js";
+import { aligned, moment, number, t } from "../i18n.js";
 import { state } from "../store.js";
 import { absence, swatch } from "./details.js";
 import { routeColour } from "./draw-routes.js";
@@ -38,6 +38,10 @@ export function renderRoutes(element) {
     const style = { "--share": `${Math.min((100 * load) / capacity, 100)}%` };
     return h("span.gauge", { style, title: `${number(load)} / ${number(capacity)}` }, number(load));
   };
+  const distance = aligned(
+    routes.map((route) => route.distance),
+    1,
+  );
   element.append(
     table({
       caption: t("Routes", "Rutas"),
@@ -47,7 +51,7 @@ export function renderRoutes(element) {
         { label: t("Route", "Ruta"), cell: name },
         numeric(t("Stops", "Paradas"), (route) => number(route.stops.length)),
         hasDemand(view) && numeric(t("Load", "Carga"), load),
-        numeric(distanceUnit(view) || t("Distance", "Distancia"), (route) => number(route.distance, 1)),
+        numeric(distanceUnit(view) || t("Distance", "Distancia"), (route) => distance(route.distance)),
         isTimed(view) && numeric(t("Times", "Horario"), (route) => period(view, route.departure, route.finish)),
       ],
       picked: state.selection.route,
@@ -77,6 +81,7 @@ export function renderVisits(element) {
   const { view, visits, routes } = scene;
   const { route, stop: selected } = state.selection;
   const timed = isTimed(view) && routes.length > 0;
+  const [x, y] = [view.x, view.y].map((values) => aligned(values, view.geographic ? 5 : 3));
   const axes = view.geographic ? ["Lon", "Lat"] : ["x", "y"];
   /** @param {Row} row */
   const owner = ({ stop, visit }) => {
@@ -103,8 +108,8 @@ export function renderVisits(element) {
       label: t("Family", "Familia"),
       cell: ({ stop }) => view.family[stop] >= 0 && familyName(view, view.family[stop]),
     },
-    !view.schematic && numeric(axes[0], ({ stop }) => number(view.x[stop], 5)),
-    !view.schematic && numeric(axes[1], ({ stop }) => number(view.y[stop], 5)),
+    !view.schematic && numeric(axes[0], ({ stop }) => x(view.x[stop])),
+    !view.schematic && numeric(axes[1], ({ stop }) => y(view.y[stop])),
   ];
   element.append(
     table({

@@ -14,10 +14,10 @@ const TILE = 256;
 /** With more places than this, a moving map slides its last picture, and is drawn again when it rests. */
 const SLIDES_ABOVE = 1500;
 const SLIDING_MARGIN = 240;
-const REST_MS = 140;
+const REST_MS = 200;
 
 export class Viewport {
-  /** Draws on the upper canvas. @type {(context: CanvasRenderingContext2D, camera: Camera) => void} */
+  /** Draws on the upper canvas, which costs nothing unless it is asked for. @type {(camera: Camera, canvas: () => CanvasRenderingContext2D) => void} */
   drawOverlay = () => {};
   redraw = oncePerFrame(() => this.#draw());
   redrawOverlay = oncePerFrame(() => this.#drawOverlay());
@@ -39,7 +39,7 @@ export class Viewport {
     this.element = element;
     this.leaflet = leafletMap(element, {
       ...{ zoomControl: false, attributionControl: false, keyboard: false, trackResize: false, boxZoom: false },
-      ...{ zoomAnimation: false, zoomSnap: 0, wheelPxPerZoomLevel: 40, wheelDebounceTime: 16, minZoom: 0, maxZoom: 22 },
+      ...{ zoomAnimation: false, zoomSnap: 0, wheelPxPerZoomLevel: 70, wheelDebounceTime: 16, minZoom: 0, maxZoom: 22 },
       inertia: !matchMedia("(prefers-reduced-motion: reduce)").matches,
     });
     element.append(this.#picture, this.#overlay);
@@ -172,7 +172,12 @@ export class Viewport {
   #drawOverlay() {
     if (!this.#showing) return;
     const camera = this.camera();
-    this.drawOverlay(sharpContext(this.#overlay, camera.width, camera.height), camera);
+    let used = false;
+    this.drawOverlay(camera, () => {
+      used = true;
+      return sharpContext(this.#overlay, camera.width, camera.height);
+    });
+    this.#overlay.hidden = !used;
   }
 
   #showTiles() {

@@ -3,7 +3,7 @@
 import { lineChart } from "../chart.js";
 import { placeholder, table } from "../components.js";
 import { fill, h } from "../dom.js";
-import { number, t } from "../i18n.js";
+import { aligned, t } from "../i18n.js";
 import { on, state } from "../store.js";
 import { token } from "../theme.js";
 
@@ -49,10 +49,11 @@ export const convergenceTab = {
     function list() {
       both.hidden = !state.history.length;
       empty.hidden = !both.hidden;
+      const written = [0, 1].map((axis) => aligned(state.history.map((point) => point[axis])));
       const columns = Object.values(labels()).map((label, axis) => ({
         label,
         numeric: true,
-        cell: (/** @type {number[]} */ point) => number(point[axis]),
+        cell: (/** @type {number[]} */ point) => written[axis](point[axis]),
       }));
       fill(
         rows,

@@ -45,6 +45,8 @@ export function installTabs(place) {
     );
     if (place === "dock") fill(sizes, sizeButtons(host));
     restore();
+    const tab = /** @type {HTMLElement | null} */ (list.querySelector("[aria-selected=true]"));
+    if (tab) list.scrollLeft = tab.offsetLeft - list.offsetLeft - (list.clientWidth - tab.offsetWidth) / 2;
     if (shown === (closed ? undefined : current)) return;
     shown = closed ? undefined : current;
     unmount();

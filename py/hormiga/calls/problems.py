@@ -60,7 +60,7 @@ def view(problem: Any) -> dict[str, Any]:
     }
     if isinstance(problem, RoutingProblem):
         return common | _routing_view(problem)
-    return common | import_module("hormiga.calls.curricula").view(problem)
+    return common | import_module("hormiga.calls.curriculum").view(problem)
 
 
 def _opened(problem: Any) -> dict[str, Any]:
