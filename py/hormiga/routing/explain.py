@@ -96,8 +96,12 @@ class _Trips:
 
 def _unservable(problem: RoutingProblem, fleet: list[VehicleType], required: np.ndarray, shortest: bool) -> list[Text]:
     """Stops that no vehicle can serve even alone, and families with too few members that one can."""
-    trips = {v.depot: _Trips(problem, v.depot, shortest) for v in {v.depot: v for v in fleet}.values() if v.depot is not None}
-    faults = np.array([_faults(problem, vehicle, trips[vehicle.depot or 0]) for vehicle in fleet])  # (types, rules, places)
+    trips = {
+        v.depot: _Trips(problem, v.depot, shortest) for v in {v.depot: v for v in fleet}.values() if v.depot is not None
+    }
+    faults = np.array(
+        [_faults(problem, vehicle, trips[vehicle.depot or 0]) for vehicle in fleet]
+    )  # (types, rules, places)
     hopeless = faults.any(axis=1).all(axis=0)
 
     def reason(place: int) -> Text:
@@ -113,7 +117,9 @@ def _unservable(problem: RoutingProblem, fleet: list[VehicleType], required: np.
         if (able := len(family.members) - len(lost)) < family.visits:
             name, example = family.name or position, reason(lost[0])
             en = f"Family {name} needs {family.visits} visits, but only {able} of its members can be served. {example}"
-            es = f"La familia {name} requiere {family.visits} visitas, pero solo se puede atender a {able}. {example.es}"
+            es = (
+                f"La familia {name} requiere {family.visits} visitas, pero solo se puede atender a {able}. {example.es}"
+            )
             reasons.append(Text(en, es))
     return reasons
 

@@ -78,7 +78,11 @@ class _Search:
         assert self.annealer is not None
         tour, record = self.annealer.tour, self.annealer.record
         return {
-            "series": {"best": record.rank[2], "current": float(tour.cost.mean()), "temperature": self.annealer.temperature},
+            "series": {
+                "best": record.rank[2],
+                "current": float(tour.cost.mean()),
+                "temperature": self.annealer.temperature,
+            },
             "labels": {
                 "best": Text("Best", "Mejor"),
                 "current": Text("Current plans", "Planes actuales"),

@@ -22,6 +22,10 @@ def commit(
     while chosen:
         picked = np.array(list(chosen), dtype=np.intp)
         result, source = _applied(tour, picked, removed, crossed, proposals)
+        if len(tour.net.quota) and tour.net.split and (result.shortfall < 0).any():
+            break
+        if (result.vehicles > np.maximum(tour.vehicles, tour.rules.vehicles)).any():
+            break
         if not result.broken.any():
             return result
         # Routes are numbered afresh, and those that became empty are gone.
@@ -77,7 +81,9 @@ def _compatible(
     return chosen
 
 
-def _applied(tour: Tour, lanes: Indices, removed: Indices, crossed: Indices, proposals: Proposals) -> tuple[Tour, Indices]:
+def _applied(
+    tour: Tour, lanes: Indices, removed: Indices, crossed: Indices, proposals: Proposals
+) -> tuple[Tour, Indices]:
     """The new tour, and the old number of each of its routes that has stops."""
     edge = proposals.edge[lanes]
     placed = edge > 0

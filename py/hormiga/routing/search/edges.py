@@ -40,6 +40,8 @@ def choose_edges(
         empty = tour.empty_edge[chain]
     else:
         empty = tour.empty_edge[chain[:, None], below(rng, types, (lanes, MOST_EMPTY_ROUTES))]
+    if types > 1 and tour.full.any():
+        empty = empty * (~tour.full[chain] | (rng.random(lanes) < 0.3))[:, None]
     routes = tour.route[near[:, below(rng, near.shape[1], TUNING.ends)]]
     routes = np.hstack((routes, tour.route[removed[:, :1]], tour.route[removed[:, -1:]]))
     barred = np.hstack((np.zeros((lanes, 1), dtype=np.intp), removed, gaps >> GAP_BITS))

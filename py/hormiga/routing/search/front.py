@@ -105,7 +105,9 @@ def _variants(problem: RoutingProblem) -> Iterator[RoutingProblem]:
         for weight in (1.0, 0.5):
             blend = np.full_like(distances, np.inf)
             blend[known] = weight * pace * durations[known] + (1 - weight) * distances[known]
-            yield dataclasses.replace(shortest, distances=np.where(known, np.minimum(blend, 1e15), np.inf), rounding="exact")
+            yield dataclasses.replace(
+                shortest, distances=np.where(known, np.minimum(blend, 1e15), np.inf), rounding="exact"
+            )
     if "optional" in features:
         for weight in (0.3, 0.6):
             yield dataclasses.replace(problem, prize=weight * problem.prize, penalty=weight * problem.penalty)

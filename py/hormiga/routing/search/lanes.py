@@ -48,6 +48,12 @@ class Ruins:
     def empty(self, tail: Indices, head: Indices) -> Mask:
         return np.asarray((self.tour.tag[tail] >= 0) & (self.tour.tag[head] == END))
 
+    def more_vehicles(self, edge: Indices) -> Mask:
+        """Whether each lane uses more vehicles than before, once it has placed stops on these (lanes, slots) edges."""
+        idle = self.empty(self.tail, self.head) & (self.tail[:, :, None] != edge).all(axis=2)
+        was_idle = self.tour.length[self.tour.route[self.tail]] == 0
+        return np.asarray((idle & (self.tail > 0)).sum(axis=0) < (was_idle & (self.tail > 0)).sum(axis=0))
+
     @property
     def cells(self) -> Indices:
         """Each edge's cell in `room` and `range`."""

@@ -48,7 +48,9 @@ class RoutePool:
         if self.net.split:
             usable &= np.add.reduceat(self.net.demand[tour.node], tour.first) <= tour.load
         routes, known = np.flatnonzero(usable), self._routes
-        for route, key, cost in zip(routes.tolist(), keys[routes].tolist(), tour.route_cost[routes].tolist(), strict=True):
+        for route, key, cost in zip(
+            routes.tolist(), keys[routes].tolist(), tour.route_cost[routes].tolist(), strict=True
+        ):
             if key not in known or cost < known[key][0] - 1e-9:
                 stops = tour.node[tour.first[route] + 1 : tour.last[route]].tolist()
                 known[key] = (cost, int(tour.vehicle[route]), stops)

@@ -25,7 +25,9 @@ class Proposals:
     change: Floats  # in cost; infinite for a lane that broke a rule
 
 
-def recreate(ruins: Ruins, queue: Queue, price: Floats, scale: float, divide: bool, rng: np.random.Generator) -> Proposals:
+def recreate(
+    ruins: Ruins, queue: Queue, price: Floats, scale: float, divide: bool, rng: np.random.Generator
+) -> Proposals:
     """`divide` lets a visit deliver a part of its amount, with the rest going back in the queue."""
     net, count = ruins.tour.net, len(ruins.lanes)
     queued = queue.stop.shape[1]
@@ -92,7 +94,10 @@ def _best_member(
         rival = rivals[:, slot]
         rival_edge, rival_cost = lanes.price(rival, net.demand[rival])
         better = (rival_cost < felt) & (rival != net.sink) & (stop != rival).all(axis=0)
-        stop[slot], amount[slot] = np.where(better, rival, stop[slot]), np.where(better, net.demand[rival], amount[slot])
+        stop[slot], amount[slot] = (
+            np.where(better, rival, stop[slot]),
+            np.where(better, net.demand[rival], amount[slot]),
+        )
         edge, cost = np.where(better, rival_edge, edge), np.where(better, rival_cost, cost)
         felt = np.where(better, rival_cost, felt)
     return edge, cost

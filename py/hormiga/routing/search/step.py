@@ -62,6 +62,8 @@ class Stepper:
         proposals = recreate(ruins, queue, price, scale, divide, rng)
 
         change = proposals.change
+        if net.types > 1 and tour.full.any():
+            change = np.where(tour.full[chain] & ruins.more_vehicles(proposals.edge), np.inf, change)
         margin = change + temperature * np.log1p(-rng.random(lanes))
         accepted = np.flatnonzero((margin < 0) & (np.abs(change) > 1e-7 * scale))
         self.proposed += lanes
@@ -95,6 +97,7 @@ class Stepper:
         removed = removed * self._scratch.first_seen(removed, tour.size)
         queue = fill_queue(tour, chain, removed, around, extra, price, rng)
         whole = queue.amount >= net.demand[queue.stop] * (1 - 1e-9)  # a shared stop cannot give way by halves
+        whole[:, removed.shape[1] :] = False
         for turn in range(1 if invited else 2):
             rival = substitutes.unvisited.draw(chain, queue.stop, rng)
             if invited and not turn:

@@ -42,7 +42,8 @@ class Tour:
         tag = tag[keep]
         used = np.bincount(tag[tag >= 0], minlength=self.chains * net.types).reshape(self.chains, net.types)
         self.vehicles = used.sum(axis=1)
-        spare = np.flatnonzero((used < net.count) & (self.vehicles < rules.vehicles)[:, None])
+        self.full = self.vehicles >= rules.vehicles  # such a chain may still swap a vehicle for one of another type
+        spare = np.flatnonzero((used < net.count) & (~self.full | (net.types > 1))[:, None])
         ends, tags = np.empty(2 * len(spare), dtype=np.intp), np.full(2 * len(spare), END, dtype=np.intp)
         ends[::2], ends[1::2], tags[::2] = net.home[spare % net.types], net.finish[spare % net.types], spare
         self.node: Indices = np.concatenate(((net.sink, net.sink), node[keep], ends), dtype=np.intp)
