@@ -1,6 +1,7 @@
 /** An instance and its plan in a few words and figures. */
 
 import { count, duration, number, say, t } from "../i18n.js";
+import { state } from "../store.js";
 import { distanceUnit, inMinutes, isTimed } from "./labels.js";
 
 const UNSAID_FEATURES = ["durations", "vehicle-limit", "capacity"];
@@ -59,6 +60,8 @@ export function roundings() {
 
 /** @param {any} view */
 function distanceRule(view) {
+  if (view.own_distances && state.instance.roads?.server)
+    return t("Distances and times are by road.", "Las distancias y los tiempos son por calles.");
   if (view.schematic) {
     const en = "No coordinates: places are arranged to suit the distance matrix.";
     return t(en, "Sin coordenadas: los lugares se disponen según la matriz de distancias.");

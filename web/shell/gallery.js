@@ -1,7 +1,7 @@
 /** The dialog of examples, templates and whatever else the areas offer to open. */
 
 import { button, section } from "../components.js";
-import { h, icon } from "../dom.js";
+import { fill, h, icon } from "../dom.js";
 import { learn, say, t } from "../i18n.js";
 import { state } from "../store.js";
 import { dialog } from "./dialog.js";
@@ -42,11 +42,21 @@ export function showGallery() {
   };
   const { close, element } = dialog({ title: t("Start from…", "Empezar con…"), body, wide: true, onClose });
   element.classList.add("gallery");
-  body.append(ownData(close));
+  const jumps = h("div.row.jumps");
+  /** The list is long, so each of its sections has a button at the top. */
+  const listSections = () => {
+    const headings = [...body.querySelectorAll(".section > h2")];
+    const jump = (/** @type {HTMLElement} */ heading) => {
+      heading.parentElement?.querySelector("button")?.focus({ preventScroll: true });
+      heading.parentElement?.scrollIntoView();
+    };
+    fill(jumps, headings.length > 1 && headings.map((heading) => button(heading.textContent, () => jump(heading))));
+  };
+  body.append(ownData(close), jumps);
   for (const shelf of active([...slots.shelves, { order: 50, title: () => "", render: examples }])) {
     const content = h("div.stack");
     body.append(shelf.title() ? section(shelf.title(), content) : content);
-    attempt(async () => cleanUps.push(await shelf.render(content, close)));
+    attempt(async () => cleanUps.push(await shelf.render(content, close))).then(listSections);
   }
 }
 
@@ -84,7 +94,7 @@ async function examples(element, close) {
       attempt(() => openExample(example));
     };
     return h(
-      "button.card",
+      "button.card.example",
       { type: "button", onclick, testid: "example", dataset: { file: example.file } },
       icon(example.kind === "routing" ? "route" : "courses"),
       h("strong", say(example.title)),

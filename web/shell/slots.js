@@ -8,7 +8,7 @@ import { emit, on, state } from "../store.js";
  * @typedef {{order?: number, when?: (state: State) => unknown}} Placed lower orders come first; the default is 50
  * @typedef {Placed & {watch?: string[], render: (element: HTMLElement) => unknown}} Panel `render` gets an emptied
  *   element when it is shown, and when the language or a watched key changes; it may return a clean-up function
- * @typedef {Panel & {id: string, label: () => string, place?: "side" | "dock"}} Tab
+ * @typedef {Panel & {id: string, label: () => string, place?: "side" | "dock", tall?: boolean}} Tab
  * @typedef {{label: string, value: string, unit?: string, hint?: string}} Figure
  * @typedef {Panel & {kind: string, png?: () => HTMLCanvasElement, figures?: (state: State) => Figure[],
  *   summary?: (state: State) => string}} Stage

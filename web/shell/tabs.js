@@ -37,6 +37,7 @@ export function installTabs(place) {
     if (look === drawnAs) return;
     drawnAs = look;
     host.hidden = !current;
+    host.classList.toggle("tall", Boolean(current?.tall));
     host.setAttribute("aria-label", place === "side" ? t("Plan", "Plan") : t("Details", "Detalles"));
     const restore = keepPlace(host);
     fill(
