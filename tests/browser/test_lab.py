@@ -80,8 +80,10 @@ def test_the_form_sets_and_checks_a_methods_parameters(lab):
 
 
 def test_a_method_says_what_it_cannot_handle(lab):
-    run(lab, "await app.applyOptions({objective: 'longest'})")
     lab.get_by_test_id("method").select_option("cultural")
+    expect(lab.get_by_test_id("trace")).to_be_checked()
+    expect(lab.get_by_test_id("refuses")).to_have_count(0)
+    run(lab, "await app.applyOptions({objective: 'longest'})")
     expect(lab.get_by_test_id("refuses")).to_contain_text("the longest-route objective")
 
 
@@ -188,14 +190,18 @@ def origin():
         server.shutdown()
 
 
+def show_gallery(page, entry):
+    listing = {"sets": {"ours": {"title": {"en": "Ours"}, "credit": "Made for this test"}}, "instances": [entry]}
+    page.route("**/instances/catalogue.json", lambda route: route.fulfill(json=listing), times=1)
+    run(page, "(await import('./web/shell/gallery.js')).showGallery()")
+
+
 def test_the_gallery_downloads_on_request_and_verifies(lab, origin):
     host = f"127.0.0.1:{origin.server_port}"
     entry = {"set": "ours", "file": "fetched.csv", "kind": "routing", "size": 13, "bytes": len(STOPS)}
     entry |= {"sha256": hashlib.sha256(STOPS).hexdigest(), "url": f"http://{host}/fetched.csv"}
     entry["references"] = [{"cost": 99, "options": {"rounding": "round"}}]
-    listing = {"sets": {"ours": {"title": {"en": "Ours"}, "credit": "Made for this test"}}, "instances": [entry]}
-    lab.route("**/instances/catalogue.json", lambda route: route.fulfill(json=listing), times=1)
-    run(lab, "(await import('./web/shell/gallery.js')).showGallery()")
+    show_gallery(lab, entry)
     expect(lab.get_by_test_id("benchmark-origin")).to_contain_text(host)
     expect(lab.get_by_test_id("benchmark-about")).to_contain_text("Made for this test")
     assert origin.asked == []
@@ -207,6 +213,17 @@ def test_the_gallery_downloads_on_request_and_verifies(lab, origin):
     lab.get_by_test_id("benchmark-open").click()
     expect(lab.get_by_test_id("name")).to_have_text("fetched")
     assert (state(lab, "view.rounding"), origin.asked) == ("round", ["/fetched.csv"] * 2)
+
+
+def test_a_bundled_benchmark_comes_from_the_site_itself(lab):
+    entry = {"set": "ours", "file": "bundled.csv", "kind": "routing", "size": 13, "bytes": len(STOPS), "references": []}
+    entry["sha256"] = hashlib.sha256(STOPS).hexdigest()
+    lab.route("**/benchmarks/index.json", lambda route: route.fulfill(json=["ours/bundled.csv"]), times=1)
+    lab.route("**/benchmarks/ours/bundled.csv", lambda route: route.fulfill(body=STOPS), times=1)
+    show_gallery(lab, entry)
+    expect(lab.get_by_test_id("benchmark-origin")).to_have_text("Included in this site.")
+    lab.get_by_test_id("benchmark-open").click()
+    expect(lab.get_by_test_id("name")).to_have_text("bundled")
 
 
 def test_a_benchmark_shows_its_gap_only_under_its_rules(benchmarks, lab):

@@ -37,7 +37,7 @@ export const labTab = {
 function methodSection(all, method) {
   const unfit = t("not for this problem", "no admite este problema");
   const choices = all.map(({ name, title, refuses }) => [name, `${name}: ${refuses ? unfit : say(title)}`]);
-  const refuses = say(method.refuses ?? "");
+  const refuses = method.refuses && say(method.refuses);
   return h(
     "div.stack",
     field(t("Method", "Método"), select(choices, method.name, choose, { testid: "method" }), say(method.summary)),

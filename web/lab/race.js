@@ -1,6 +1,7 @@
 /** A race: every entrant on every seed, one run at a time on one core. The plan on show is left as it is. */
 
 import { app } from "../app.js";
+import { region } from "../dom.js";
 import { inTurn } from "../shell/work.js";
 import { emit, state } from "../store.js";
 import { nameOf, settingOf } from "./methods.js";
@@ -85,6 +86,7 @@ export function startRace() {
     race = own;
     emit("race", "line-up", "slots");
     app.showTab("race");
+    region("dock").scrollIntoView({ block: "nearest" }); // on a phone it lies below the fold
     try {
       const { measure, mark } = await app.call("lab.terms", { instance: own.instance });
       own.measure = measure;

@@ -74,7 +74,10 @@ function offer(entry, credit, local, close) {
       : count(entry.size, t("course", "asignatura"), t("courses", "asignaturas"));
   const best = reference && [
     ` · ${reference.optimal ? t("optimum", "óptimo") : t("best known", "mejor conocido")} ${number(reference.cost)} `,
-    Object.keys(reference.options).length > 0 && h("code", asFlags(reference.options)),
+    Object.keys(reference.options).length > 0 && [
+      `· ${t("opens with", "se abre con")} `,
+      h("code", asFlags(reference.options)),
+    ],
   ];
   const { host } = new URL(address, location.href);
   const kilobytes = number(Math.ceil(entry.bytes / 1000));

@@ -34,7 +34,7 @@ export const thinkingTab = {
     const update = oncePerFrame(() => {
       if (!element.isConnected || ended) return;
       const trace = seen.latest;
-      const now = trace ? JSON.stringify([Object.keys(trace), trace.labels, trace.tables?.length]) : "";
+      const now = trace ? JSON.stringify([Object.keys(trace), trace.labels, trace.tables?.length]) : invitation();
       if (now !== shape) {
         view.destroy();
         [shape, view] = [now, build(element, trace)];
@@ -42,7 +42,7 @@ export const thinkingTab = {
       if (trace) view.update(trace);
     });
 
-    const unsubscribe = on("trace", update);
+    const unsubscribe = on("trace status", update);
     update();
     return () => {
       ended = true;
@@ -55,11 +55,7 @@ export const thinkingTab = {
 /** Lays out the parts that a trace of this shape needs. @param {HTMLElement} element @param {Trace | null} trace */
 function build(element, trace) {
   const panes = h("div.panes", { testid: "thinking" });
-  const invitation = t(
-    "Solve, or take a step, to see inside the method.",
-    "Resuelva, o dé un paso, para ver el método por dentro.",
-  );
-  fill(element, trace ? [legend(trace), panes] : placeholder("step", invitation));
+  fill(element, trace ? [legend(trace), panes] : placeholder("step", invitation()));
   const parts = trace ? [...heatMap(panes, trace), ...charts(panes, trace), ...tables(panes, trace)] : [];
   return {
     /** @param {Trace} latest */
@@ -70,6 +66,17 @@ function build(element, trace) {
       for (const part of parts) part.destroy();
     },
   };
+}
+
+function invitation() {
+  if (state.status === "solving") return t("Waiting for the first iteration…", "Esperando la primera iteración…");
+  if (state.status === "done" && !state.result?.iterations) {
+    return t("The search ended before its first iteration.", "La búsqueda terminó antes de su primera iteración.");
+  }
+  return t(
+    "Solve, or take a step, to see inside the method.",
+    "Resuelva, o dé un paso, para ver el método por dentro.",
+  );
 }
 
 /** The keys of the series, by chart: the costs together, then each of the others. @param {Trace} trace */
@@ -130,7 +137,7 @@ function tables(panes, trace) {
     const described = columns.map((label, at) => ({
       label,
       numeric: typeof cells[0]?.[at] === "number",
-      cell: (/** @type {any[]} */ row) => (typeof row[at] === "string" ? say(row[at]) : number(row[at])),
+      cell: (/** @type {any[]} */ row) => (typeof row[at] === "string" ? row[at] : number(row[at])),
     }));
     fill(body, table({ caption: title, columns: described, rows: cells, pageSize: 25, testid: "trace-table" }));
     restore();
@@ -147,11 +154,18 @@ function tables(panes, trace) {
   return [{ update, destroy() {} }];
 }
 
+/** @param {any[]} row of a method's table, whose words come from Python */
+const translated = (row) => row.map((cell) => (cell && typeof cell === "string" ? say(cell) : cell));
+
 /** The method's own tables, then the figures behind each drawing. @param {Trace} trace @returns {Listing[]} */
 function listings({ tables: own = [], series, labels = {}, pheromone_edges: edges, pheromone_grid: grid }) {
   const [pheromone, keys] = [t("Pheromone", "Feromona"), Object.keys(series ?? {})];
   return [
-    ...own.map(({ title, columns, rows }) => ({ title: say(title), columns: columns.map(say), rows: () => rows })),
+    ...own.map(({ title, columns, rows }) => ({
+      title: say(title),
+      columns: columns.map(say),
+      rows: () => rows.map(translated),
+    })),
     edges && {
       title: pheromone,
       columns: [t("From", "De"), t("To", "A"), t("Level", "Nivel")],

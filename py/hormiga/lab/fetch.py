@@ -27,7 +27,7 @@ def select(names: Iterable[str]) -> list[Entry]:
         for key in {entry.set, entry.name, entry.file, f"{entry.set}/{entry.name}", f"{entry.set}/{entry.file}"}:
             if entry.url:
                 index.setdefault(key.lower(), []).append(entry)
-    chosen = {}
+    chosen: dict[tuple[str, str], Entry] = {}
     for name in names:
         if name.lower() not in index:
             close = difflib.get_close_matches(name.lower(), index, n=1)
