@@ -31,6 +31,7 @@ class Keeper {
   /** Checking a plan replaces it with an equal one, which is no change. */
   noticeChange() {
     const now = { ...app.state };
+    if (isCatchingUp(now, this.seen)) return;
     if (now.instance !== this.seen.instance || essence(now) !== essence(this.seen)) this.unsaved = now;
     else if (this.unsaved || now.history !== this.seen.history) this.unsaved = now;
     this.seen = now;
@@ -119,6 +120,15 @@ export async function restore(id) {
   await app.load({ ...work, view: viewIn(preview, instance), settings: usableSettings(settings), trusted: true });
   if (navigator.locks) noteOwnWork(id);
   redescribe(instance).catch((error) => isRefusal(error) && app.report(error));
+}
+
+/**
+ * Whether a new solve is still above the cost of the plan before it, which a crash should then not lose.
+ * @param {State} now @param {State} before
+ */
+function isCatchingUp({ status, view, result }, before) {
+  const costDecides = !["fleet", "longest"].includes(view.objective);
+  return status === "solving" && costDecides && (before.result?.cost ?? Infinity) < (result?.cost ?? Infinity);
 }
 
 /** @param {State} state */
