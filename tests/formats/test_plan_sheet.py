@@ -28,3 +28,9 @@ def test_vehicles_are_taken_by_name_or_else_chosen_to_fit():
 def test_an_unknown_stop_is_named():
     with pytest.raises(InputError, match='Line 3: "Bank" is not among the stops'):
         routes("route,name\n1,Mall\n1,Bank\n")
+
+
+def test_a_route_is_named_in_any_case_and_a_plan_needs_one():
+    assert routes("route,name\nVan 1,Mall\n#N/A,Mall\nvan 1,Café\n") == [((1, 3), 0)]
+    with pytest.raises(InputError, match="no row has a route"):
+        routes("route,name\n,Mall\n")

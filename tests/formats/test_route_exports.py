@@ -93,3 +93,9 @@ def test_what_cannot_be_exported_says_why():
     with pytest.raises(hormiga.InputError, match="GeoJSON needs coordinates"):
         export("geojson", problem, RoutingPlan((Route((1,)),)))
     assert b"google" not in export("html", problem, RoutingPlan((Route((1,)),)))
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_an_export_is_not_mistaken_for_a_sheet_of_stops(language):
+    with pytest.raises(hormiga.InputError, match="exported plan"):
+        hormiga.read(export("csv", language=language))

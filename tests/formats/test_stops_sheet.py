@@ -70,6 +70,9 @@ SAVED = {
     "blank rows": CLEAN.replace("\n", "\n\n,,,,,,,\n"),
     "stray spaces": CLEAN.replace(",", " ,\u00a0"),
     "a row of totals": f"{CLEAN}Total,,,42.25\n",
+    "totals of every column": f"{CLEAN}TOTAL,-75.8848,-172.8236,42.25\n",
+    "a Markdown fence": f"```csv\n{CLEAN}```\n",
+    "time cells without their format": CLEAN.replace("08:30", "0.354166667").replace("18:00", "0.75"),
     "twelve-hour times": CLEAN.replace("08:30", "8:30 AM").replace("14:00", "2:00 p. m.").replace("18:00", "6pm"),
     "Spanish headers": "NOMBRE,Latitud,Longitud,Peso (kg),Desde,Hasta,Tiempo de servicio,Teléfono" + CLEAN[44:],
     "Excel with time cells": excel(),
@@ -220,3 +223,7 @@ def test_degrees_may_mix_their_marks_but_not_lose_them():
     assert problem.coordinates.tolist() == [[-57.601, -25.292], [-57.5, -25.3]]
     with pytest.raises(InputError, match="Check its decimal mark"):
         read("name;lat;lon\nDepot;-25.292.100;-57.601.200\n")
+
+
+def test_a_stop_called_total_is_a_stop():
+    assert read(f"{CLEAN}Total,-25.3,-57.6,5\n").names[-1] == "Total"

@@ -58,23 +58,24 @@ async function followSource() {
   const { source } = app.state;
   const { filename, data, options = {} } = source;
   const isNew = data !== opened;
-  if (isNew) show(null);
+  if (sheet && sheet.data !== data) show(null);
   if (!data || !isRouting(app.state) || NOT_A_SHEET.test(filename)) return;
   const preview = await previewOf(data, options);
   if (!preview || app.state.source !== source) return;
   opened = data;
   show({ filename, data, options, preview, failure: null });
-  if (isNew) app.showTab("columns");
+  if (isNew && !app.state.result) app.showTab("columns");
 }
 
 /** @param {import("../shell/opening.js").OpenedFile} file @param {string} failure */
 async function rescue({ name, data, options }, failure) {
   const { instance } = app.state;
   const preview = await previewOf(data, options).catch(() => null);
-  if (isRouting(app.state) && !preview?.located) {
+  if (isRouting(app.state)) {
     const file = toBase64(data);
     const kinds = await app.call("dispatch.identify", { instance, data: file }).catch(() => []);
-    if (kinds.length) return offerToAdd(name, file, kinds);
+    if (kinds.includes("plan") || (kinds.length && !preview?.located)) offerToAdd(name, file, kinds);
+    if (kinds.length && !preview?.located) return true;
   }
   if (!preview) return false;
   show({ filename: name, data, options, preview, failure });
@@ -97,7 +98,6 @@ function offerToAdd(name, file, kinds) {
   }));
   const text = () => t(`"${name}" fits the stops that are open.`, `"${name}" corresponde a las paradas abiertas.`);
   app.notify(text, { id: "addition", actions });
-  return true;
 }
 
 /** Reads the sheet again. If that fails, the work stays and the panel says why. @param {Record<string, any>} changes */

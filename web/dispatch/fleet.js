@@ -1,4 +1,4 @@
-/** The table of vehicle types, and the three questions that a sheet of stops leaves open. */
+/** The table of vehicle types, and the questions that a sheet of stops leaves open. */
 
 import { app } from "../app.js";
 import { button, field, select, table } from "../components.js";
@@ -40,16 +40,20 @@ function shown(vehicle, key) {
 
 /** @param {HTMLElement} element */
 function renderQuestions(element) {
-  const [vehicle] = app.state.view.fleet;
+  const { fleet, clock, open } = app.state.view;
+  const [vehicle] = fleet;
   /** @param {string} key @param {string} label @param {string} placeholder */
   const question = (key, label, placeholder) =>
     field(label, textCell(label, shown(vehicle, key), saving(0, key), { placeholder, testid: `fleet-${key}` }));
-  const free = t("no limit", "sin límite");
+  const [free, start] = [t("no limit", "sin límite"), t("Leave from", "Salida desde")];
+  const setStart = (/** @type {string} */ value) => change("set_stop", { index: vehicle.depot, field: "open", value });
+  const starting = { placeholder: "00:00", testid: "fleet-start" };
   element.append(
     h(
       "div.fleet-questions",
-      question("count", t("Your vehicles", "Sus vehículos"), t("how many?", "¿cuántos?")),
-      question("capacity", t("Each carries", "Cada uno lleva"), free),
+      question("count", t("Vehicles", "Vehículos"), free),
+      question("capacity", t("Capacity", "Capacidad"), free),
+      clock && field(start, textCell(start, time(open[vehicle.depot], true), setStart, starting)),
       question("shift", t("Working day", "Jornada"), free),
     ),
   );

@@ -1,4 +1,4 @@
-/** One-click remedies: swapped coordinates, a demand that fits no vehicle, and vehicles left idle. */
+/** One-click remedies: swapped coordinates, a demand that fits no vehicle, and uneven work. */
 
 import { app } from "../app.js";
 import { button } from "../components.js";
@@ -41,7 +41,7 @@ export function installOffers() {
     when: isRouting,
     watch: ["slots", "status", "view"],
     render(element) {
-      for (const { id, message } of [...traps, ...idleVehicles()]) {
+      for (const { id, message } of [...traps, ...unevenWork()]) {
         const remedy = button(REMEDIES[id].label(), () => app.attempt(REMEDIES[id].run), { testid: `offer-${id}` });
         element.append(
           h(id === "share" ? "div.callout.offer" : "div.callout.warn.offer", h("p", say(message)), remedy),
@@ -64,13 +64,18 @@ async function findTraps() {
   app.refresh();
 }
 
-/** The shortest plan often needs fewer vehicles than a dispatcher has drivers for. */
-function idleVehicles() {
+/** The shortest plan often leaves some drivers with little or nothing to do. */
+function unevenWork() {
   const { view, result, status } = app.state;
   if (!isSheetOpen() || status !== "done" || result?.cost == null || view.objective !== "distance") return [];
   const counts = view.fleet.map((/** @type {any} */ vehicle) => vehicle.count ?? Number.POSITIVE_INFINITY);
   const [used, owned] = [result.vehicles, counts.reduce((/** @type {number} */ sum, count = 0) => sum + count)];
-  if (!Number.isFinite(owned) || used >= owned) return [];
-  const en = `The cheapest plan uses ${used} of your ${owned} vehicles.`;
-  return [{ id: "share", message: t(en, `El plan más barato usa ${used} de sus ${owned} vehículos.`) }];
+  if (!Number.isFinite(owned)) return [];
+  if (used < owned) {
+    const en = `The cheapest plan uses ${used} of your ${owned} vehicles.`;
+    return [{ id: "share", message: t(en, `El plan más barato usa ${used} de sus ${owned} vehículos.`) }];
+  }
+  const uneven = result.routes.some((/** @type {any} */ route) => route.duration < result.longest / 2);
+  const message = t("One route takes over twice as long as another.", "Una ruta dura más del doble que otra.");
+  return uneven ? [{ id: "share", message }] : [];
 }

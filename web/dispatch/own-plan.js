@@ -43,11 +43,16 @@ export async function checkOwnPlan(data) {
   const before = currentPlan() && app.state.result;
   own = { view, result };
   await app.setPlan({ routes: result.routes });
-  const verdict = () =>
-    result.valid
+  const better = before?.cost != null && (!result.valid || before.cost < result.cost);
+  function verdict() {
+    const rules = result.valid
       ? t("Your plan keeps every rule.", "Su plan cumple todas las reglas.")
       : `${t("Your plan", "Su plan")}: ${brokenRules(result)}.`;
-  const better = before?.cost != null && (!result.valid || before.cost < result.cost);
+    const saved = better && saving({ view, result: before });
+    return saved
+      ? `${rules} ${t("With the plan from before", "Con el plan anterior")}: ${saved.label.toLowerCase()} ${saved.value} (${saved.unit}).`
+      : rules;
+  }
   const actions = [
     ...(better ? [{ label: () => t("Back to the better plan", "Volver al plan mejor"), run: app.undo }] : []),
     { label: () => t("Improve it", "Mejorarlo"), run: () => app.solve({ start: true }) },
@@ -79,7 +84,7 @@ function spent({ cost, routes }) {
   return cost ?? routes.reduce((/** @type {number} */ sum, /** @type {any} */ route) => sum + route.cost, 0);
 }
 
-/** @param {import("../store.js").State} state */
+/** @param {{view: any, result: any}} shown */
 function saving({ view, result }) {
   if (!own || own.view !== view || result?.cost == null) return null;
   const [theirs, ours] = [spent(own.result), result.cost];

@@ -114,6 +114,7 @@ async function accept(stop, { plan, change, broken }) {
   await app.setPlan(plan);
   const { view, result } = app.state;
   const route = visitOf(stop)?.route ?? null;
+  if (app.state.selection.stop === stop) app.set({ selection: { route, stop } });
   const where = () => (route === null ? t("left out", "sin visitar") : routeName(view, result.routes[route], route));
   const text = () =>
     [`${placeName(view, stop)} → ${where()}: ${signed(change)}.`, ...broken.slice(0, 1).map(say)].join(" ");

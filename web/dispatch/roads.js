@@ -67,7 +67,7 @@ function render(element) {
     "Una hoja con los nombres de las paradas en filas y columnas. Puede variar según el sentido; en blanco, no hay camino.",
   );
   fill(
-    element,
+    element.appendChild(h("div.stack.roads")),
     h("p", { testid: "distance-source" }, describeSource(view, server)),
     h(
       "div.row",

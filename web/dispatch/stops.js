@@ -17,6 +17,7 @@ let query = "";
 export function installStops() {
   app.addTab({
     id: "stops",
+    tall: true,
     place: "dock",
     order: 22,
     label: () => t("Stops", "Paradas"),

@@ -49,7 +49,8 @@ def attach(
         matrix, notes = read_matrix_file(durations, "durations", problem.ids, problem.names, decimal, minutes=minutes)
         problem = with_notes(dataclasses.replace(problem, durations=matrix, speed=None, clock=minutes), *notes)
     if fleet is not None:
-        problem = with_fleet(problem, read_sheets(Source(fleet)), decimal)
+        source = Source(fleet)
+        problem = with_notes(with_fleet(problem, read_sheets(source), decimal), *source.notes)
     return with_notes(problem, *unit_doubts(problem))
 
 

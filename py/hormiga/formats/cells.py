@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 LARGEST = 1e15
 
@@ -11,6 +12,7 @@ _DRESSING = re.compile(r"^[$€£₲]\s*|\s*[$€£₲°º]$|(?<=\d)[ '’\u00a0
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_TO_ASCII = str.maketrans("−－．，：０１２３４５６７８９", "--.,:0123456789")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _CLOCK = re.compile(r"(\d{1,4})(?:[:h.]([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?)?(?:([ap])\.?m?\.?|(h|hs|hrs?)\.?)?")
 _SPAN = re.compile(
@@ -26,6 +28,7 @@ class Stored(str):
     """A cell that a workbook holds as a number, so that its point is surely a decimal point."""
 
 
+@lru_cache(maxsize=4096)  # every format that is tried asks about the same headers
 def fold(text: str) -> str:
     """Text for matching: lower case, without accents, and with single spaces between its words."""
     letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
@@ -33,7 +36,7 @@ def fold(text: str) -> str:
 
 
 def _bare(cell: str) -> str:
-    return _DRESSING.sub("", cell.replace("−", "-"))
+    return _DRESSING.sub("", cell.translate(_TO_ASCII))
 
 
 def parse_number(cell: str, decimal: str = ".") -> float | None:
@@ -61,7 +64,7 @@ def decimal_mark(cell: str) -> str | None:
 
 def parse_time(cell: str) -> float | None:
     """Minutes in 8:30, 8:30:15, 8:30 PM, 8 a. m., 8h30, 1.5 h or 20 min. None for anything else, plain numbers too."""
-    text = "".join(cell.lower().split())
+    text = "".join(cell.translate(_TO_ASCII).lower().split())
     if text and (span := _SPAN.fullmatch(text)) and not re.fullmatch(r"\d+\.[0-5]\d(h|hs|hrs?)\.?", text):
         hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in span.groups())
         return 60 * hours + minutes + seconds / 60

@@ -14,6 +14,7 @@ from hormiga.text import Text, localise, number
 LINK_WAYPOINTS = 3  # the most that Google Maps takes in a phone's browser
 
 _STYLE = """
+@page { margin: 12mm; }
 body { margin: 0; background: #fff; }
 .sheet { font: 14px/1.35 system-ui, sans-serif; color: #111; background: #fff; max-width: 60em; margin: 0 auto;
   padding: 20px 16px; overflow-wrap: break-word; }
@@ -26,12 +27,18 @@ th { font-size: 12px; border-bottom: 2px solid #111; }
 tr { break-inside: avoid; }
 small { display: block; color: #444; font-size: 12px; }
 a { color: #0b4f9e; }
+td a { font-size: .85em; margin-left: 4px; white-space: nowrap; }
+td:nth-child(3) { width: 100%; overflow-wrap: anywhere; }
 nav { display: flex; flex-wrap: wrap; gap: 6px; align-items: center; margin-bottom: 10px; }
 nav a { border: 1px solid; border-radius: 6px; padding: 5px 9px; text-decoration: none; }
 .depot { background: #f2f2f2; }
 .box { display: block; width: 14px; height: 14px; border: 1.5px solid #111; }
 .warning { border: 2px solid #a11; padding: 6px 10px; }
-@media print { .sheet { padding: 0; font-size: 12px; } .sheet + .sheet { border: 0; } }
+@media (min-width: 600px) { td:nth-child(4) { white-space: nowrap; } }
+@media screen and (max-width: 599px) { .sheet { padding: 12px 6px; } th, td { padding: 5px 3px; }
+  tr > :last-child { display: none; } }
+@media print { .sheet { padding: 0; font-size: 11px; line-height: 1.2; } .sheet + .sheet { border: 0; }
+  small, th { font-size: 9.5px; } th, td { padding: 2px 6px; } nav a { padding: 1px 6px; } }
 """
 
 
@@ -96,10 +103,11 @@ class _Writer:
     def details(self, place: int) -> str:
         problem = self.problem
         lines = [f"{escape(title)}: {escape(cells[place])}" for title, cells in problem.columns.items() if cells[place]]
+        link = ""
         if self.mapped:
             position = _position(problem, place)
-            lines.append(_link(_directions(destination=position), position.replace(",", ", ")))
-        return f"<b>{self.name(place)}</b><small>{' · '.join(lines)}</small>"
+            link = _link(_directions(destination=position), position.replace(",", ", "))
+        return f"<b>{self.name(place)}</b> {link}<small>{' · '.join(lines)}</small>"
 
     def visit(self, order: int, visit: Visit) -> str:
         problem, place = self.problem, visit.index

@@ -131,7 +131,7 @@ class Draft:
         """Back to straight lines."""
         for key in (*_MATRICES, "roads"):
             self.document.pop(key, None)
-        if self.before.metric == "great-circle":
+        if self.before.metric == "great-circle" and self.before.clock:
             self.document.setdefault("speed", self.before.roads.get("speed") or osrm.DEFAULT_SPEED)
         self.document["notes"] = [n for n in self.document.get("notes", ()) if not osrm.is_about_matrix(n["en"])]
 

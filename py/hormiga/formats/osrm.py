@@ -160,6 +160,9 @@ def _distinct(problem: RoutingProblem) -> tuple[Floats, NDArray[np.intp]]:
     if problem.metric != "great-circle" or problem.coordinates is None:
         en = "Road distances need latitudes and longitudes. Open a sheet that has lat and lon."
         raise InputError(Text(en, "Las distancias por carretera necesitan latitud y longitud. Use una hoja con ellas."))
+    if not (problem.clock or problem.speed) and problem.features & {"windows", "shift"}:
+        en = "This instance's times are in a unit of its own, and a server's minutes would not fit them."
+        raise InputError(Text(en, "Los tiempos de esta instancia tienen su propia unidad, que no son minutos."))
     points, where = np.unique(problem.coordinates[:, :2], axis=0, return_inverse=True)
     if len(points) < 2 or problem.size > MAX_PLACES:
         en = f"Road distances are fetched for 2 to {MAX_PLACES} different places. For more, give a matrix file."

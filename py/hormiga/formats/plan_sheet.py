@@ -10,7 +10,7 @@ from hormiga.formats.places import Directory
 from hormiga.formats.source import Source, quoted
 from hormiga.formats.stop_fields import ADDRESS_HEADERS
 from hormiga.formats.stop_fields import FIELDS as STOP_FIELDS
-from hormiga.formats.table import Table, find_table, read_sheets
+from hormiga.formats.table import Table, find_table, fold, read_sheets
 from hormiga.routing.assign import assign_vehicles
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
@@ -24,6 +24,7 @@ FIELDS = {
     "name": (*STOP_FIELDS["name"], *sorted(ADDRESS_HEADERS)),
     "quantity": ("cantidad", "qty", "delivered", "entregado"),
 }
+_NO_ROUTE = frozenset({"n a", "nan", "none", "ninguna", "unassigned", "sin asignar"})
 
 
 def _enough(found: Collection[str]) -> bool:
@@ -51,7 +52,7 @@ def read(problem: RoutingProblem, source: Source) -> RoutingPlan:
                 "Esto no es un plan de esta instancia. Un plan de rutas tiene las columnas ruta y nombre.",
             )
         )
-    labels = table.texts("route" if "route" in table else "vehicle")
+    labels = _labels(table)
     places, orders = _places(table, problem, labels), table.numbers("order", math.inf)
     quantities = table.numbers("quantity", None) if problem.split and "quantity" in table else None
     groups: dict[str, list[int]] = {}
@@ -72,6 +73,16 @@ def read(problem: RoutingProblem, source: Source) -> RoutingPlan:
         routes.append(Route(stops, amounts if quantities else None))
         choices.append(named or based or list(range(len(problem.fleet))))
     return assign_vehicles(problem, routes, choices)
+
+
+def _labels(table: Table) -> list[str]:
+    """Each row's route, blank where it has none. "Van 1" and "van 1" are one route."""
+    column = "route" if "route" in table else "vehicle"
+    labels = ["" if (label := fold(cell)) in _NO_ROUTE else label for cell in table.texts(column)]
+    if not any(labels):
+        en, es = "no row has a route. Fill in this column.", "ninguna fila tiene ruta. Complete esta columna."
+        raise table.error(table.header, column, Text(en, es))
+    return labels
 
 
 def _places(table: Table, problem: RoutingProblem, labels: list[str]) -> dict[int, int]:

@@ -96,10 +96,33 @@ def _check_degrees(table: Table, points: Floats) -> None:
     raise table.error(table.rows[index], ("lon", "lat")[axis], message)
 
 
+def _with_day_fractions(table: Table) -> Table:
+    """A time cell that has lost its format is a fraction of a day: 0.354166667 is 8:30."""
+    names = [name for name in ("open", "close") if name in table and not table.time_unit(name)]
+    days = {cell: parse_number(cell.replace(",", ".")) for name in names for cell in table.texts(name)}
+    minutes = {cell: 1440 * day for cell, day in days.items() if day}
+    if (
+        not minutes
+        or min(minutes.values()) >= 1440
+        or any(m > 1440 or abs(m - round(m)) > 0.1 for m in minutes.values())
+    ):
+        return table
+    times = {cell: "{:02}:{:02}".format(*divmod(round(value), 60)) for cell, value in minutes.items()}
+    cell, time = next(iter(times.items()))
+    en = f"Times were read as fractions of a day, as a spreadsheet stores them: {cell} is {time}."
+    table.note(Text(en, f"Las horas se leyeron como fracciones de día, como en una hoja de cálculo: {cell} es {time}."))
+    at = {name: table.columns[name] for name in ("open", "close") if name in table}
+    return _derive(
+        table, {n: n for n in at}, lambda row: tuple(times.get(row.cell(c), row.cell(c)) for c in at.values())
+    )
+
+
 def read_windows(table: Table, geographic: bool) -> tuple[list[float], list[float], bool]:
     """When each row opens and closes, and whether those are times of day."""
     if "window" in table:
         table = _halves(table, "window", ("open", "close"), _RANGE, "8:00-12:00")
+    if geographic:
+        table = _with_day_fractions(table)
     opens, closes = table.times("open", 0.0), table.times("close", math.inf)
     cells = [
         (row, name, row.cell(at))

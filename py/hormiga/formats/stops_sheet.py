@@ -27,6 +27,7 @@ MOST_PREVIEWED_COLUMNS = 200
 Columns = Mapping[str, str | None]
 
 _AMOUNTS = ("x", "y", "demand", "open", "close", "service", "prize", "penalty")
+_EXPORTED_PLAN = ("route vehicle order id name arrival", "ruta vehiculo orden id nombre llegada")
 _POSITION_FIELDS = ("lat", "lon", "x", "y", "coordinates")
 
 
@@ -58,6 +59,11 @@ def read(
                 "No stops were found. Use a header row with name, lat, lon (or x, y), and below it a row per place.",
                 "No se encontraron paradas. Use un encabezado con nombre, lat, lon (o x, y) y una fila por lugar.",
             )
+        )
+    if not columns and "type" not in table and fold(" ".join(table.headers[:6])) in _EXPORTED_PLAN:
+        en = "This is an exported plan, which has no depot. Open its stops first, then check the plan against them."
+        raise InputError(
+            Text(en, "Es un plan exportado, sin depósito. Abra primero sus paradas y luego revise el plan.")
         )
     others = _other_sheets(table, sheets)
     depots = _depots(table)

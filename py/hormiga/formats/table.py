@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -30,6 +31,7 @@ _MINUTES_IN = {
 _UNITS = frozenset({*_MINUTES_IN, "kg", "kgs", "lb", "lbs", "km", "m3", "deg", "eur", "usd"})
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|totales|sum|suma)( general)?( \d+)*")
 _DATED = re.compile(r"(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4})[ T]+(.+)")
+_RULE = re.compile(r"[-=_: ]*|```")  # a line drawn under the header, or the fence of pasted Markdown
 _NOTHING = frozenset({"-", "–", "—"})
 
 
@@ -290,14 +292,27 @@ def is_total(row: Row) -> bool:
     return _TOTAL.fullmatch(fold(next(filter(None, row.cells)))) is not None
 
 
+def _sums(last: Row, rows: Sequence[Row], columns: Sequence[int]) -> bool:
+    """Whether a row holds the sums of those above it, and so is not a place that happens to be called Total."""
+
+    def value(row: Row, column: int) -> float:
+        return parse_number(row.cell(column), decimal_mark(row.cell(column)) or ".") or 0.0
+
+    return any(
+        value(last, column) and math.isclose(value(last, column), sum(value(row, column) for row in rows), rel_tol=1e-4)
+        for column in columns
+    )
+
+
 def _drop_non_data(table: Table, keys: Collection[str]) -> None:
     positions = [table.columns[name] for name in keys if name in table]
     kept = []
     for row in table.rows:
-        if row.cells == table.header.cells or not any(cell.strip("-=_: ") for cell in row.cells):
+        if row.cells == table.header.cells or all(map(_RULE.fullmatch, row.cells)):
             continue
         first = next(filter(None, row.cells))
         keyless = positions and not any(row.cell(at) and row.cell(at) is not first for at in positions)
+        keyless = keyless or (positions and row is table.rows[-1] and is_total(row) and _sums(row, kept, positions))
         if keyless and (first.startswith("# ") or is_total(row)):
             en, es = f'Line {row.line}, "{first[:40]}", was', f'La línea {row.line}, "{first[:40]}", se'
             table.note(
