@@ -110,10 +110,12 @@ export function drawRouteNumbers(context, camera, scene, chosen) {
   if (chosen !== null || scene.routes.length < 2 || scene.routes.length > MOST_NUMBERED) return;
   Object.assign(context, { font: font(10.5, 700), textAlign: "center", textBaseline: "middle", lineWidth: 1.5 });
   context.strokeStyle = token("--canvas");
+  const isClear = (/** @type {{x: number, y: number}} */ { x, y }) =>
+    camera.sees(x, y) && ![...scene.depots].some((depot) => Math.hypot(camera.x(depot) - x, camera.y(depot) - y) < 24);
   scene.legs.forEach((legs, route) => {
     const inner = legs.filter((leg) => !leg.atDepot);
     const middles = (inner.length ? inner : legs).map((leg) => middleOf(camera, leg));
-    const [spot] = middles.filter(({ x, y }) => camera.sees(x, y)).sort((a, b) => b.gap - a.gap);
+    const [spot] = middles.filter(isClear).sort((a, b) => b.gap - a.gap);
     if (!spot || spot.gap < 22) return;
     context.fillStyle = colour(route);
     context.beginPath();

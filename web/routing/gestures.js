@@ -87,7 +87,7 @@ export class Gestures {
   #down(event) {
     this.#end();
     if (event.button !== 0 || !event.isPrimary) return;
-    this.#viewport.element.focus({ preventScroll: true });
+
     const hit = this.#hit(event);
     const { stop } = hit;
     const roomy = event.pointerType !== "touch" && this.#viewport.camera().spacing > DRAG_ROOM;

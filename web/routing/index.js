@@ -21,7 +21,7 @@ export function install(app) {
   app.addStage({ kind: "routing", when, render: renderStage, png: picture, figures, summary });
   app.addTab({ id: "routes", order: 10, label: () => t("Routes", "Rutas"), when, watch, render: renderRoutes });
   app.addTab({
-    ...{ id: "pareto", place: "dock", order: 5, label: () => "Pareto", render: renderPareto },
+    ...{ id: "pareto", place: "dock", order: 5, tall: true, label: () => "Pareto", render: renderPareto },
     when: (state) => when(state) && state.view.objective === "pareto",
     watch: ["view", "result", "theme", "axes"],
   });

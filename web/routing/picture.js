@@ -1,7 +1,7 @@
 /** The map as it is framed on the screen, with a title and a scale, for saving. Street tiles are not ours to copy. */
 
 import { h, sharpContext } from "../dom.js";
-import { number } from "../i18n.js";
+import { number, t } from "../i18n.js";
 import { state } from "../store.js";
 import { font, token } from "../theme.js";
 import { drawLayers, hooks } from "./map.js";
@@ -37,6 +37,7 @@ export function picture() {
     context.fillText(text, INSET, y, width - 2 * INSET);
   };
   const totals = figures(state).map(({ label, value, unit = "" }) => `${label}: ${value} ${unit}`.trim());
+  if (scene.result?.status === "unknown") totals.push(t("Not a valid plan", "No es un plan válido"));
   write(scene.view.name || state.source.filename, 27 - HEAD, font(17, 650), "--ink");
   write(totals.join("  ·  "), 48 - HEAD, font(13), "--muted");
   write(measurement(scene.view), height + 21, font(12), "--muted");

@@ -125,7 +125,7 @@ function arrange(scene, width, height) {
   const gutter = detailed ? clamp(width / 4, 100, 170) : 64;
   const x = (/** @type {number} */ time) =>
     gutter + ((clamp(time, early, late) - early) / (late - early)) * (width - gutter);
-  const pitch = clamp(Math.floor((height - AXIS) / rows.length), detailed ? 16 : 22, 36);
+  const pitch = clamp(Math.floor((height - AXIS) / rows.length), detailed ? 16 : 19, 36);
   return { scene, rows, detailed, width, height, early, late, gutter, pitch, x };
 }
 

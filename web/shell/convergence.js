@@ -49,16 +49,14 @@ export const convergenceTab = {
     function list() {
       both.hidden = !state.history.length;
       empty.hidden = !both.hidden;
+      const changes = state.history.filter(([, cost], index) => cost !== state.history[index - 1]?.[1]);
       const written = [0, 1].map((axis) => aligned(state.history.map((point) => point[axis])));
       const columns = Object.values(labels()).map((label, axis) => ({
         label,
         numeric: true,
         cell: (/** @type {number[]} */ point) => written[axis](point[axis]),
       }));
-      fill(
-        rows,
-        table({ caption: t("Improvements", "Mejoras"), columns, rows: state.history.toReversed(), pageSize: 50 }),
-      );
+      fill(rows, table({ caption: t("Improvements", "Mejoras"), columns, rows: changes.toReversed(), pageSize: 50 }));
     }
 
     list();
