@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+import sysconfig
 import zipfile
 from collections.abc import Iterator
 from email import message_from_bytes
@@ -15,7 +16,8 @@ from sitebuild.tools import NODE_MODULES, ROOT
 FILE = "third-party-licences.txt"
 _NOTICE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 
-# Pyodide's package has no licence file. Its licence asks that recipients be told where the source and the terms are.
+# Pyodide's package has no licence files, so their standard texts come from axe-core and from the building Python.
+_PYODIDE_TEXTS = (NODE_MODULES / "axe-core" / "LICENSE", Path(sysconfig.get_path("stdlib")) / "LICENSE.txt")
 _PYODIDE = """Pyodide is under the Mozilla Public License 2.0, https://mozilla.org/MPL/2.0/
 Its source is at https://github.com/pyodide/pyodide/tree/{version}
 
@@ -33,7 +35,8 @@ def _javascript() -> Iterator[tuple[str, str]]:
         files = sorted(path for path in (NODE_MODULES / name).iterdir() if _NOTICE.match(path.name))
         text = "\n".join(path.read_text(encoding="utf-8") for path in files)
         if name == "pyodide":
-            text += _PYODIDE.format(version=package["version"])
+            terms = (path.read_text(encoding="utf-8") for path in _PYODIDE_TEXTS if path.exists())
+            text = "\n".join((_PYODIDE.format(version=package["version"]), *terms))
         yield f"{name} {package['version']} ({package['license']})", text
 
 

@@ -8,15 +8,19 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
-# What only compilers, type checkers and numpy's own tests use.
 UNUSED = re.compile(
-    r"\.(pyi|pxd|h|a)$|^numpy/(f2py|_pyinstaller|.*/(_examples|include|tests))/|^numpy/.*_(tests|simd)\.cp"
+    r"""\.(pyi|pxd|h|a)$  # for compilers and type checkers
+    | ^numpy/(f2py|_pyinstaller|.*/(_examples|include|tests))/ | ^numpy/.*(_tests|_simd|lapack_lite)\.cp
+    | ^(xmlrpc|wsgiref)/ | ^(mailbox|imaplib|poplib|smtplib|ftplib)\.py$  # a worker has no sockets
+    """,
+    re.VERBOSE,
 )
 UNCHECKED_HASH = (1).to_bytes(4, "little")  # the flag of a .pyc that is valid without its source (PEP 552)
 
 
 def bytecode(source: bytes, name: str) -> bytes:
-    code = compile(source, name, "exec", dont_inherit=True)
+    """Other people's code loses its docstrings and assertions, which shortens the download."""
+    code = compile(source, name, "exec", dont_inherit=True, optimize=0 if name.startswith("hormiga/") else 2)
     return importlib.util.MAGIC_NUMBER + UNCHECKED_HASH + importlib.util.source_hash(source) + marshal.dumps(code)
 
 
@@ -29,7 +33,7 @@ def precompile(archive: Path, target: Path) -> None:
             if name.endswith(".py"):
                 with suppress(SyntaxError):  # the source stays, and importing it says what is wrong
                     name, data = name + "c", bytecode(data, name)
-            new.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)  # undated, so builds are repeatable
+            new.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, 9)  # undated, so builds are repeatable
 
 
 if __name__ == "__main__":

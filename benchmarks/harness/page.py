@@ -11,11 +11,11 @@ from statistics import median
 from typing import Any, ClassVar
 
 from playwright.sync_api import Browser, Playwright, sync_playwright
-
-from harness.report import table
 from sitebuild import runtime, site
 from sitebuild.browsers import FLAGS, find_chromium, launch_chromium
 from sitebuild.server import Handler, serving
+
+from harness.report import table
 
 VISITS = 5
 SOLVES, SETTLING = 50, 5

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-
 from sitebuild.browsers import launch_chromium
 from sitebuild.server import serving
 from sitebuild.site import build

@@ -12,6 +12,7 @@ async function until(condition) {
 async function visit() {
   await until(() => part("status")?.dataset.state === "ready");
   const drawn = Boolean(frame.contentDocument.querySelector("#drawing canvas")?.width);
+  const { DataTransfer, File } = frame.contentWindow;
   const files = new DataTransfer();
   files.items.add(new File(["name,x,y\nDepot,0,0\nA,3,0\nB,3,4\n"], "round.csv"));
   part("open").files = files.files;
@@ -23,7 +24,8 @@ async function visit() {
   await until(() => part("status").dataset.state === "done");
   const page = frame.contentDocument.documentElement;
   await until(() => page.dataset.offline);
-  return { drawn, outcome: frame.contentDocument.querySelector("#outcome").innerText, offline: page.dataset.offline };
+  const outcome = [...page.querySelectorAll("#outcome *")].map((element) => element.textContent);
+  return { drawn, outcome, offline: page.dataset.offline };
 }
 
 const report = await visit().catch((error) => ({ error: String(error) }));

@@ -8,7 +8,6 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
-
 from sitebuild.browsers import FIREFOXES, on_path
 from sitebuild.server import Handler, serving
 
@@ -54,5 +53,5 @@ def test_firefox_draws_opens_solves_and_keeps_an_offline_copy(site, tmp_path):
                 report = reports.get(timeout=240)
             finally:
                 process.terminate()
-    assert "12" in report.pop("outcome", "").split(), report
+    assert "12" in report.pop("outcome", []), report
     assert report == {"drawn": True, "offline": "ready"}

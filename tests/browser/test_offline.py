@@ -9,7 +9,6 @@ from typing import ClassVar
 import openpyxl
 import pytest
 from playwright.sync_api import expect
-
 from sitebuild.offline import write_service_worker
 from sitebuild.server import Handler, serving
 

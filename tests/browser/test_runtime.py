@@ -104,7 +104,7 @@ def test_a_pause_stops_the_clock_and_a_step_goes_on_a_little(page):
           const later = news.at(-1);
           job.step();
           await until(() => news.at(-1) !== later);
-          return [paused, later, news.at(-1)].map(({ iterations, seconds, paused }) => ({ iterations, seconds, paused }));
+          return [paused, later, news.at(-1)].map((progress) => ({ ...progress, result: null }));
         }"""
     )
     assert paused == later

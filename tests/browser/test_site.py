@@ -4,7 +4,6 @@ import json
 from typing import ClassVar
 
 from playwright.sync_api import expect
-
 from sitebuild.server import Handler, serving
 from sitebuild.site import build
 
@@ -41,8 +40,10 @@ def test_the_policy_refuses_injected_scripts_and_styles(app, site):
           addEventListener("securitypolicyviolation", (event) => {
             if (seen.push(event.effectiveDirective) === 3) done(seen);
           });
-          const parts = [["script", { text: "window.ran = true" }], ["script", { src: foreign }], ["style", { textContent: "* {}" }]];
-          for (const [tag, fields] of parts) document.head.appendChild(Object.assign(document.createElement(tag), fields));
+          const add = (tag, fields) => document.head.append(Object.assign(document.createElement(tag), fields));
+          add("script", { text: "window.ran = true" });
+          add("script", { src: foreign });
+          add("style", { textContent: "* {}" });
           setTimeout(() => done(seen), 20_000);
         })""",
         foreign,

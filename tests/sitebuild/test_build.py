@@ -6,7 +6,6 @@ import urllib.request
 import zipfile
 
 import pytest
-
 from sitebuild import command, gallery, page, runtime, site, tools
 from sitebuild.server import serving
 from sitebuild.tools import BuildError

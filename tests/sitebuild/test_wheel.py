@@ -11,7 +11,8 @@ LIBRARY = """
 import hormiga
 from hormiga.lab import catalogue
 problem = hormiga.read("round.csv")
-print(hormiga.__file__, hormiga.check(problem, hormiga.solve(problem, iterations=2)).cost, len(catalogue.entries()), sep="|")
+report = hormiga.check(problem, hormiga.solve(problem, iterations=2))
+print(hormiga.__file__, report.cost, len(catalogue.entries()), sep="|")
 """
 
 

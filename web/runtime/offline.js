@@ -20,8 +20,9 @@ export async function watchOffline(listener) {
   try {
     // A first copy waits for Python, whose files it then finds in the browser's cache.
     if (!navigator.serviceWorker.controller) await pythonLoaded();
-    reloadOnNewRelease();
-    follow(await navigator.serviceWorker.register("sw.js", { updateViaCache: "none" }), tell);
+    const registration = await navigator.serviceWorker.register("sw.js", { updateViaCache: "none" });
+    reloadOnNewRelease(registration);
+    follow(registration, tell);
   } catch {
     tell({ state: "failed" }); // plain HTTP, a private window, or blocked storage
   }
@@ -31,12 +32,15 @@ function pythonLoaded() {
   return new Promise((resolve) => runtime.watch(({ state }) => state === "ready" && resolve(null)));
 }
 
-/** Every tab reloads, since the old page must not start workers of the new release. */
-function reloadOnNewRelease() {
-  let controlled = Boolean(navigator.serviceWorker.controller);
+/**
+ * Every tab reloads, since the old page must not start workers of the new release.
+ * @param {ServiceWorkerRegistration} registration
+ */
+function reloadOnNewRelease({ active }) {
+  let hasRelease = active?.state === "activated";
   navigator.serviceWorker.addEventListener("controllerchange", async () => {
-    if (controlled) await runtime.idle().then(() => location.reload());
-    controlled = true;
+    if (hasRelease) await runtime.idle().then(() => location.reload());
+    hasRelease = true;
   });
 }
 
@@ -72,5 +76,4 @@ async function activate({ waiting }) {
     waiting.addEventListener("statechange", () => waiting.state !== "activating" && resolve(null));
     waiting.postMessage("take-over");
   });
-  if (!navigator.serviceWorker.controller) location.reload();
 }
