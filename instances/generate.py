@@ -238,9 +238,11 @@ def envelopes(dice: Dice) -> str:
     places: list[Place] = [{"name": "Central", "depot": True, **on_map(points[0]), "open": 8 * 60}]
     for number, point in enumerate(points[1:], 1):
         places.append({"name": f"Sector {number}", **on_map(point), "service": 10, "prize": 30, "penalty": 20})
-    distances = [[round(math.dist(a, b) * (1.15 + 0.4 * dice.chance()), 2) for b in points] for a in points]
-    durations = [[round(60 * km / dice.pick((12, 18, 30, 45)), 1) for km in row] for row in distances]
-    fleet = [{"name": "Motorbike", "shift": 150, "fixed_cost": 8, "distance_cost": 0.5, "stop_cost": 2}]
+    kinds = ((1.1, 14), (1.4, 28), (1.8, 55))  # the detour and the speed of a street, an avenue and a ring road
+    roads = [[(math.dist(a, b), *dice.pick(kinds)) for b in points] for a in points]
+    distances = [[round(km * detour, 2) for km, detour, _ in row] for row in roads]
+    durations = [[round(60 * km * detour / speed, 1) for km, detour, speed in row] for row in roads]
+    fleet = [{"name": "Motorbike", "shift": 180, "fixed_cost": 8, "distance_cost": 0.5, "stop_cost": 2}]
     return instance("Envelopes", places, fleet, distances=distances, durations=durations, objective="pareto")
 
 

@@ -97,6 +97,12 @@ def test_20000_stops_open_without_a_matrix_and_one_more_does_not(write):
     assert "the limit is 20000" in refusal(write(20_001).encode())
 
 
+def test_a_huge_file_is_refused_long_before_its_end():
+    for start in (tsplib_of(1), solomon_of(1)):
+        message = refusal((start + "1 1 1\n" * 1_000_000).encode())
+        assert re.match(r"Line 800\d\d: .* the limit is 20000", message)
+
+
 WORDS = [
     b"",
     b"-1",

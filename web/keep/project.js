@@ -70,8 +70,10 @@ export function saveProject() {
 /** Takes over a file that is a project. @param {import("../shell/opening.js").OpenedFile} file */
 export async function openProject({ name, data, options }) {
   // Without its zero bytes, UTF-16 can be searched too.
-  const start = new TextDecoder().decode(data.subarray(0, 4096).filter(Boolean));
-  if (!/"format"\s*:\s*"hormiga-project"/.test(start)) return false;
+  const textOf = (/** @type {Uint8Array} */ bytes) =>
+    new TextDecoder().decode(bytes.subarray(0, 4).includes(0) ? bytes.filter(Boolean) : bytes);
+  if (!/^\W*\{/.test(textOf(data.subarray(0, 256)))) return false;
+  if (!/"format"\s*:\s*"hormiga-project"/.test(textOf(data))) return false;
   const { fault, settings, history, ...work } = await app.call("projects.open", { data: toBase64(data), options });
   const kept = { settings: usableSettings(settings), history: work.result ? usableHistory(history) : [] };
   await app.load({ ...work, ...kept, source: { filename: name } });

@@ -7,7 +7,7 @@ import re
 
 import numpy as np
 
-from hormiga.formats.rows import Row, number_nodes, rows
+from hormiga.formats.rows import Row, all_rows, number_nodes
 from hormiga.formats.source import Source, limit_stops
 from hormiga.routing.problem import RoutingProblem, VehicleType
 from hormiga.text import Text
@@ -22,7 +22,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> RoutingProblem:
-    header, *lines = rows(source)
+    header, *lines = all_rows(source)
     kind, vehicles, customers, depot_count = map(header.whole, header.words)
     if kind in _UNSUPPORTED:
         name = _UNSUPPORTED[kind]

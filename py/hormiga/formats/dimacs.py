@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from hormiga.formats.rows import numbers, row_of, rows
+from hormiga.formats.rows import all_rows, numbers, row_of
 from hormiga.formats.source import Source, limit_stops
 from hormiga.routing.problem import RoutingProblem, VehicleType
 
@@ -21,7 +21,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> RoutingProblem:
-    block = [row for row in rows(source) if row.text.upper() != "EOF"]
+    block = [row for row in all_rows(source) if row.text.upper() != "EOF"]
     count = block[0].whole(block[0].words[0])
     limit_stops(count, block[0].line)
     values, needed = numbers(block), 3 * count + 4

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from hormiga.formats.source import Source, quoted
+from hormiga.formats.source import MAX_STOPS, Source, quoted
 from hormiga.routing.metric import Floats
 from hormiga.routing.validate import LARGEST
 from hormiga.text import InputError, Text
@@ -17,6 +18,8 @@ NUMBER = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?", re.ASCII)
 _NOT_NUMERIC = re.compile(r"[^0-9eE+\-.\s]")
 _COMMA = re.compile(r"(?<!\S)([+-]?\d++),(\d++(?:[eE][+-]?\d++)?)(?!\S)")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_CONTENT = re.compile(r"\S.*")
+_MOST_ROWS = 4 * MAX_STOPS
 _BATCH = 4096  # lines converted at once, which bounds the memory that their words take
 
 
@@ -93,9 +96,26 @@ def rows(source: Source) -> Iterator[Row]:
     text = source.text
     if "," in text and any(not _THOUSANDS.fullmatch(match[0]) for match in _COMMA.finditer(_without_comments(text))):
         text = _COMMA.sub(r"\1.\2", text)
-    for line, content in enumerate(text.split("\n"), 1):
-        if content := content.strip():
-            yield Row(line, content)
+    line, counted = 1, 0
+    for match in _CONTENT.finditer(text):
+        line += text.count("\n", counted, match.start())
+        counted = match.end()
+        yield Row(line, match[0].rstrip())
+
+
+def all_rows(source: Source) -> list[Row]:
+    """The rows of a format that has a few for each stop."""
+    return limit_rows(list(islice(rows(source), _MOST_ROWS + 1)))
+
+
+def limit_rows(block: list[Row]) -> list[Row]:
+    """Ends the reading of a huge file early, before its stops can be counted."""
+    if len(block) > _MOST_ROWS:
+        raise block[-1].fault(
+            f"there are too many stops: the limit is {MAX_STOPS}. Divide the problem.",
+            f"hay demasiadas paradas: el límite es {MAX_STOPS}. Divida el problema.",
+        )
+    return block
 
 
 def _without_comments(text: str) -> str:

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from hormiga.formats.rows import NUMBER, Row, is_numeric, number_nodes, rows
+from hormiga.formats.rows import NUMBER, Row, all_rows, is_numeric, number_nodes
 from hormiga.formats.source import Source, limit_stops
 from hormiga.routing.problem import RoutingProblem, VehicleType
 from hormiga.text import InputError, Text
@@ -23,7 +23,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> RoutingProblem:
-    lines = list(rows(source))
+    lines = all_rows(source)
     fleet_at, table_at = (
         next((at for at, row in enumerate(lines) if heading.match(row.text)), 0) for heading in (_VEHICLE, _CUSTOMER)
     )

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
-from hormiga.formats.rows import Row, is_numeric, rows
+from hormiga.formats.rows import Row, is_numeric, limit_rows, rows
 from hormiga.formats.source import Source, quoted
 from hormiga.text import InputError, Text
 
@@ -51,6 +51,8 @@ class Document:
                 continue
             elif section is not None and is_numeric(row):
                 section.rows.append(row)
+                if section.name != "EDGE_WEIGHT_SECTION":
+                    limit_rows(section.rows)
             else:
                 section = self._take(row, is_title=not (self.keys or self.sections or ended))
         if self._unused:
