@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
 import numpy as np
@@ -13,6 +13,8 @@ from hormiga.curriculum.model import Model, terms_in
 
 MOST_SUM_BITS = 1 << 16  # beyond this, the loads that subsets of courses can make are not worked out
 MOST_SELECTIONS = 60_000  # the largest table that the bound on one degree may fill
+MOST_PACKINGS = 4
+MOST_PACKING_WORK = 10_000_000
 MOST_TABLE_WORK = 80_000_000  # selections times entries times terms
 
 
@@ -47,7 +49,24 @@ def lower_bound(model: Model) -> int:
     while low < high:
         middle = (low + high) // 2
         low, high = (low, middle) if fits(middle) else (middle + 1, high)
+    while low < min(total, high + MOST_PACKINGS) and not _packs(model, low):
+        low += 1
     return low
+
+
+def _packs(model: Model, peak: int) -> bool:
+    """False if the units cannot be divided among the terms under this peak, even with no requisites."""
+    supply = Counter(amount for amount in model.credits if amount)
+    shape = tuple(count + 1 for count in supply.values())
+    if not supply or math.prod(shape) > MOST_SELECTIONS:
+        return True
+    loads = np.array(list(supply), np.float64) @ np.indices(shape, np.int32).reshape(len(shape), -1)
+    most = min(peak, max(model.max_load))
+    usable = (loads <= most) & (loads >= max(min(model.min_load), sum(model.credits) - most * (model.terms - 1)))
+    if usable.sum() * (len(loads) + 4000) * (model.terms - 1) > MOST_PACKING_WORK:
+        return True
+    *_, divisions = cheapest_divisions(np.where(usable, 0, np.inf).reshape(shape), np.flatnonzero(usable), model.terms)
+    return bool(divisions.flat[-1] == 0)
 
 
 class _Stretch:
@@ -70,6 +89,16 @@ def _crowding(ascending: list[int], terms: int) -> int:
     """Of the `k * terms + 1` largest units, some term takes `k + 1`: at best, the smallest of them."""
     running = [0, *accumulate(reversed(ascending))]
     return max((running[k * terms + 1] - running[k * terms - k] for k in range(-(-len(ascending) // terms))), default=0)
+
+
+def degree_bounds(model: Model) -> Iterator[float]:
+    """The least imbalance of each degree in turn."""
+    problem, known = model.problem, {}
+    for degree in problem.degrees:
+        credits = tuple(sorted(round(problem.courses[c].credits, 6) for c in degree.courses if c in model.unit_of))
+        if credits not in known:
+            known[credits] = degree_bound(credits, model.terms, min(model.min_count), max(model.max_count))
+        yield known[credits]
 
 
 def degree_bound(credits: Sequence[float], terms: int, fewest: int, most: int) -> float:
@@ -95,15 +124,17 @@ def degree_bound(credits: Sequence[float], terms: int, fewest: int, most: int) -
         cheap = np.flatnonzero(costs <= cap)
         if len(cheap) * (len(costs) + 4000) * (terms - 1) > MOST_TABLE_WORK:
             return bound
-        found = _cheapest_division(costs.reshape(shape), selections[cheap].tolist(), terms)
+        *_, divisions = cheapest_divisions(costs.reshape(shape), cheap, terms)
+        found = float(divisions.flat[-1])
         excluded = float(costs[costs > cap].min(initial=np.inf))
         if found <= excluded:
             return found if math.isfinite(found) else bound
         bound, cap = max(bound, excluded), min(found, 4 * excluded)
 
 
-def _cheapest_division(costs: np.ndarray, selections: list[list[int]], terms: int) -> float:
-    """The least cost of dividing everything among `terms` terms, of which all but one take one of `selections`."""
+def cheapest_divisions(costs: np.ndarray, tried: np.ndarray, terms: int) -> Iterator[np.ndarray]:
+    """The least cost of dividing each selection among 1, 2, ... `terms` terms, of which all but one take a `tried` one."""
+    selections = np.transpose(np.unravel_index(tried, costs.shape)).tolist()
     steps = [
         (
             tuple(slice(count, None) for count in selection),
@@ -112,9 +143,9 @@ def _cheapest_division(costs: np.ndarray, selections: list[list[int]], terms: in
         )
         for selection in selections
     ]
-    best = costs
+    yield (best := costs)
     for _ in range(terms - 1):
         previous, best = best, np.full(costs.shape, np.inf)
         for after, before, cost in steps:
             np.minimum(best[after], previous[before] + cost, out=best[after])
-    return float(best.flat[-1])
+        yield best

@@ -133,6 +133,23 @@ class Model:
                 return True
         return False
 
+    def nearest(self, wanted: Sequence[int]) -> list[int]:
+        """Terms that keep every requisite and offering: those wanted, pulled earlier where they have to be."""
+
+        def no_later(unit: int, term: int) -> int:
+            return max(latest(self.domains[unit] & (1 << max(term + 1, 0)) - 1), earliest(self.domains[unit]))
+
+        terms, previous = [no_later(unit, term) for unit, term in enumerate(wanted)], None
+        while terms != previous:
+            previous = list(terms)
+            for unit in reversed(range(self.size)):
+                for other, gap in self.before[unit].items():
+                    terms[other] = no_later(other, min(terms[other], terms[unit] - gap))
+            for unit, options in self.choices:
+                other = min((o for o in options if earliest(self.domains[o]) < terms[unit]), key=terms.__getitem__)
+                terms[other] = no_later(other, min(terms[other], terms[unit] - 1))
+        return terms
+
     def term_sets(self) -> list[int]:
         """Sets of terms that may be a bottleneck: all of them, each season, and runs of them from short to long."""
         everything = (1 << self.terms) - 1

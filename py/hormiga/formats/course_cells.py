@@ -151,6 +151,32 @@ def parse_terms(cell: str) -> tuple[int | str, ...]:
     return tuple(dict.fromkeys(found))
 
 
+def parse_term(cell: str) -> int | None:
+    """A term from 0, out of `3`, `3rd`, `T3` or `Semester 3`."""
+    if not cell.strip("-–— "):
+        return None
+    found = re.fullmatch(r"(?:[^\W\d]+\.?\s*)?(\d{1,3})(?:[.,]0+)?\s*(?:st|nd|rd|th|\.?[º°ª])?", cell)
+    if not found or not 1 <= int(found[1]) <= MAX_TERMS:
+        raise InputError(
+            Text(
+                f"{quoted(cell)} is not a term. Write a whole number from 1 to {MAX_TERMS}, or leave it blank.",
+                f"{quoted(cell)} no es un período. Escriba un entero de 1 a {MAX_TERMS} o déjelo en blanco.",
+            )
+        )
+    return int(found[1]) - 1
+
+
+def parse_numbered_terms(cell: str) -> tuple[int, ...]:
+    terms = parse_terms(cell)
+    if any(isinstance(term, str) for term in terms):
+        raise InputError(Text("write terms as numbers, like 1; 3.", "escriba los períodos con números, como 1; 3."))
+    return tuple(map(int, terms))
+
+
+def parse_names(cell: str) -> list[str]:
+    return list(dict.fromkeys(filter(None, map(str.strip, _LIST.split(cell)))))
+
+
 def write_groups(groups: Iterable[Iterable[int]], ids: Sequence[str]) -> str:
     return "; ".join(" | ".join(ids[course] for course in group) for group in groups)
 

@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
 from hormiga.curriculum.problem import DEFAULT_TERMS, Course, CurriculumProblem, Degree
-from hormiga.curriculum.validate import MAX_CREDITS, MAX_TERMS
+from hormiga.curriculum.validate import MAX_CREDITS
 from hormiga.formats.cells import parse_flag
-from hormiga.formats.course_cells import Catalogue, parse_terms, write_groups, write_terms
+from hormiga.formats.course_cells import (
+    Catalogue,
+    parse_names,
+    parse_numbered_terms,
+    parse_term,
+    parse_terms,
+    write_groups,
+    write_terms,
+)
 from hormiga.formats.sheets import Value
 from hormiga.formats.source import Source, limit_courses, quoted
 from hormiga.formats.table import Table, find_table, read_sheets
@@ -53,7 +60,7 @@ def _table(source: Source, columns: Mapping[str, str | None] | None, decimal: st
         return None
     # With "units" for its credits and nothing else about courses, a sheet is more likely to list deliveries.
     fields = FIELDS | {"place": ("x", "lat", "latitude", "latitud", "demand", "demanda")}
-    table = find_table(
+    return find_table(
         read_sheets(source),
         fields,
         lambda found: _enough(found) and "place" not in found and len(found) > 1,
@@ -61,7 +68,6 @@ def _table(source: Source, columns: Mapping[str, str | None] | None, decimal: st
         decimal=decimal,
         keys=("id",),
     )
-    return table
 
 
 def recognises(source: Source, columns: Mapping[str, str | None] | None = None, decimal: str | None = None) -> bool:
@@ -76,7 +82,7 @@ def read(
     courses = read_courses([table])
     members: dict[str, dict[int, None]] = {}
     for index, cell in enumerate(table.texts("degrees")):
-        for name in filter(None, map(str.strip, re.split("[;,]", cell))):
+        for name in parse_names(cell):
             members.setdefault(name, {})[index] = None
     titles = {table.headers[column]: name for name, column in table.columns.items()}
     return assemble(
@@ -152,32 +158,10 @@ def _parsed(table: Table, name: str, parse: Callable[[str], Parsed]) -> list[Par
     return values
 
 
-def parse_term(cell: str) -> int | None:
-    """A term from 0, out of `3`, `3rd`, `T3` or `Semester 3`."""
-    if not cell.strip("-–— "):
-        return None
-    found = re.fullmatch(r"(?:[^\W\d]+\.?\s*)?(\d{1,3})(?:[.,]0+)?\s*(?:st|nd|rd|th|\.?[º°ª])?", cell)
-    if not found or not 1 <= int(found[1]) <= MAX_TERMS:
-        raise InputError(
-            Text(
-                f"{quoted(cell)} is not a term. Write a whole number from 1 to {MAX_TERMS}, or leave it blank.",
-                f"{quoted(cell)} no es un período. Escriba un entero de 1 a {MAX_TERMS} o déjelo en blanco.",
-            )
-        )
-    return int(found[1]) - 1
-
-
 def _pin(cell: str) -> int | bool | None:
     """The term that a course is pinned to, or True for the one that it has."""
     flag = parse_flag(cell)
     return parse_term(cell) if flag is None or cell == "1" else flag or None
-
-
-def _numbered_terms(cell: str) -> tuple[int, ...]:
-    terms = parse_terms(cell)
-    if any(isinstance(term, str) for term in terms):
-        raise InputError(Text("write terms as numbers, like 1; 3.", "escriba los períodos con números, como 1; 3."))
-    return tuple(map(int, terms))
 
 
 def _plain_courses(table: Table, lines: dict[str, int]) -> list[Course]:
@@ -189,7 +173,7 @@ def _plain_courses(table: Table, lines: dict[str, int]) -> list[Course]:
     key = "id" if "id" in table else "name"
     ids, names, credits = table.texts(key), table.texts("name"), table.numbers("credits", None)
     terms, pins = _parsed(table, "term", parse_term), _parsed(table, "pinned", _pin)
-    offered, undesired = _parsed(table, "offered", parse_terms), _parsed(table, "undesired", _numbered_terms)
+    offered, undesired = _parsed(table, "offered", parse_terms), _parsed(table, "undesired", parse_numbered_terms)
     passed, spare = table.flags("passed"), table.unused()
     courses = []
     for at, (row, amount) in enumerate(zip(table.rows, credits, strict=True)):
