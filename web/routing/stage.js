@@ -17,6 +17,7 @@ import { measurement } from "./summary.js";
 import { Viewport } from "./viewport.js";
 
 const MOST_FAMILIES_LISTED = 8;
+const CLEARANCE = 16;
 
 /** @param {HTMLElement} element */
 export function renderStage(element) {
@@ -92,6 +93,17 @@ function renderCard(element) {
     hooks.details.map((extra) => extra(stop)),
     closer,
   );
+  element.classList.remove("aside");
+  element.classList.toggle("aside", covers(element, stop));
+}
+
+/** @param {HTMLElement} element @param {number} place */
+function covers(element, place) {
+  if (!hooks.viewport) return false;
+  const [camera, frame] = [hooks.viewport.camera(), hooks.viewport.element.getBoundingClientRect()];
+  const { left, top, bottom } = element.getBoundingClientRect();
+  const [x, y] = [frame.left + camera.x(place), frame.top + camera.y(place)];
+  return x > left - CLEARANCE && y > top - CLEARANCE && y < bottom + CLEARANCE;
 }
 
 /** @param {HTMLElement} element */

@@ -3,7 +3,7 @@
 import { button, section } from "../components.js";
 import { fill, h, icon } from "../dom.js";
 import { learn, say, t } from "../i18n.js";
-import { state } from "../store.js";
+import { set, state } from "../store.js";
 import { dialog } from "./dialog.js";
 import { attempt } from "./notices.js";
 import { openFile } from "./opening.js";
@@ -28,9 +28,11 @@ export async function showFirstExample({ replace = false } = {}) {
 }
 
 /** @param {Example} example */
-async function openExample({ file, options }) {
+async function openExample({ file, options, title }) {
   const data = new Uint8Array(await (await fetchExample(file)).arrayBuffer());
-  await openFile({ name: file, data }, options);
+  const opened = await openFile({ name: file, data }, options);
+  // A sheet has no name of its own, and the gallery's is better than its file's.
+  if (opened && file.includes(`${state.view?.name}.`)) set({ source: { ...state.source, title } });
 }
 
 export function showGallery() {

@@ -2,7 +2,7 @@
 
 import { button } from "../components.js";
 import { fill, h, region } from "../dom.js";
-import { t } from "../i18n.js";
+import { say, t } from "../i18n.js";
 import { on, state } from "../store.js";
 import { attempt } from "./notices.js";
 import { active, CONDITIONS, currentStage, keepPlace, mount, slots } from "./slots.js";
@@ -24,7 +24,7 @@ export function installStage() {
   });
   on("view source language", ({ view, source }) => {
     if (!view) return;
-    const name = view.name || source.filename || t("Untitled", "Sin título");
+    const name = say(source.title ?? "") || view.name || source.filename || t("Untitled", "Sin título");
     const summary = currentStage()?.summary?.(state);
     document.title = `${name} · ${siteTitle}`;
     region("stage").setAttribute("aria-label", t("Drawing", "Dibujo"));

@@ -6,7 +6,10 @@ import { report } from "./notices.js";
 
 /** @typedef {Pick<import("../store.js").State, "instance" | "view" | "result" | "source" | "history">} Snapshot */
 
-const UNDO_STEPS = 50;
+const UNDO_STEPS = { most: 50, least: 5 };
+/** Large instances keep fewer steps, so that these hold about this many numbers between them. */
+const UNDO_NUMBERS = 10_000_000;
+const NUMBERS_PER_PLACE = 50;
 
 /** @type {Snapshot[]} */
 const past = [];
@@ -42,7 +45,10 @@ function snapshot() {
 export function remember() {
   if (!state.instance) return;
   past.push(snapshot());
-  if (past.length > UNDO_STEPS) past.shift();
+  const places = state.instance.places?.length ?? 0;
+  const numbers = places * (NUMBERS_PER_PLACE + (state.instance.distances ? 2 * places : 0));
+  const steps = Math.min(Math.max(UNDO_NUMBERS / numbers, UNDO_STEPS.least), UNDO_STEPS.most);
+  while (past.length > steps) past.shift();
   future.length = 0;
 }
 
