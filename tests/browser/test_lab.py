@@ -157,6 +157,12 @@ def test_a_race_compares_settings_over_seeds(lab):
     assert state(lab, "result.cost") == float(table[-1]["best"])
 
 
+def test_a_mean_curve_starts_once_every_run_has_a_plan(app):
+    curves = [[[1, 10], [4, 6]], [[2, 20], [3, 14], [4, 12]]]
+    mean = run(app, "return (await import('./web/lab/race.js')).meanCurve(given)", curves)
+    assert mean == [[2, 15], [3, 12], [4, 9]]
+
+
 def test_solving_stops_a_race_and_its_unfinished_run_is_not_counted(lab):
     run(lab, "app.configure({iterations: 10 ** 8})")
     lab.get_by_test_id("race-add").click()

@@ -2,7 +2,7 @@
 
 import { app } from "../app.js";
 import { lineChart } from "../chart.js";
-import { button, field, numberInput, section, table, toggle } from "../components.js";
+import { button, field, numberInput, placeholder, section, table, toggle } from "../components.js";
 import { h, oncePerFrame } from "../dom.js";
 import { download, fromBase64, stem } from "../files.js";
 import { count, number, say, t } from "../i18n.js";
@@ -12,6 +12,7 @@ import { nameOf } from "./methods.js";
 import { currentRace, lineUp, meanCurve, raceTable, setLineUp, startRace } from "./race.js";
 
 /** @typedef {import("./race.js").Race} Race */
+/** @typedef {import("./race.js").Run} Run */
 /** @typedef {import("./race.js").Entrant} Entrant */
 
 let everySeed = false;
@@ -82,16 +83,20 @@ export const raceTab = {
   id: "race",
   place: "dock",
   order: 70,
+  tall: true,
   label: () => t("Race", "Carrera"),
   when: currentRace,
   watch: ["race", "theme"],
   render(element) {
     const race = /** @type {Race} */ (currentRace());
     const plot = h("div.plot");
+    const planless = !race.running && race.entrants.every(({ best }) => !best);
     const refusals = race.entrants.map(
       (one) => one.refusal && h("p.callout.warn", `${nameOf(one)}: ${say(one.refusal)}`),
     );
     element.append(h("div.panes.race", plot, h("div.listing", toolbar(race), standings(race), refusals)));
+    if (planless)
+      return void plot.append(placeholder("chart", t("No run found a plan.", "Ninguna ejecución halló un plan.")));
     const yLabel = race.measure === "cost" ? t("Cost", "Costo") : t("Longest route", "Ruta más larga");
     const chart = lineChart(plot, { series: curves(race), xLabel: t("Seconds", "Segundos"), yLabel });
     const unsubscribe = on(
@@ -107,15 +112,21 @@ export const raceTab = {
 
 /** Each entrant's mean over its finished runs, or its live run until there is one; or every run. @param {Race} race */
 function curves({ entrants, seeds }) {
+  const end = Math.max(...entrants.flatMap(({ runs }) => runs.map(({ points }) => points.at(-1)?.[0] ?? 0)));
+  /** A run that ended early, as with a proof, keeps its cost to the end of the chart. @param {Run} run */
+  const held = ({ points, outcome }) => {
+    const [x, y] = points.at(-1) ?? [end];
+    return outcome && x < end ? [...points, [end, y]] : points;
+  };
   return entrants.flatMap((entrant, index) => {
     const [label, stroke] = [nameOf(entrant), colour(index)];
     if (everySeed)
-      return entrant.runs.map(({ points }, at) => ({ label: `${label} #${seeds[at]}`, colour: stroke, points }));
+      return entrant.runs.map((run, at) => ({ label: `${label} #${seeds[at]}`, colour: stroke, points: held(run) }));
     const finished = entrant.runs.filter(({ outcome, points }) => outcome && points.length);
     return {
       label,
       colour: stroke,
-      points: meanCurve((finished.length ? finished : entrant.runs).map((run) => run.points)),
+      points: meanCurve((finished.length ? finished : entrant.runs).map(held)),
     };
   });
 }

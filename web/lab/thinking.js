@@ -34,7 +34,9 @@ export const thinkingTab = {
     const update = oncePerFrame(() => {
       if (!element.isConnected || ended) return;
       const trace = seen.latest;
-      const now = trace ? JSON.stringify([Object.keys(trace), trace.labels, trace.tables?.length]) : invitation();
+      const now = trace
+        ? JSON.stringify([Object.keys(trace), grouped(trace), trace.labels, trace.tables?.length])
+        : invitation();
       if (now !== shape) {
         view.destroy();
         [shape, view] = [now, build(element, trace)];
@@ -92,7 +94,10 @@ function legend(trace) {
   const lines = grouped(trace).flat();
   const keys = [
     pheromone_edges && [h("i.key-trail"), t("Pheromone, on the map", "Feromona, en el mapa")],
-    pheromone_grid && [h("i.key-trail"), t("Pheromone by course and term", "Feromona por asignatura y período")],
+    pheromone_grid && [
+      h("i.key-trail"),
+      t("Pheromone: a row per term, a column per course", "Feromona: una fila por período, una columna por asignatura"),
+    ],
     current && [h("i.key-current"), t("Plan in hand, on the map", "Plan en curso, en el mapa")],
     ...lines.map((key, at) => [h("i.key-line", { style: { background: colour(at) } }), say(labels[key] ?? key)]),
   ].filter((key) => !!key);
