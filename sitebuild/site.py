@@ -68,7 +68,7 @@ def add_gallery(target: Path, source: Path) -> None:
     command = runtime.in_pyodide(Path(__file__).with_name("gallery.py"), target)
     done = subprocess.run(command, cwd=ROOT, env=tools.node_environment(), capture_output=True, encoding="utf-8")
     if done.returncode:
-        tools.say(f"WARNING: No gallery could be made from {source}.\n{done.stderr.strip()}")
+        raise BuildError(f"No gallery could be made from {source}.\n{done.stderr.strip()}")
 
 
 def add_benchmarks(target: Path, source: Path | None) -> None:

@@ -16,6 +16,8 @@ from sitebuild.browsers import launch_chromium
 from sitebuild.server import serving
 
 from harness import generated
+from hormiga.curriculum.planted import planted_curriculum
+from hormiga.formats import write_problem
 
 HERE = Path(__file__).parent
 WASM = ("--platform", "pyemscripten_2026_0_wasm32", "--python-version", "3.14")
@@ -52,6 +54,8 @@ class Chromium:
         self._pages[solver] = self._browser.new_page()
         self._pages[solver].goto(self._url)
         instance = json.dumps(json.loads(generated.deliveries(60, windows=True)) | {"rounding": "round"}).encode()
+        if solver == "hormiga":
+            self.solve(solver, write_problem(planted_curriculum(40, 6)), time=WARM_UP_SECONDS, seed=0, goal={})
         workers = 2 if solver == "hormiga-2" else 0
         for _ in range(30):
             started = len(self.solve(solver, instance, time=WARM_UP_SECONDS, seed=0, goal={}).get("memory", ()))

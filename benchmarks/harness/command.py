@@ -7,6 +7,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from sitebuild.tools import ROOT, BuildError
@@ -47,7 +48,7 @@ def narrowed(suite: Suite, options: argparse.Namespace) -> Suite:
     cases = [c for c in suite.cases if re.search(options.instance, c.name) and options.half in (None, c.half)]
     solvers = [name for name in options.solver or suite.solvers if name in suite.solvers or name == "hormiga-2"]
     seconds, seeds = tuple(options.seconds or suite.seconds), tuple(options.seed or suite.seeds)
-    return Suite(suite.name, suite.target, cases, seconds, tuple(solvers), seeds, suite.measure, suite.fresh)
+    return replace(suite, cases=cases, seconds=seconds, solvers=tuple(solvers), seeds=seeds)
 
 
 def trials_of(suites: Iterable[Suite]) -> list[Trial]:

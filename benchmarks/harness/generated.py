@@ -1,4 +1,4 @@
-"""Seeded instances for what no public set covers: growth with size, exact fronts and a planted balance."""
+"""Seeded instances for what no public set covers: growth with size, and exact fronts."""
 
 from __future__ import annotations
 
@@ -40,17 +40,3 @@ def envelopes(number: int) -> bytes:
         objective="pareto",
     )
     return formats.write_problem(problem)
-
-
-def planted_curriculum(terms: int, per_term: int, load: int) -> bytes:
-    """A shuffled courses sheet, made from a plan in which every term has exactly `load` credits."""
-    rng = np.random.default_rng(0)
-    names = rng.permutation(terms * per_term).reshape(terms, per_term)
-    rows = []
-    for term in range(terms):
-        credits = 1 + rng.multinomial(load - per_term, np.full(per_term, 1 / per_term))
-        earlier = names[max(term - 2, 0) : term].ravel()
-        for name, amount in zip(names[term], credits, strict=True):
-            required = rng.choice(earlier, rng.integers(0, 4) if term else 0, replace=False)
-            rows.append(f"c{name:03},{amount},{';'.join(f'c{other:03}' for other in required)}")
-    return "\n".join(["id,credits,prerequisites", *sorted(rows)]).encode()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
@@ -30,7 +31,8 @@ def collect(suite: Suite, folder: Path) -> dict[tuple[str, float], Runs]:
 def table(rows: Sequence[Mapping[str, str]]) -> str:
     """A Markdown table, without the columns that no row fills."""
     columns = [name for name in dict.fromkeys(name for row in rows for name in row) if any(r.get(name) for r in rows)]
-    lines = [columns, ["---", *["---:"] * (len(columns) - 1)], *([row.get(c) or "-" for c in columns] for row in rows)]
+    rules = ["---" if any(row.get(name, "")[:1].isalpha() for row in rows) else "---:" for name in columns]
+    lines = [columns, rules, *([row.get(c) or "-" for c in columns] for row in rows)]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines) if rows else "Not measured.\n"
 
 
@@ -56,8 +58,11 @@ def _measures(suite: Suite, runs: Runs) -> dict[str, str]:
         return totals | {"Best known": str(sum(case.vehicles or 0 for case, _ in runs))}
     if suite.measure == "front":
         return {"Exact fronts": str(values(runs, "cost").count(0)), "Points missed": f"{sum(values(runs, 'cost')):g}"}
-    if suite.measure != "gap":
-        return {}
+    if suite.measure == "scale":
+        slowest = _figure(runs, "first", "{:.2f} s", max)
+        return {"Slowest first plan": slowest, "Most memory": _figure(runs, "megabytes", "{:.0f} MB", max)}
+    if suite.measure == "status":
+        return {"Status": ", ".join(sorted({row["status"] for _, row in runs}))}
     return _by_half(runs, "Mean gap", lambda part: _figure(part, "gap", "{:.2f}%")) | {
         "Worst": _figure(runs, "gap", "{:.2f}%", max),
         "At or below reference": str(sum(gap <= 0 for gap in values(runs, "gap"))),
@@ -98,11 +103,12 @@ def instances(suite: Suite, folder: Path) -> list[dict[str, str]]:
 
 
 def overview(suites: Iterable[Suite], folder: Path) -> list[dict[str, str]]:
-    """A line per suite: its target, and what Hormiga with one worker did."""
+    """A line per suite and time limit: its target, and what Hormiga with one worker did."""
     lines = []
     for suite in suites:
-        for line in summary(suite, folder)[:1]:
-            measured = _measures(suite, collect(suite, folder).get(("hormiga", suite.seconds[0]), []))
+        own = replace(suite, solvers=("hormiga",))
+        for line, runs_of_line in zip(summary(own, folder), collect(own, folder).values(), strict=True):
+            measured = _measures(suite, runs_of_line)
             wanted = [f"{name.lower()}: {text}" for name, text in measured.items() if name.lower() not in HALVES]
             runs = line["Runs"] + (f" ({line['No plan']} with no plan)" if line["No plan"] else "")
             head = {"Suite": suite.name, "Limit": line["Limit"], "Runs": runs, "Target": suite.target}

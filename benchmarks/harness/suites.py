@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import Any, Literal
 
 from harness import generated
+from hormiga.curriculum.planted import planted_curriculum
+from hormiga.formats import write_problem
 
 SOLVERS = {
     "hormiga": "Hormiga, browser",
@@ -144,15 +146,20 @@ def _scale(routing: Callable[..., list[Case]]) -> list[Suite]:
     ]
 
 
+def _planted(seed: int) -> Case:
+    problem = planted_curriculum(courses=200, terms=12, seed=seed)
+    balance = sum(course.credits for course in problem.courses) / problem.terms
+    return Case(f"planted/200-{seed}", partial(write_problem, problem), reference=balance, ends_on="cost")
+
+
 def _curricula(public: Callable[..., list[Case]]) -> list[Suite]:
     seeds = tuple(range(20))
-    sheet = partial(generated.planted_curriculum, terms=10, per_term=20, load=70)
-    planted = Case("planted/200", sheet, {"terms": 10}, reference=70, ends_on="cost")
+    planted = _halved([_planted(seed) for seed in range(1, 5)])
     return [
         Suite("bacp", "the optimum on every seed", public("csplib/|minizinc/"), (2,), seeds=seeds),
         Suite("degree-plans", "the optimum on every seed", public("degree-plans/(?!big_)"), (2,), seeds=seeds),
         Suite("unsatisfiable", "proved infeasible", public("degree-plans/big_"), (2,), measure="status"),
-        Suite("planted", "the perfect balance", [planted], (10,), seeds=seeds[:3]),
+        Suite("planted", "the perfect balance", planted, (10,)),
         Suite("gbacp", "each within 5%", public(r"gbacp/UD(02|04|08|10)\.json"), (60,)),
     ]
 

@@ -52,11 +52,6 @@ def test_peers_get_exactly_our_distances_or_refuse():
         peers.Integers(hormiga.read(data, rounding="round", open_routes=True))
 
 
-def test_the_planted_curriculum_has_the_credits_of_a_perfect_balance():
-    problem = hormiga.read(generated.planted_curriculum(terms=10, per_term=20, load=70), terms=10)
-    assert (problem.size, sum(course.credits for course in problem.courses)) == (200, 700)
-
-
 def test_the_suites_hold_the_published_sets(benchmarks):
     suites = all_suites(benchmarks)
     sizes = {"solomon": 56, "x": 12, "homberger": 18, "ortec": 4, "gvrp-small": 148, "ftsp-large": 12, "bacp": 31}

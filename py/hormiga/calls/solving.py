@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -72,8 +73,10 @@ def pause() -> None:
 
 
 def finish() -> None:
-    """Frees the solve's memory."""
-    _current.clear()
+    """Frees the solve's memory at once, even arrays held in cycles, since a worker's heap never shrinks."""
+    if _current:
+        _current.clear()
+        gc.collect()
 
 
 def _slice(run: Run) -> float:
