@@ -8,6 +8,11 @@ from pathlib import Path
 import pytest
 
 import hormiga as library
+from hormiga.commands import flags
+from hormiga.curriculum import options as curriculum_options
+from hormiga.files import FILE_OPTIONS
+from hormiga.formats import courses_sheet, stops_sheet
+from hormiga.routing import options as routing_options
 
 EXACT = "solve stops.csv --method exhaustive"
 
@@ -32,7 +37,7 @@ def test_a_curriculum_gives_terms_and_a_bound(hormiga):
 
 
 @pytest.mark.parametrize(
-    ("flags", "cost"),
+    ("typed", "cost"),
     [
         ("", 22.8),
         ("--capacity 4", 32.8),
@@ -43,8 +48,8 @@ def test_a_curriculum_gives_terms_and_a_bound(hormiga):
         ("--speed 60 --shift 13", 22.8),
     ],
 )
-def test_flags_shape_the_problem(hormiga, flags, cost):
-    assert hormiga(f"{EXACT} {flags} --json").json["cost"] == pytest.approx(cost)
+def test_flags_shape_the_problem(hormiga, typed, cost):
+    assert hormiga(f"{EXACT} {typed} --json").json["cost"] == pytest.approx(cost)
 
 
 def test_the_summary_shows_the_plan_and_the_rounding_rule(hormiga):
@@ -75,6 +80,26 @@ def test_a_saved_plan_can_be_checked(hormiga, suffix):
 def test_a_start_plan_shows_the_saving(hormiga):
     Path("today.sol").write_text("Route #1: 1\nRoute #2: 2\nRoute #3: 3\nRoute #4: 4\n")
     assert "Saving: 10 (30.5%)." in hormiga(f"{EXACT} --start today.sol").out
+
+
+def test_a_curriculum_is_compared_with_the_plan_in_its_file(hormiga):
+    out = hormiga("solve courses.csv --terms 2 --objective moves --iterations 50").out
+    assert "B*" in out
+    assert "Before: peak load 10, breaking 1 rule" in out
+
+
+def test_each_degree_shows_its_loads(hormiga):
+    courses = [{"id": "A", "credits": 4}, {"id": "B", "credits": 3, "prerequisites": ["A"]}]
+    degrees = [{"name": "Major", "courses": ["A", "B"]}, {"name": "Minor", "courses": ["A"]}]
+    Path("faculty.json").write_text(json.dumps({"terms": 2, "courses": courses, "degrees": degrees}))
+    lines = [line.split() for line in hormiga("solve faculty.json --iterations 50").out.splitlines()]
+    assert ["Major", "4", "3"] in lines
+    assert ["Minor", "4", "0"] in lines
+
+
+def test_every_option_of_the_library_has_a_flag():
+    readers = (*stops_sheet.OPTIONS, *courses_sheet.OPTIONS, *FILE_OPTIONS)
+    assert set(flags.OPTIONS) == {*readers, *routing_options._OPTIONS, *curriculum_options.OPTIONS}
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,11 @@ def test_the_templates_solve_together_as_they_are(hormiga, language):
     assert (ran.code, ran.json["vehicles"]) == (0, 2)
 
 
+def test_the_courses_template_solves_as_it_is(hormiga):
+    Path("mine.csv").write_text(hormiga("template courses").out, encoding="utf-8")
+    assert hormiga("solve mine.csv --iterations 200").code == 0
+
+
 def test_a_filled_in_template_is_not_overwritten(hormiga):
     before = Path("stops.csv").read_text()
     assert hormiga("template stops -o stops.csv").code == 2

@@ -70,8 +70,9 @@ def run(arguments: Namespace, console: Console) -> int:
         )
     try:
         _show(result, arguments.json, console)
-        if start and not arguments.json:
-            console.say(summary.saving(start, result))
+        earlier = start or getattr(problem, "existing_plan", None)
+        if earlier and result.cost is not None and not arguments.json:
+            console.say(summary.saving(check(problem, earlier), result))
     finally:  # a closed pipe must not lose the file, nor a full disk the summary
         if arguments.output:
             _save(result, arguments, console)

@@ -105,15 +105,18 @@ def show_result(result: Result, console: Console) -> None:
     )
 
 
-def saving(start: Any, result: Result) -> Text:
-    """How a result compares with the plan that it started from."""
-    before = totals(result.problem, start)
-    if broken := len(start.violations):
+def saving(earlier: Any, result: Result) -> Text:
+    """How a result compares with the report on a start plan, or on the plan in its file."""
+    before = totals(result.problem, earlier)
+    if broken := len(earlier.violations):
         rules = counted(broken, Text("rule", "regla"), Text("rules", "reglas"))
-        return Text(f"The start plan broke {rules}: {before}.", f"El plan inicial incumplía {rules.es}: {before.es}.")
-    saved = start.cost - (start.cost if result.cost is None else result.cost)
-    share = f"{amount(saved)} ({100 * saved / (start.cost or 1):.1f}%)"
-    return Text(f"The start plan had {before}. Saving: {share}.", f"El plan inicial: {before.es}. Ahorro: {share}.")
+        return Text(
+            f"Before: {before}, breaking {rules}, which `hormiga check` lists.",
+            f"Antes: {before.es}, incumpliendo {rules.es}; vea `hormiga check`.",
+        )
+    saved = earlier.cost - (earlier.cost if result.cost is None else result.cost)
+    share = f"{amount(saved)} ({100 * saved / (earlier.cost or 1):.1f}%)"
+    return Text(f"Before: {before}. Saving: {share}.", f"Antes: {before.es}. Ahorro: {share}.")
 
 
 def _verdict(result: Result) -> Text:
@@ -179,3 +182,8 @@ def _show_terms(result: Result, console: Console) -> None:
     console.table(header, rows, left=[2])
     if moved := len(report.moved):
         console.say(Text(f"* moved from the existing plan: {moved}", f"* movidas respecto del plan existente: {moved}"))
+    if problem.degrees:
+        header = [Text("Credits by term", "Créditos por período"), *(str(term + 1) for term in range(problem.terms))]
+        degrees = zip(problem.degrees, report.degrees, strict=True)
+        console.say()
+        console.table(header, [[degree.name, *map(amount, tally.loads)] for degree, tally in degrees])
