@@ -4,6 +4,7 @@ import json
 import re
 import struct
 import threading
+import time
 import zlib
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -34,6 +35,7 @@ class Services(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), Handler)
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.requests = []  # (path, headers)
+        self.times = []
         self.failures = []  # (status, body) for the next requests; a status of None hangs up
         self.most_cells = 10_000
         self.answering = threading.Event()
@@ -83,6 +85,7 @@ def _waypoints(points):
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append((self.path, self.headers))
+        self.server.times.append(time.monotonic())
         self.server.answering.wait()
         status, body = self.server.reply(self.path)
         if status is None:

@@ -102,6 +102,18 @@ def test_tables_edit_stops_and_fleet_and_a_bad_cell_changes_nothing(planned):
     assert state(planned, "[view.size, view.fleet.map((vehicle) => vehicle.fixed_cost)]") == [5, [0, 30]]
 
 
+def test_editing_a_row_selects_its_stop_so_that_the_table_stays_on_its_page(app):
+    open_sheet(app, "name,x,y\n" + "".join(f"P{step},{step},{step % 7}\n" for step in range(60)))
+    app.get_by_test_id("tab-stops").click()
+    app.mouse.click(*point(app, 59))
+    expect(app.get_by_label("Demand: P59")).to_be_in_viewport()
+    app.get_by_test_id("stops-table").get_by_label("Previous rows").click()
+    app.get_by_label("Demand: P1", exact=True).fill("3")
+    app.keyboard.press("Enter")
+    settle(app)
+    expect(app.get_by_label("Demand: P2", exact=True)).to_be_focused()
+
+
 def test_a_dragged_stop_shows_its_cost_and_broken_rule_before_it_is_dropped(planned):
     type_into(planned.get_by_test_id("fleet-capacity"), "9")
     settle(planned)

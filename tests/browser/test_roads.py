@@ -25,10 +25,11 @@ def services(app):
     app.errors[:] = [error for error in app.errors if not ("Failed to load" in error and services.url in error)]
 
 
-def fill_in(page, services):
+def fill_in(page, services, own=True):
     page.get_by_test_id("tab-roads").click()
     page.get_by_test_id("get-roads").click()
     page.get_by_test_id("osrm-server").fill(services.url)
+    page.get_by_test_id("osrm-own").set_checked(own)
 
 
 def until(page, condition):
@@ -41,12 +42,13 @@ def until(page, condition):
 
 def test_road_distances_and_shapes_are_fetched_on_consent_and_kept_with_the_instance(app, services):
     services.failures = [(429, {"message": "Too Many Requests"})]
-    fill_in(app, services)
+    fill_in(app, services, own=False)
     expect(app.get_by_role("dialog")).to_contain_text("coordinates of your 5 places will be sent")
     assert services.requests == []
     app.get_by_test_id("roads-send").click()
     until(app, lambda: state(app, "instance.roads?.legs.length") == 6)
     assert len(services.paths("table")) == 2
+    assert min(later - earlier for earlier, later in pairwise(services.times)) > 0.9
     assert not re.search("School|555", " ".join(path for path, _ in services.requests))
 
     problem = hormiga.read(download(app, "download-instance"))

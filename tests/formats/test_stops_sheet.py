@@ -227,3 +227,11 @@ def test_degrees_may_mix_their_marks_but_not_lose_them():
 
 def test_a_stop_called_total_is_a_stop():
     assert read(f"{CLEAN}Total,-25.3,-57.6,5\n").names[-1] == "Total"
+
+
+def test_a_maps_link_gives_its_pin_and_never_the_middle_of_its_view():
+    links = ["?q=-25.3%2C-57.6", "place/Shop/@-25.1,-57.1,17z/data=!3d-25.3!4d-57.6", "?mlat=-25.3&mlon=-57.6"]
+    text = "map link\tname\n" + "".join(f"https://maps.example/{link}\tShop\n" for link in links)
+    assert read(text).coordinates.tolist() == [[-57.6, -25.3]] * 3
+    with pytest.raises(InputError, match=r"Line 5: .*not understood"):
+        read(text + "https://maps.example/@-25.1,-57.1,17z\tShop\n")

@@ -18,3 +18,10 @@ def test_every_template_opens_as_it_is_with_nothing_assumed(language):
 def test_an_unknown_template_lists_the_known():
     with pytest.raises(hormiga.InputError, match="stops, fleet"):
         template("plan")
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_the_courses_template_opens_as_a_curriculum(language):
+    assert hormiga.solve(hormiga.read(template("courses", language), terms=3), iterations=5).to_dict()["terms"][0] == [
+        "MAT1"
+    ]

@@ -113,6 +113,12 @@ async function reread(changes) {
       await replaceInstance(async (instance) => ({
         instance: await app.call("dispatch.read", { ...request, instance }),
         plan: null,
+        remarks: [
+          t(
+            "The stops were read again from the file. Undo brings back what you had.",
+            "Las paradas se leyeron de nuevo del archivo. Deshacer recupera lo anterior.",
+          ),
+        ],
       }));
       app.set({ source });
     } else {

@@ -6,8 +6,9 @@ const PAUSE_MS = 1000;
 const PATIENCE_MS = 60_000;
 const RETRIES = 3;
 const LONGEST_WAIT_MS = 30_000;
-const OWN_MACHINE = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
+/** The servers that the user has called their own, which need no pause. @type {Set<string>} */
+export const ownServers = new Set();
 let lastAsked = Number.NEGATIVE_INFINITY;
 
 /** A reply that says no. `code` is OSRM's, such as "TooBig". */
@@ -42,7 +43,7 @@ function wait(milliseconds, signal) {
  * @param {string} server @param {string} address @param {AbortSignal} signal
  */
 export async function ask(server, address, signal) {
-  const pause = OWN_MACHINE.test(new URL(server).hostname) ? 0 : PAUSE_MS;
+  const pause = ownServers.has(server) ? 0 : PAUSE_MS;
   for (let attempt = 0; ; attempt += 1) {
     await wait(lastAsked + pause - performance.now(), signal);
     const { status, retryAfter, reply } = await send(server, address, signal);

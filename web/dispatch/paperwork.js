@@ -17,18 +17,13 @@ export function installPaperwork() {
     label: () => t("Paste cells", "Pegar celdas"),
     run: askForCells,
   });
-  app.addOpenAction({
-    id: "template-workbook",
-    icon: "download",
-    label: () => t("Stops template (Excel)", "Plantilla de paradas (Excel)"),
-    run: () => downloadTemplate("workbook"),
-  });
-  app.addOpenAction({
-    id: "template-stops",
-    icon: "download",
-    label: () => t("Stops template (CSV)", "Plantilla de paradas (CSV)"),
-    run: () => downloadTemplate("stops"),
-  });
+  for (const [name, label] of Object.entries({
+    workbook: () => t("Stops template (Excel)", "Plantilla de paradas (Excel)"),
+    stops: () => t("Stops template (CSV)", "Plantilla de paradas (CSV)"),
+    courses: () => t("Courses template", "Plantilla de asignaturas"),
+  })) {
+    app.addOpenAction({ id: `template-${name}`, icon: "download", label, run: () => downloadTemplate(name) });
+  }
   const sheets = { icon: "print", label: () => t("Drivers' sheets", "Hojas de ruta"), run: showDriverSheets };
   app.addTool({ ...sheets, id: "driver-sheets", order: 60, when: (state) => isPlanned(state) && state.view.clock });
   app.addExport({ ...sheets, id: "export-driver-sheets", order: 10, when: isPlanned });
@@ -50,7 +45,11 @@ export function installPaperwork() {
 /** @param {string} name one of formats/templates.py */
 export async function downloadTemplate(name) {
   const data = await app.call("dispatch.template", { name, language: language() });
-  const title = { fleet: t("vehicles", "vehiculos"), distances: t("distances", "distancias") }[name];
+  const title = {
+    fleet: t("vehicles", "vehiculos"),
+    distances: t("distances", "distancias"),
+    courses: t("courses", "asignaturas"),
+  }[name];
   download(`${title ?? t("stops", "paradas")}.${name === "workbook" ? "xlsx" : "csv"}`, fromBase64(data));
 }
 

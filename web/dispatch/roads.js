@@ -6,7 +6,7 @@ import { fill, h } from "../dom.js";
 import { pickFile } from "../files.js";
 import { number, t } from "../i18n.js";
 import { attach, change, encoded, isRouting } from "./edits.js";
-import { serverAddress } from "./osrm.js";
+import { ownServers, serverAddress } from "./osrm.js";
 import { downloadTemplate } from "./paperwork.js";
 import { allowShapes, fetchMatrices, followPlans, isDrawingRoads } from "./road-data.js";
 
@@ -16,7 +16,7 @@ const OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
 const OSM_CREDIT = { attribution: "© OpenStreetMap contributors", link: "https://www.openstreetmap.org/copyright" };
 
 /** The addresses last typed in this visit. */
-const typed = { osrm: "", tiles: OSM_TILES };
+const typed = { osrm: "", own: false, tiles: OSM_TILES };
 let tiled = false;
 
 export function installRoads() {
@@ -138,6 +138,8 @@ function askForRoads() {
     if (running) return false;
     const { origin, pathname } = serverAddress(input.value, OWN_OSRM);
     const server = (origin + pathname).replace(/\/+$/, "");
+    if (typed.own) ownServers.add(server);
+    else ownServers.delete(server);
     running = new AbortController();
     const { signal } = running;
     try {
@@ -163,7 +165,14 @@ function askForRoads() {
     "The OSRM project's public demo server is for light, non-commercial use.",
     "El servidor público de demostración de OSRM es para un uso ligero y no comercial.",
   );
+  const unhurried = t(
+    "It is my own server: do not pause between requests",
+    "Es mi propio servidor: no esperar entre consultas",
+  );
+  const own = toggle(unhurried, typed.own, (checked) => Object.assign(typed, { own: checked }), { testid: "osrm-own" });
   const useDemo = () => {
+    typed.own = false;
+    for (const box of own.querySelectorAll("input")) box.checked = false;
     input.value = typed.osrm = DEMO_OSRM;
   };
   app.dialog({
@@ -173,6 +182,7 @@ function askForRoads() {
       h("p", sent),
       field(t("OSRM server", "Servidor OSRM"), input),
       h("p.hint", `${demo} `, button(t("Fill in its address", "Poner su dirección"), useDemo, { kind: "link" })),
+      own,
       progress,
     ),
     actions: [

@@ -22,7 +22,7 @@ export function installStops() {
     order: 22,
     label: () => t("Stops", "Paradas"),
     when: isRouting,
-    watch: ["view", "selection", "status", "result"],
+    watch: ["view", "result"],
     render,
   });
   app.on("open", () => {
@@ -45,7 +45,33 @@ function render(element) {
   const adding = { icon: "plus", testid: "add-row", disabled: view.schematic };
   element.append(h("div.editor", h("div.row", search, button(t("Add a stop", "Agregar parada"), add, adding)), holder));
   draw();
-  holder.querySelector("tr.picked")?.scrollIntoView({ block: "nearest", container: "nearest" });
+  // The row being edited is the selected stop, so that a redraw never turns the page under the user's hands.
+  holder.addEventListener("focusin", (/** @type {FocusEvent} */ { target }) => {
+    const row = target instanceof Element ? target.closest("tbody tr") : null;
+    if (!row || row.classList.contains("picked")) return;
+    holder.querySelector("tr.picked")?.classList.remove("picked");
+    row.classList.add("picked");
+    app.set({ selection: { route: null, stop: placeOf(row) } });
+  });
+  scrollToPicked(holder);
+  return app.on("selection", ({ selection }) => {
+    if (selection.stop === placeOf(holder.querySelector("tr.picked"))) return;
+    if (selection.stop === null) return holder.querySelector("tr.picked")?.classList.remove("picked");
+    draw();
+    return scrollToPicked(holder);
+  });
+}
+
+/** @param {Element | null} row */
+function placeOf(row) {
+  const place = row?.querySelector("[data-place]")?.getAttribute("data-place");
+  return place ? Number(place) : null;
+}
+
+/** Scrolls the table alone: on a phone, the map must stay in sight. @param {HTMLElement} holder */
+function scrollToPicked(holder) {
+  const [box, row] = [holder.querySelector(".table-scroll"), holder.querySelector("tr.picked")];
+  if (box && row instanceof HTMLElement) box.scrollTop = row.offsetTop - box.clientHeight / 2;
 }
 
 /** @param {string} text */
@@ -113,10 +139,11 @@ function columns() {
       return textCell(named(title, index), Object.hasOwn(cells, title) ? cells[title] : "", save, { size: "wide" });
     },
   });
+  const name = text("name", t("Name", "Nombre"), (place) => view.names[place], { size: "wide", depots: true });
   const remove = t("Remove", "Quitar");
   const removing = { icon: "trash", kind: "quiet", compact: true };
   return [
-    text("name", t("Name", "Nombre"), (place) => view.names[place], { size: "wide", depots: true }),
+    { label: name.label, cell: (place) => h("div", { dataset: { place } }, name.cell(place)) },
     currentPlan() !== null && routeColumn(),
     quantity("demand", t("Demand", "Demanda")),
     hour("open", t("Opens", "Abre")),

@@ -7,6 +7,8 @@ import dataclasses
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from hormiga import formats
 from hormiga.calls import instance_of, plan_of, problem_of
 from hormiga.formats import attachments, stops_sheet, templates
@@ -45,13 +47,16 @@ def preview(data: str, options: Document | None = None) -> Document | None:
 
 
 def read(data: str, filename: str, options: Document, instance: Document | None = None) -> Document:
-    """A sheet read anew, with matrix files as base64. The vehicles and rules that `instance` was given are kept."""
+    """A sheet read anew, with matrix files as base64. `instance`'s vehicles and rules are kept, and its roads."""
     files = {key: base64.b64decode(options[key]) for key in ("distances", "durations") if options.get(key)}
     problem = formats.read_problem(base64.b64decode(data), filename, **options | files)
     if instance is not None and (old := problem_of(instance)).depots == problem.depots:
         kept = {key: getattr(old, key) for key in ("fleet", "objective", "split", "open_routes")}
         if problem.speed and old.speed:
             kept["speed"] = old.speed
+        unmoved = old.coordinates is not None and np.array_equal(old.coordinates, np.asarray(problem.coordinates))
+        if unmoved and problem.distances is None and problem.durations is None:
+            kept |= {key: getattr(old, key) for key in ("distances", "durations", "speed", "roads")}
         problem = dataclasses.replace(problem, **kept)
     return instance_of(problem)
 

@@ -36,7 +36,7 @@ nav a { border: 1px solid; border-radius: 6px; padding: 5px 9px; text-decoration
 .warning { border: 2px solid #a11; padding: 6px 10px; }
 @media (min-width: 600px) { td:nth-child(4) { white-space: nowrap; } }
 @media screen and (max-width: 599px) { .sheet { padding: 12px 6px; } th, td { padding: 5px 3px; }
-  tr > :last-child { display: none; } }
+  tr > :last-child { display: none; } th { font-size: 10px; } td a { display: block; margin: 0; white-space: normal; } }
 @media print { .sheet { padding: 0; font-size: 11px; line-height: 1.2; } .sheet + .sheet { border: 0; }
   small, th { font-size: 9.5px; } th, td { padding: 2px 6px; } nav a { padding: 1px 6px; } }
 """

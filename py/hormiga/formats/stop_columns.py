@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable
+from urllib.parse import unquote
 
 import numpy as np
 
@@ -17,6 +18,13 @@ from hormiga.text import Text
 
 _RANGE = re.compile(r"\s*[-–—]\s*|\s+(?:to|a|hasta)\s+")
 _PAIR = re.compile(r"\s*;\s*|,\s+|\s+(?=[-+\d])|(?<=\d),(?=[-+]|\d+\.)")
+_DEGREES = r"(-?\d{1,3}\.\d{1,20})"
+# In a map's link: the place itself, else the point asked for. The middle of the view (@lat,lon) may be neither.
+_PINS = (
+    re.compile(rf"!3d{_DEGREES}!4d{_DEGREES}"),
+    re.compile(rf"[?&]mlat={_DEGREES}&mlon={_DEGREES}"),
+    re.compile(rf"(?:[?&](?:q|query|ll|destination)=|^geo:){_DEGREES},[ +]?{_DEGREES}"),
+)
 
 
 def _derive(table: Table, names: dict[str, str], cells_of: Callable[[Row], tuple[str, ...]]) -> Table:
@@ -29,8 +37,10 @@ def _derive(table: Table, names: dict[str, str], cells_of: Callable[[Row], tuple
 def _halves(table: Table, name: str, into: tuple[str, str], separator: re.Pattern[str], example: str) -> Table:
     def split(row: Row) -> tuple[str, ...]:
         cell = row.cell(table.columns[name]).strip("()[]-" if name == "window" else "()[]")
+        if name == "coordinates" and (pin := next(filter(None, (each.search(unquote(cell)) for each in _PINS)), None)):
+            return pin.groups()
         parts = separator.split(cell[:200]) if cell else ["", ""]
-        if len(parts) != 2:
+        if len(parts) != 2 or "://" in cell:
             en, es = f"{quoted(cell)} is not understood. Write it like", f"{quoted(cell)} no se entiende. Escriba así:"
             raise table.error(row, name, Text(f"{en} {example}.", f"{es} {example}."))
         return tuple(parts)
@@ -75,9 +85,11 @@ def read_coordinates(table: Table, swap: bool, *, required: bool) -> Floats | No
 
 _NO_COORDINATES = Text(
     "there are no columns lat and lon, or x and y. Addresses are not looked up, since nothing leaves this device. "
-    "Add the coordinates, say which columns hold them (--column), or give a distance matrix (--distances).",
+    "Copy each place's coordinates from a map into a column called coordinates (like -25.282, -57.635), say which "
+    "columns hold them (--column), or give a distance matrix (--distances).",
     "no hay columnas lat y lon, o x e y. Las direcciones no se buscan, porque nada sale de este dispositivo. "
-    "Agregue las coordenadas, indique qué columnas las tienen (--column) o dé una matriz de distancias (--distances).",
+    "Copie de un mapa las coordenadas de cada lugar a una columna coordenadas (como -25.282, -57.635), indique qué "
+    "columnas las tienen (--column) o dé una matriz de distancias (--distances).",
 )
 
 

@@ -17,7 +17,10 @@ FIELDS = {
     "id": _words("código, code, stop id, customer id, id cliente, cust no, ref, reference, referencia"),
     "lat": _words("latitud, latitude, gps lat"),
     "lon": _words("longitud, longitude, lng, long, gps lon, gps lng"),
-    "coordinates": _words("coordenadas, lat lon, lat lng, lat long, latitude longitude, latitud longitud, coords, gps"),
+    "coordinates": _words(
+        "coordenadas, lat lon, lat lng, lat long, latitude longitude, latitud longitud, coords, gps, map link, "
+        "google maps, ubicación gps"
+    ),
     "x": _words("coordenada x, x coord, x coordinate, coord x, easting, este"),
     "y": _words("coordenada y, y coord, y coordinate, coord y, northing, norte"),
     "type": _words("tipo, kind, role, stop type, tipo de parada, is depot, es depósito, depot, depósito"),

@@ -306,7 +306,7 @@ def _sums(last: Row, rows: Sequence[Row], columns: Sequence[int]) -> bool:
 
 def _drop_non_data(table: Table, keys: Collection[str]) -> None:
     positions = [table.columns[name] for name in keys if name in table]
-    kept = []
+    kept: list[Row] = []
     for row in table.rows:
         if row.cells == table.header.cells or all(map(_RULE.fullmatch, row.cells)):
             continue

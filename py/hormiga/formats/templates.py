@@ -6,7 +6,7 @@ from hormiga.formats.sheets import Value, write_csv
 from hormiga.formats.workbook import write_xlsx
 from hormiga.text import InputError, Text, localise
 
-NAMES = ("stops", "fleet", "distances", "workbook")
+NAMES = ("stops", "fleet", "distances", "workbook", "courses")
 
 _DEPOT, _BAKERY = Text("Depot", "Depósito"), Text("Bakery", "Panadería")
 _SCHOOL, _CLINIC = Text("School", "Escuela"), Text("Clinic", "Clínica")
@@ -34,6 +34,14 @@ _SHEETS: dict[str, list[list[Value]]] = {
         ),
         [Text("Van", "Furgoneta"), 3, 40, None, 0, 1, "8:00"],
     ],
+    "courses": [
+        _header("id,name,credits,prerequisites,corequisites", "código,nombre,créditos,prerrequisitos,correquisitos"),
+        ["MAT1", Text("Calculus I", "Cálculo I"), 5],
+        ["MAT2", Text("Calculus II", "Cálculo II"), 5, "MAT1"],
+        ["PHY1", Text("Physics", "Física"), 4, "MAT1"],
+        ["LAB1", Text("Physics laboratory", "Laboratorio de física"), 2, None, "PHY1"],
+        ["MEC1", Text("Mechanics", "Mecánica"), 4, "MAT2; PHY1"],
+    ],
     "distances": [
         [Text("from \\ to (km)", "desde \\ hasta (km)"), _DEPOT, _BAKERY, _SCHOOL, _CLINIC],
         [_DEPOT, 0, 4.4, 3.1, 4.9],
@@ -45,7 +53,7 @@ _SHEETS: dict[str, list[list[Value]]] = {
 
 
 def template(name: str, language: str = "en") -> bytes:
-    """CSV for "stops", "fleet" or "distances"; for "workbook", an xlsx file with the stops and the vehicles."""
+    """A CSV file, except for "workbook": an xlsx file with the stops and the vehicles."""
     if name not in NAMES:
         en, es = f'There is no template "{name}". Choose one of', f'No existe la plantilla "{name}". Elija una de'
         raise InputError(Text(f"{en}: {', '.join(NAMES)}.", f"{es}: {', '.join(NAMES)}."))
