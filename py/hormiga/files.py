@@ -82,7 +82,10 @@ def read_problem(file: Any, options: Mapping[str, Any], data: bytes | None = Non
 def _require_well_formed(options: Mapping[str, Any]) -> None:
     for name in options.keys() & {"data", "filename", "problem"}:  # the readers' own arguments
         raise InputError(Text(f'There is no option "{name}". Leave it out.', f'No existe la opción "{name}". Omítala.'))
-    if not isinstance(options.get("columns") or {}, Mapping):
+    if not isinstance(options.get("sheet"), str | None):
+        raise InputError(Text("The option sheet must be a sheet's name.", "La opción sheet debe nombrar una hoja."))
+    columns = options.get("columns") or {}
+    if not isinstance(columns, Mapping) or not all(isinstance(header, str | None) for header in columns.values()):
         en = 'The option columns must map fields to headers, like {"demand": "Boxes"}.'
         raise InputError(Text(en, 'La opción columns debe asociar campos a encabezados, como {"demand": "Cajas"}.'))
 

@@ -86,6 +86,8 @@ def test_a_file_that_holds_a_plan_needs_no_other(hormiga):
         '{"routes": [[1]], "options": {"data": 1, "problem": 2}}',
         '{"routes": [[1]], "options": {"fleet": 5}}',
         '{"routes": [[1]], "options": {"columns": 5}}',
+        '{"routes": [[1]], "options": {"columns": {"x": 5}}}',
+        '{"routes": [[1]], "options": {"sheet": []}}',
         '{"routes": [[1]], "front": [null]}',
         '{"routes": [[1]], "rounding": "up"}',
         '{"terms": [["A"]]}',

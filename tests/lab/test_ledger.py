@@ -8,9 +8,10 @@ from hormiga.lab.ledger import Ledger
 VERSION_1 = Path(__file__).with_name("bench-v1.csv").read_text()
 
 
-def test_a_version_1_table_is_resumed_and_its_errors_tried_again(tmp_path):
+@pytest.mark.parametrize(("encoding", "newline"), [("utf-8", "\n"), ("utf-8-sig", "\r\n")])
+def test_a_version_1_table_is_resumed_and_its_errors_tried_again(tmp_path, encoding, newline):
     path = tmp_path / "bench.csv"
-    path.write_text(VERSION_1)
+    path.write_text(VERSION_1, encoding, newline=newline)
     assert [(row["cost"], row["gap"]) for row in Ledger(path).rows.values()] == [(110, 10)]
 
 

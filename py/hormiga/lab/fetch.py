@@ -65,6 +65,9 @@ def verified(data: bytes, file: str, sha256: str, member: str | None = None) -> 
 def fetch(entry: Entry, folder: Path, mirror: str = ORIGIN) -> Path:
     """Downloads to `folder/set/file`, unless it is there already. `mirror` stands in for the origin."""
     assert entry.url is not None
+    if not mirror.startswith(("http://", "https://")):
+        en, es = f'The mirror "{mirror}" must begin with', f'El espejo "{mirror}" debe empezar con'
+        raise InputError(Text(f"{en} http:// or https://.", f"{es} http:// o https://."))
     path = folder / entry.set / entry.file
     if path.exists():
         if hashlib.sha256(read_bytes(path)).hexdigest() == entry.sha256:
@@ -91,8 +94,6 @@ def _download(url: str, limit: int) -> bytes:
     from urllib.request import urlopen
 
     try:
-        if not url.startswith(("http://", "https://")):
-            raise ValueError("http:// or https://?")
         with urlopen(url, timeout=_TIMEOUT_SECONDS) as reply:
             return bytes(reply.read(limit))
     except (OSError, HTTPException, ValueError) as error:
