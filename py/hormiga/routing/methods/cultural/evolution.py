@@ -45,7 +45,7 @@ class Evolution:
             return
         broods = [block.stop - block.start for block in blocks(size, 2 * network.customers)]
         founders = []
-        for count in broods:
+        for count in filter(None, [1, broods[0] - 1, *broods[1:]]):  # one alone gives a first plan soon
             ordered = np.tile(np.arange(1, network.customers + 1), (count, 1))
             founders.append((yield from construct(network, self.rng.permuted(ordered, axis=1))))
             self._evaluate(Chromosomes.joined(founders))
