@@ -10,8 +10,9 @@ import argparse
 from statistics import fmean
 from typing import Any
 
-from benchmarks.papers.common import gap, header, load, parser, row, runs
+from benchmarks.papers.common import Outcome, gap, header, load, parser, row, runs
 
+ASSIGNMENTS = ("insertion", "position")
 # Table 8.1, with a population of 100: tournament, mutation, distance.
 CROSSOVERS = {"pmx": (0.75, 0.075, 1991), "order": (0.7, 0.075, 2202), "heuristic": (0.7, 0.05, 1043)}
 # Tables 8.2 and 8.3: the best distance over many settings, without and with culture.
@@ -25,25 +26,31 @@ DISTANCES = {
 }
 
 
-def costs(options: argparse.Namespace, name: str, **parameters: Any) -> list[float]:
+def outcomes(options: argparse.Namespace, name: str, **parameters: Any) -> list[Outcome]:
     problem = load(options.benchmarks / "routing" / "solomon" / f"{name}.txt", rounding="exact")
-    return [outcome.cost for outcome in runs(problem, "cultural", options, parameters)]
+    return runs(problem, "cultural", options, parameters)
+
+
+def best_and_mean(results: list[Outcome]) -> tuple[float, float]:
+    costs = [outcome.cost for outcome in results]
+    return min(costs), fmean(costs)
 
 
 def crossovers(options: argparse.Namespace) -> None:
-    header("Crossover", "Thesis", "`assignment=insertion`", "`assignment=position`")
+    header("Crossover", "Thesis", "Best, `insertion`", "Mean, `insertion`", "Best, `position`", "Mean, `position`")
     for crossover, (tournament, mutation, thesis) in CROSSOVERS.items():
         settings = {"crossover": crossover, "tournament": tournament, "mutation": mutation, "population": 100}
-        ours = (costs(options, "C101", culture=False, assignment=way, **settings) for way in ("insertion", "position"))
-        row(crossover, thesis, *map(min, ours))
+        inserted, kept = (outcomes(options, "C101", culture=False, assignment=way, **settings) for way in ASSIGNMENTS)
+        row(crossover, thesis, *best_and_mean(inserted), *best_and_mean(kept))
 
 
 def culture(options: argparse.Namespace) -> None:
-    header("Instance", "Thesis, plain", "Best, plain", "Mean, plain", "Thesis", "Best", "Mean", "Gap of the best")
+    header("Instance", "Thesis", "Best", "Mean", "Gap", "CPU s", "Thesis, plain", "Best, plain", "Mean, plain")
     for name in options.only or DISTANCES:
         thesis_plain, thesis = DISTANCES[name]
-        plain, ours = costs(options, name, culture=False), costs(options, name)
-        row(name, thesis_plain, min(plain), fmean(plain), thesis, min(ours), fmean(ours), gap(min(ours), thesis))
+        plain, ours = outcomes(options, name, culture=False), outcomes(options, name)
+        (best, mean), seconds = best_and_mean(ours), fmean(outcome.seconds for outcome in ours)
+        row(name, thesis, best, mean, gap(best, thesis), seconds, thesis_plain, *best_and_mean(plain))
 
 
 def main() -> None:

@@ -1,7 +1,7 @@
 """Sets the tabu search beside chapter 8 of Perosio and Zunino's thesis: python -m benchmarks.papers.tabu TABLE
 
 results      Solomon's instances with split deliveries and unrounded distances; the thesis's figures are in tabu.csv
-granularity  time per iteration and distance for each kind of neighbourhood, and with priorities
+granularity  time per iteration and distance for each kind of neighbourhood, with priorities and with reordering
 operators    each operator's share of the iterations, of the improvement and of the time, without granularity
 """
 
@@ -23,6 +23,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "`granularity=count`": {"granularity": "count"},
     "`granularity=mixed`": {"granularity": "mixed"},
     "`granularity=mixed`, `priority=true`": {"granularity": "mixed", "priority": True},
+    "`granularity=mixed`, `reordering=always`": {"granularity": "mixed", "reordering": "always"},
 }
 
 
