@@ -92,6 +92,7 @@ def test_a_bad_file_names_its_line_in_either_language_and_keeps_what_was_open(ap
     try:
         expect(status).to_contain_text(f"Línea {broken + 1}")
         expect(app.get_by_test_id("solve")).to_have_text("Resolver")
+        expect(app.get_by_test_id("name")).to_have_text(name)
         expect(app.get_by_test_id("rounding")).to_contain_text("Redondeo")
     finally:
         app.get_by_test_id("language").click()

@@ -24,7 +24,7 @@ export function installStage() {
   });
   on("view source language", ({ view, source }) => {
     if (!view) return;
-    const name = say(source.title ?? "") || view.name || source.filename || t("Untitled", "Sin título");
+    const name = (source.title && say(source.title)) || view.name || source.filename || t("Untitled", "Sin título");
     const summary = currentStage()?.summary?.(state);
     document.title = `${name} · ${siteTitle}`;
     region("stage").setAttribute("aria-label", t("Drawing", "Dibujo"));

@@ -2,7 +2,7 @@
 
 import { button } from "../components.js";
 import { fill, h, region } from "../dom.js";
-import { t } from "../i18n.js";
+import { language, t } from "../i18n.js";
 import { emit, on } from "../store.js";
 import { active, CONDITIONS, keepPlace, mount, slots } from "./slots.js";
 
@@ -33,7 +33,7 @@ export function installTabs(place) {
     const tabs = active(slots.tabs).filter((tab) => (tab.place ?? "side") === place);
     const closed = host.dataset.size === "closed";
     const current = tabs.find((tab) => tab.id === chosen[place]) ?? tabs[0];
-    const look = JSON.stringify([current?.id, host.dataset.size, tabs.map((tab) => [tab.id, tab.label()]), t("", " ")]);
+    const look = JSON.stringify([current?.id, host.dataset.size, tabs.map((tab) => [tab.id, tab.label()]), language()]);
     if (look === drawnAs) return;
     drawnAs = look;
     host.hidden = !current;
