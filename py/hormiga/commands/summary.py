@@ -183,7 +183,7 @@ def _show_terms(result: Result, console: Console) -> None:
     if moved := len(report.moved):
         console.say(Text(f"* moved from the existing plan: {moved}", f"* movidas respecto del plan existente: {moved}"))
     if problem.degrees:
-        header = [Text("Credits by term", "Créditos por período"), *(str(term + 1) for term in range(problem.terms))]
+        titles = [Text("Credits by term", "Créditos por período"), *(str(term + 1) for term in range(problem.terms))]
         degrees = zip(problem.degrees, report.degrees, strict=True)
         console.say()
-        console.table(header, [[degree.name, *map(amount, tally.loads)] for degree, tally in degrees])
+        console.table(titles, [[degree.name, *map(amount, tally.loads)] for degree, tally in degrees])
