@@ -1,11 +1,11 @@
 """The Pareto ants against exhaustive search, on random towns with the parameters of the paper's three scenarios.
 
 The paper's matrices were not published. Here each town has its own detours and speeds in each direction, and the
-third scenario's working day is two thirds of the quickest single tour, as the paper's 100 minutes roughly are.
+third scenario's working day is a share of the quickest single tour, so that one vehicle cannot do.
 A run ends when it holds the exact front, or after the paper's number of iterations; a town ends at its first such run.
 
 python -m benchmarks.papers.pareto_ants --only 4 9
-python -m benchmarks.papers.pareto_ants --only 16 --towns 5 --seeds 1 --iterations 1000
+python -m benchmarks.papers.pareto_ants --only 16 --towns 4 --seeds 1 --iterations 1500
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ import dataclasses
 import statistics
 
 import numpy as np
-from benchmarks.papers.common import header, measure, row
+from benchmarks.papers.common import gap, header, measure, row
 
 from hormiga.method import Budget
 from hormiga.routing.check import check
@@ -28,7 +28,7 @@ SCENARIOS = {4: (1, 10), 9: (2, 2500), 16: (2, 30_000)}  # places: vehicles, ite
 Front = set[tuple[float, ...]]
 
 
-def town(places: int, seed: int) -> RoutingProblem:
+def town(places: int, seed: int, day: float) -> RoutingProblem:
     rng = np.random.default_rng([places, seed])
     points = rng.random((places, 2)) * 20
     distances = np.linalg.norm(points[:, None] - points, axis=-1) * rng.uniform(1.1, 1.5, (places, places))
@@ -44,7 +44,7 @@ def town(places: int, seed: int) -> RoutingProblem:
     if places < 16:
         return problem
     tour = RoutingProblem(distances=problem.durations, fleet=(VehicleType(count=1),))
-    shift = measure(tour, "exhaustive", iterations=1).cost * 2 / 3
+    shift = measure(tour, "exhaustive", iterations=1).cost * day
     return dataclasses.replace(problem, fleet=(dataclasses.replace(van, shift=shift),))
 
 
@@ -64,10 +64,15 @@ def search(problem: RoutingProblem, exact: Front, seed: int, options: argparse.N
     return vectors(problem, plans), progress.iteration
 
 
+def time_gap(ours: Front, exact: Front) -> str:
+    """How far our quickest plan is from the quickest there is."""
+    return gap(min(point[2] for point in ours), min(point[2] for point in exact)) if ours else "no plan"
+
+
 def scenario(places: int, options: argparse.Namespace) -> None:
     towns: list[tuple[Front, list[tuple[Front, int]]]] = []
     for number in range(options.towns):
-        problem = town(places, number)
+        problem = town(places, number, options.day)
         if exact := vectors(problem, measure(problem, "exhaustive", iterations=1).progress.front):
             attempts = [search(problem, exact, 0, options)]
             while attempts[-1][0] != exact and len(attempts) < options.seeds:
@@ -84,12 +89,15 @@ def scenario(places: int, options: argparse.Namespace) -> None:
         round(statistics.median(iterations for _, _, iterations in firsts)),
         sum(len(attempts) for _, attempts in towns),
     )
+    if gaps := [time_gap(ours, exact) for exact, ours, _ in firsts if ours != exact]:
+        print(f"\nGap in total time, where seed 0 missed the front: {', '.join(gaps)}.\n")
 
 
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     arguments.add_argument("--towns", type=int, default=20, help="per scenario; those without a plan are left out")
     arguments.add_argument("--seeds", type=int, default=5, help="most runs per town, with seeds from 0")
+    arguments.add_argument("--day", type=float, default=0.8, help="that share (default: %(default)s)")
     arguments.add_argument("--iterations", type=int, help="in place of the paper's")
     arguments.add_argument("--only", nargs="+", type=int, choices=SCENARIOS, default=SCENARIOS, help="places")
     arguments.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")

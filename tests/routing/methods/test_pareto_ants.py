@@ -52,6 +52,19 @@ def test_a_short_working_day_takes_two_vehicles():
         assert profit == pytest.approx(15 * 500 - 0.5 * distance - 2 * 0.3)
 
 
+def test_ants_that_overrun_the_day_lay_trails_but_give_no_plan():
+    run = search(envelopes(7, vehicle={"shift": 50}), 2, careful=0)
+    assert run.progress.plan is None
+    assert run.trace()["pheromone_edges"]
+
+
+def test_a_remote_stop_is_not_given_up_to_save_time():
+    near = np.random.default_rng(0).random((9, 2)) * 10
+    motorbikes = [VehicleType(count=2, shift=61)]
+    problem = RoutingProblem(coordinates=[[0, 0], *near, [-30, 0]], fleet=motorbikes, objective="pareto")
+    assert search(problem, 40).result().status == "feasible"
+
+
 def test_a_day_too_short_for_the_fleet_gives_a_partial_plan_and_no_front():
     result = search(envelopes(7, vehicle={"shift": 50}), 2).result()
     assert (result.status, result.front, result.report.partial) == ("unknown", (), True)

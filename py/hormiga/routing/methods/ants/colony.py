@@ -21,6 +21,8 @@ from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import Text
 
+PASSES_PER_LOOK = 16  # a time limit may end the first local search early; its gains so far are kept
+
 _LABELS = {
     "best": Text("Best since the restart", "Mejor desde el reinicio"),
     "iteration_best": Text("Best ant", "Mejor hormiga"),
@@ -69,7 +71,10 @@ class RoutingColony:
         yield
         if self.searched:
             tours = Tours(self.graph, [ant.tour for ant in ants[: self.searched]])
-            yield from self.search.improve(tours)
+            for passes, _ in enumerate(self.search.improve(tours), 1):
+                if iteration == 0 and passes % PASSES_PER_LOOK == 0:
+                    self._ranked(tours.split())
+                yield
             ants[: self.searched] = self._ranked(tours.split())
         self.ants = sorted(ants, key=lambda ant: ant.rank)
         yield

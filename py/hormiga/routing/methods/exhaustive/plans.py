@@ -84,19 +84,20 @@ class PlanTable:
         return np.stack([np.ones(len(routes)), routes["distance"], routes["time"], cost, routes["time"], *used], axis=1)
 
     def _solve(self, stops: int, candidates: Indices, vehicles: float) -> Iterator[None]:
-        totals: Floats = self.totals[:0]
-        links: Indices = self.links[:0]
+        totals = self.totals[:0]
+        links = self.links[:0]
         for first in range(0, len(candidates), ROUTES_PER_YIELD):
             if first:
                 yield
             more_totals, more_links = self._joined(stops, candidates[first : first + ROUTES_PER_YIELD], vehicles)
-            totals = np.concatenate((totals, more_totals))
-            links = np.concatenate((links, more_links))
-            kept = non_dominated(totals[:, self.criteria])
-            totals, links = totals[kept], links[kept]
+            more_totals = np.concatenate((totals, more_totals))
+            kept = non_dominated(more_totals[:, self.criteria])
+            totals = more_totals[kept]
+            links = np.concatenate((links, more_links))[kept]
         start, self.rows = self.rows, self.rows + len(totals)
         if self.rows > len(self.totals):
-            self.totals, self.links = (np.pad(table, ((0, self.rows), (0, 0))) for table in (self.totals, self.links))
+            self.totals = np.pad(self.totals, ((0, self.rows), (0, 0)))
+            self.links = np.pad(self.links, ((0, self.rows), (0, 0)))
         self.totals[start : self.rows], self.links[start : self.rows] = totals, links
         self.first[stops], self.count[stops] = start, len(totals)
 

@@ -21,7 +21,7 @@ from hormiga.text import Text
 LISTED_POINTS = 20
 
 _LABELS = {
-    "best": Text("Least total time", "Menor tiempo total"),
+    "best": Text("Least total time, with overruns charged", "Menor tiempo total, con recargo por excesos"),
     "mean": Text("Mean total time of the ants", "Tiempo total medio de las hormigas"),
     "front": Text("Plans on the front", "Planes en el frente"),
 }
@@ -48,11 +48,15 @@ class Scores:
         spent = vehicle.fixed_cost * self.vehicles + vehicle.distance_cost * distance + vehicle.stop_cost * visits
         spent += skipped @ penalty
         self.vectors: Floats = np.stack((self.vehicles, distance, self.time, spent - outings.served @ prize), axis=1)
+        self.excess = np.zeros(len(visits))  # over the limits, in shares of them
+        for resource, limit in graph.limits.items():
+            self.excess += np.maximum(outings.used[resource] / limit - 1, 0).sum(axis=1)
+        self.burden = self.time * (1 + graph.parameters.overrun * self.excess)  # what the trails go by
         self.unserved = graph.size - 1 - visits
         self.missing = self.unserved - skipped.sum(axis=1)
         firsts = {"fleet": self.vehicles, "longest": outings.used[TIME].max(axis=1)}
         first = firsts.get(problem.objective, np.zeros(len(visits)))
-        self.ranks: Floats = np.stack((self.missing, first, spent + skipped @ prize), axis=1)
+        self.ranks: Floats = np.stack((self.excess > 0, self.missing, first, spent + skipped @ prize), axis=1)
 
 
 class ParetoColony:
@@ -85,7 +89,7 @@ class ParetoColony:
         yield from self._archive(outings, scores)
         self.idle = self.idle + 1 if known == (self.front.items, self.plan) else 0
         for ants in np.arange(len(fleets)).reshape(-1, self.parameters.ants):
-            self._lay_pheromone(outings, scores, ants[np.lexsort((scores.time[ants], scores.unserved[ants]))[0]])
+            self._lay_pheromone(outings, scores, ants[np.lexsort((scores.burden[ants], scores.unserved[ants]))[0]])
             yield
         if self.leader is not None and self.idle == self.parameters.patience > 0:
             self.rule.reset(self.leader.quality)
@@ -115,10 +119,11 @@ class ParetoColony:
 
     def _archive(self, outings: Outings, scores: Scores) -> Iterator[None]:
         best = int(np.lexsort(scores.ranks.T[::-1])[0])
-        if (rank := tuple(scores.ranks[best].tolist())) < self.rank:
+        if not scores.excess[best] and (rank := tuple(scores.ranks[best].tolist())) < self.rank:
             self.plan, self.rank = self._plan(outings, best), rank
-        self.fewest_vehicles = min([self.fewest_vehicles, *scores.vehicles[scores.unserved == 0].tolist()])
-        valid = np.flatnonzero(scores.missing == 0)
+        valid = np.flatnonzero((scores.missing == 0) & (scores.excess == 0))
+        complete = valid[scores.unserved[valid] == 0]
+        self.fewest_vehicles = min([self.fewest_vehicles, *scores.vehicles[complete].tolist()])
         news = valid[self.front.admits(scores.vectors[valid])]
         for ant in news[non_dominated(scores.vectors[news])].tolist():
             self.front.add(scores.vectors[ant], self._plan(outings, ant))
@@ -133,12 +138,12 @@ class ParetoColony:
         if scores.unserved[ant] == stops:
             return
         tour = np.concatenate([[0], *(np.append(route, 0) for route in outings.routes(ant))])
-        time = scores.time[ant] * stops / (stops - scores.unserved[ant])
+        time = scores.burden[ant] * stops / (stops - scores.unserved[ant])
         walk = Walk(tour[:-1] * self.graph.size + tour[1:], 1 / max(time, 1e-9))
         if self.leader is None:
             self.rule.reset(walk.quality)
-        if self.leader is None or (scores.unserved[ant], scores.time[ant]) < self.leader_rank:
-            self.leader, self.leader_rank = walk, (scores.unserved[ant], scores.time[ant])
+        if self.leader is None or (scores.unserved[ant], scores.burden[ant]) < self.leader_rank:
+            self.leader, self.leader_rank = walk, (scores.unserved[ant], scores.burden[ant])
         self.rule.update([walk], self.leader)
 
     def _trace(self) -> dict[str, Any]:

@@ -28,7 +28,7 @@ class Graph:
         self.is_stop = np.arange(size) > 0
         self.optional = problem.optional[self.places] & self.is_stop
         limits = {DISTANCE: vehicle.max_distance, TIME: vehicle.shift, LOAD: vehicle.capacity}
-        self.limits = {resource: limit * (1 + 1e-12) for resource, limit in limits.items() if limit < math.inf}
+        self.limits = {resource: limit * (1 + 1e-12) + 1e-12 for resource, limit in limits.items() if limit < math.inf}
         self.uses: Floats = np.empty((3, size, size))  # what a leg and the visit at its end take of each resource
         self.appeal: Floats = np.ones((size, size))
 
@@ -75,6 +75,7 @@ def build(graph: Graph, levels: Floats, fleets: Indices, rng: np.random.Generato
     ants, shape = np.arange(len(fleets)), (len(fleets), int(fleets.max()))
     weights = yield from weigh(levels, graph.parameters.alpha, graph.appeal)
     is_uneven = rng.random((len(ants), 1)) < graph.parameters.uneven
+    allowance = np.where(rng.random((len(ants), 1)) < graph.parameters.careful, 1.0, math.inf)  # times each limit
     pace = np.where(is_uneven, 1 / (rng.exponential(size=shape) + 1e-9), 1.0)  # the wait between a vehicle's turns
     turn = np.where(np.arange(shape[1]) < fleets[:, None], 0.0, math.inf)
     here, used = np.zeros(shape, dtype=np.intp), np.zeros((3, *shape))
@@ -87,7 +88,7 @@ def build(graph: Graph, levels: Floats, fleets: Indices, rng: np.random.Generato
         fits = waiting & (turn[ants, driver, None] < math.inf)  # (ants, nodes)
         for resource, limit in graph.limits.items():
             uses = graph.uses[resource]
-            fits &= uses[origin] + uses[:, 0] <= limit - used[resource, ants, driver, None]
+            fits &= uses[origin] + uses[:, 0] <= limit * allowance - used[resource, ants, driver, None]
         stop = roulette(weights[origin] * fits, rng)
         moves = stop > 0
         used[:, ants, driver] += graph.uses[:, origin, stop] * moves

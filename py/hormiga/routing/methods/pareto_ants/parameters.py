@@ -40,6 +40,24 @@ class Parameters:
         low=0,
         high=10**9,
     )
+    careful: float = parameter(
+        0.5,
+        Text(
+            "Share of the ants that mind the vehicles' limits at each step. The others are judged afterwards.",
+            "Fracción de las hormigas que respetan los límites a cada paso. Las demás se juzgan después.",
+        ),
+        low=0,
+        high=1,
+    )
+    overrun: float = parameter(
+        0.5,
+        Text(
+            "For the trails, each 1% by which a vehicle passes a limit adds this percentage to the plan's time.",
+            "Para los rastros, cada 1% en que un vehículo excede un límite suma este porcentaje al tiempo del plan.",
+        ),
+        low=0,
+        high=1000,
+    )
     uneven: float = parameter(
         0.5,
         Text(
