@@ -15,6 +15,7 @@ import { installRunPanel } from "./shell/run-panel.js";
 import { mountAll, slots } from "./shell/slots.js";
 import { installStage } from "./shell/stage.js";
 import { installTabs } from "./shell/tabs.js";
+import { inTurn } from "./shell/work.js";
 
 const AREAS = ["keep", "dispatch", "curriculum", "lab"];
 
@@ -64,7 +65,7 @@ document.documentElement.dataset.started = "true";
 app.runtime.start().catch(() => {}); // the status line shows a failure, and offers to retry
 installShell();
 installRouting(app);
-await installAreas();
+await inTurn(installAreas); // a file that is opened meanwhile waits for their hooks
 announceOffline();
 if (!(await app.attempt(() => anyHandles(slots.startups)))) await showFirstExample().catch(app.report);
 if (!app.state.instance && app.state.status === "loading") app.set({ status: "ready" });

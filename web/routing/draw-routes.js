@@ -16,6 +16,7 @@ const FEW_ROUTES = 8;
 const FEW_PLACES = 60;
 const MOST_NUMBERED = 30;
 const ARROW_ROOM = 34;
+const TAG_ROOM = 22;
 
 /** A single tour through families is grey, which leaves the colours to them. @param {Scene} scene @param {number} route */
 export function routeColour({ view, routes }, route) {
@@ -113,10 +114,10 @@ export function drawRouteNumbers(context, camera, scene, chosen) {
   const isClear = (/** @type {{x: number, y: number}} */ { x, y }) =>
     camera.sees(x, y) && ![...scene.depots].some((depot) => Math.hypot(camera.x(depot) - x, camera.y(depot) - y) < 24);
   scene.legs.forEach((legs, route) => {
-    const inner = legs.filter((leg) => !leg.atDepot);
-    const middles = (inner.length ? inner : legs).map((leg) => middleOf(camera, leg));
-    const [spot] = middles.filter(isClear).sort((a, b) => b.gap - a.gap);
-    if (!spot || spot.gap < 22) return;
+    const spots = legs.map((leg) => ({ ...middleOf(camera, leg), atDepot: leg.atDepot }));
+    const roomy = spots.filter((spot) => spot.gap > TAG_ROOM && isClear(spot));
+    const [spot] = roomy.sort((a, b) => +a.atDepot - +b.atDepot || b.gap - a.gap);
+    if (!spot) return;
     context.fillStyle = colour(route);
     context.beginPath();
     context.roundRect(spot.x - 10, spot.y - 8, 20, 16, 4);

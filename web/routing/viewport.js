@@ -3,6 +3,7 @@
 import { map as leafletMap, tileLayer } from "leaflet";
 import { h, oncePerFrame, region, sharpContext } from "../dom.js";
 import { on, state } from "../store.js";
+import { isDark } from "../theme.js";
 import { drawGrid } from "./draw-routes.js";
 import { drawLayers, hooks } from "./map.js";
 import { cameraOn, clamp, planeOf } from "./plane.js";
@@ -181,6 +182,7 @@ export class Viewport {
   }
 
   #showTiles() {
+    this.element.classList.toggle("dark", isDark());
     const source = this.#view.geographic ? hooks.tiles : null;
     if (source === (this.#tiles?.source ?? null)) return;
     this.#tiles?.layer.remove();

@@ -43,6 +43,8 @@ async function read(given, options, ticket) {
   try {
     file = { name, data: await bytesOf(given), options };
     if (await anyHandles(slots.openHooks, file)) return settle(ticket);
+    await runtime.start();
+    if (ticket === latest) set({ status: "loading" }); // the example may have been drawn while Python loaded
     const work = await runtime.call("problems.open", { data: toBase64(file.data), filename: name, options });
     if (ticket !== latest) return false;
     await load({ ...work, source: { filename: name, data: file.data, options } });

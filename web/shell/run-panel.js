@@ -119,9 +119,10 @@ function describeStatus() {
   return { name: status, text: t("Ready to solve, on this device.", "Listo para resolver, en este dispositivo.") };
 }
 
-/** @param {{seconds: number, iterations: number}} spent */
-function effort({ seconds, iterations }) {
-  return `${number(seconds, 1)} s · ${count(iterations, t("step", "paso"), t("steps", "pasos"))}`;
+/** @param {{seconds: number, iterations: number, workers?: number}} spent */
+function effort({ seconds, iterations, workers = 1 }) {
+  const team = workers > 1 ? ` · ${workers} ${t("workers", "procesos")}` : "";
+  return `${number(seconds, 1)} s · ${count(iterations, t("step", "paso"), t("steps", "pasos"))}${team}`;
 }
 
 /** @param {{status: string}} result */
