@@ -129,6 +129,12 @@ def test_a_dragged_stop_shows_its_cost_and_broken_rule_before_it_is_dropped(plan
     assert routes(planned) == [[1, 3], [2, 4]]
 
 
+def test_routes_that_leave_at_midnight_are_offered_a_morning_start(planned):
+    planned.get_by_test_id("offer-morning").click()
+    expect(planned.get_by_test_id("fleet-start")).to_have_value("08:00")
+    assert state(planned, "result.routes[0].departure") == 480
+
+
 def test_a_stop_is_moved_by_keyboard(planned):
     planned.get_by_test_id("tab-stops").click()
     planned.get_by_title("Move to another route: <b>x</b>").press("Enter")
@@ -159,7 +165,7 @@ def test_an_existing_plan_is_improved_and_the_saving_is_shown(planned):
     before = state(planned, "result.cost")
     planned.get_by_test_id("continue").click()
     expect(planned.get_by_test_id("status")).to_have_attribute("data-state", "done")
-    saved = f"{round(before - state(planned, 'result.cost'), 1):g}"
+    saved = f"{round(100 - 100 * state(planned, 'result.cost') / before, 1):g}"
     expect(planned.get_by_test_id("figures")).to_contain_text(re.compile(rf"Saving\s*{saved}"))
 
 

@@ -235,3 +235,11 @@ def test_a_maps_link_gives_its_pin_and_never_the_middle_of_its_view():
     assert read(text).coordinates.tolist() == [[-57.6, -25.3]] * 3
     with pytest.raises(InputError, match=r"Line 5: .*not understood"):
         read(text + "https://maps.example/@-25.1,-57.1,17z\tShop\n")
+
+
+def test_a_demand_above_the_capacity_is_explained_and_can_be_split():
+    whole = hormiga.solve(read(CLEAN, capacity=20), iterations=1)
+    assert whole.status == "infeasible"
+    assert "School" in whole.messages[0]
+    assert "split" in whole.messages[0].lower()
+    assert hormiga.solve(read(CLEAN, capacity=20, split=True), iterations=3).report.valid

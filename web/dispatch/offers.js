@@ -1,4 +1,4 @@
-/** One-click remedies: swapped coordinates, a demand that fits no vehicle, and uneven work. */
+/** One-click remedies: swapped coordinates, a demand that fits no vehicle, uneven work, a start at midnight. */
 
 import { app } from "../app.js";
 import { button } from "../components.js";
@@ -22,6 +22,10 @@ const REMEDIES = {
     label: () => t("Split deliveries", "Dividir entregas"),
     run: () => app.applyOptions({ split: true }),
   },
+  morning: {
+    label: () => t("Leave at 8:00", "Salir a las 8:00"),
+    run: () => change("set_stop", { index: app.state.view.depots[0], field: "open", value: "8:00" }),
+  },
   share: {
     label: () => t("Share the work", "Repartir el trabajo"),
     async run() {
@@ -39,13 +43,11 @@ export function installOffers() {
   app.addRunControl({
     order: 20,
     when: isRouting,
-    watch: ["slots", "status", "view"],
+    watch: ["slots", "status", "view", "result"],
     render(element) {
-      for (const { id, message } of [...traps, ...unevenWork()]) {
+      for (const { id, message } of [...traps, ...unevenWork(), ...midnightStart()]) {
         const remedy = button(REMEDIES[id].label(), () => app.attempt(REMEDIES[id].run), { testid: `offer-${id}` });
-        element.append(
-          h(id === "share" ? "div.callout.offer" : "div.callout.warn.offer", h("p", say(message)), remedy),
-        );
+        element.append(h(traps.length ? "div.callout.warn.offer" : "div.callout.offer", h("p", say(message)), remedy));
       }
     },
   });
@@ -78,4 +80,12 @@ function unevenWork() {
   const uneven = result.routes.some((/** @type {any} */ route) => route.duration < result.longest / 2);
   const message = t("One route takes over twice as long as another.", "Una ruta dura más del doble que otra.");
   return uneven ? [{ id: "share", message }] : [];
+}
+
+/** A sheet that gives the depot no hours opens it at 00:00. */
+function midnightStart() {
+  const { view, result, status } = app.state;
+  if (!isSheetOpen() || status === "solving" || !view.clock || view.depots.length !== 1) return [];
+  const early = result?.routes?.some((/** @type {any} */ route) => route.departure === 0);
+  return early ? [{ id: "morning", message: t("The routes leave at midnight.", "Las rutas salen a medianoche.") }] : [];
 }

@@ -50,7 +50,7 @@ export async function checkOwnPlan(data) {
       : `${t("Your plan", "Su plan")}: ${brokenRules(result)}.`;
     const saved = better && saving({ view, result: before });
     return saved
-      ? `${rules} ${t("With the plan from before", "Con el plan anterior")}: ${saved.label.toLowerCase()} ${saved.value} (${saved.unit}).`
+      ? `${rules} ${t("With the plan from before", "Con el plan anterior")}: ${saved.label.toLowerCase()} ${saved.value} ${saved.unit}.`
       : rules;
   }
   const actions = [
@@ -67,7 +67,7 @@ export async function checkOwnPlan(data) {
 /** A change of rules or distances changes what the user's plan costs too. */
 async function recheck() {
   const { instance, view } = app.state;
-  if (!own || own.view === view || own.view.size !== view.size) return;
+  if (!own || own.view === view || String(own.view.ids) !== String(view.ids)) return;
   const result = await app.call("plans.check", { instance, plan: { routes: own.result.routes } });
   if (!own || app.state.view !== view) return;
   own = { view, result };
@@ -89,11 +89,11 @@ function saving({ view, result }) {
   if (!own || own.view !== view || result?.cost == null) return null;
   const [theirs, ours] = [spent(own.result), result.cost];
   if (theirs === ours) return null;
-  const faults = own.result.valid ? "" : `, ${brokenRules(own.result)}`;
+  const faults = own.result.valid ? "" : ` (${t("yours", "el suyo")}: ${brokenRules(own.result)})`;
   return {
     label: ours < theirs ? t("Saving", "Ahorro") : t("Extra cost", "Costo extra"),
-    value: number(Math.abs(theirs - ours), 1),
-    unit: theirs ? `${number((100 * Math.abs(theirs - ours)) / theirs, 1)} %` : "",
-    hint: `${t("your plan", "su plan")}: ${number(theirs, 1)}${faults}`,
+    value: theirs ? number((100 * Math.abs(theirs - ours)) / theirs, 1) : number(ours, 1),
+    unit: theirs ? "%" : "",
+    hint: `${number(theirs, 1)} → ${number(ours, 1)}${faults}`,
   };
 }
