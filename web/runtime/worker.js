@@ -4,6 +4,7 @@
 /** @typedef {{sizes: Record<string, number>, packages: string[], wheel: string, onDemand: string[]}} Manifest */
 
 const RUNTIME = new URL("../../runtime/", import.meta.url).href;
+const REPORT_EVERY_MS = 100; // each report repaints the page
 const networkFetch = self.fetch.bind(self);
 
 /** Downloads begun ahead of Pyodide asking for them. @type {Map<string, Promise<Response>>} */
@@ -32,6 +33,7 @@ async function download(name) {
 function downloadAll(sizes) {
   const total = Object.values(sizes).reduce((sum, size) => sum + size);
   let loaded = 0;
+  let told = 0;
   const follow = async (/** @type {string} */ name) => {
     const response = download(name);
     const copy = response.then((arrived) => arrived.clone());
@@ -39,6 +41,8 @@ function downloadAll(sizes) {
     const reader = /** @type {ReadableStream<Uint8Array>} */ ((await copy).body).getReader();
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       loaded += chunk.value.length;
+      if (loaded < total && performance.now() - told < REPORT_EVERY_MS) continue;
+      told = performance.now();
       postMessage({ type: "progress", downloaded: Math.min(loaded / total, 1) });
     }
   };
