@@ -95,7 +95,8 @@ def test_a_name_like_a_formula_stays_text():
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_sheet_as_people_save_it(encoding):
-    text = "Plan 2030\r\n\r\n CÓDIGO ;Asignatura;Créditos;Correlativas;Se dicta\r\nA;Álgebra;4,5;;otoño\r\n\r\nB;Física;0;a;\r\n"
+    text = "Plan 2030\r\n\r\n CÓDIGO ;Asignatura;Créditos;Correlativas;Se dicta\r\n"
+    text += "A;Álgebra;4,5;;otoño\r\n\r\nB;Física;0;a;\r\n"
     first, second = hormiga.read(text.encode(encoding)).courses
     assert (first.name, first.credits, first.offered, second.prerequisites) == ("Álgebra", 4.5, ("autumn",), ((0,),))
 

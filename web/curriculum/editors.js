@@ -77,7 +77,7 @@ export function renderCourses(element) {
   const caption = t("Courses", "Asignaturas");
   const grid = table({ caption, testid: "course-table", rows: shownCourses(), columns, pageSize: PAGE, picked });
   grid.classList.add("course-editor");
-  element.append(h("div.row", add, h("p.hint", hint)), grid);
+  element.append(h("div.row", { style: { "--control": "28px" } }, add, h("p.hint", hint)), grid);
   queueMicrotask(() => {
     const [box, row] = [grid.querySelector(".table-scroll"), grid.querySelector("tr.picked")];
     if (!box || !row || grid.contains(document.activeElement)) return;
@@ -118,7 +118,11 @@ export function renderBounds(element) {
 export function renderMetrics(element) {
   const { courses, metrics } = state.view;
   const all = [
-    ["blocking", t("Blocking factor", "Factor de bloqueo"), t("Courses that depend on it", "Asignaturas que dependen de ella")],
+    [
+      "blocking",
+      t("Blocking factor", "Factor de bloqueo"),
+      t("Courses that depend on it", "Asignaturas que dependen de ella"),
+    ],
     ["delay", t("Delay factor", "Factor de demora"), t("Its longest chain", "Su cadena más larga")],
     ["centrality", t("Centrality", "Centralidad"), t("Summed chains through it", "Suma de cadenas que la cruzan")],
     ["complexity", t("Complexity", "Complejidad"), t("Blocking plus delay", "Bloqueo más demora")],
@@ -180,7 +184,7 @@ export function renderCalendar(element) {
   );
   const choices = [...new Set([...rotations, now])].map((year) => [
     year,
-    year.replace(/\w+/g, (season) => names[season]).replaceAll(",", ", "),
+    year.replace(/\w+/g, (/** @type {string} */ season) => names[season]).replaceAll(",", ", "),
   ]);
   const control = dropdown(choices, now, (calendar) => apply({ calendar }), { testid: "calendar" });
   const hint = t("For courses offered in one season only.", "Para asignaturas que se dictan en una sola estación.");

@@ -23,9 +23,9 @@ export function install(app) {
   const dock = { place: /** @type {const} */ ("dock"), when, watch };
   const terms = { when, watch: [...watch, "result"], render: renderTerms };
   app.addTab({ ...terms, id: "terms", order: 10, label: () => t("Terms", "Períodos") });
-  app.addTab({ ...dock, id: "courses", order: 10, label: () => t("Courses", "Asignaturas"), render: renderCourses });
-  app.addTab({ ...dock, id: "bounds", order: 12, label: () => t("Bounds", "Límites"), render: renderBounds });
-  app.addTab({ ...dock, id: "metrics", order: 14, label: () => t("Metrics", "Métricas"), render: renderMetrics });
+  app.addTab({ ...dock, id: "courses", order: 2, label: () => t("Courses", "Asignaturas"), render: renderCourses });
+  app.addTab({ ...dock, id: "bounds", order: 3, label: () => t("Bounds", "Límites"), render: renderBounds });
+  app.addTab({ ...dock, id: "metrics", order: 4, label: () => t("Metrics", "Métricas"), render: renderMetrics });
   app.addRunControl({ order: 10, when, watch: ["view"], render: renderAim });
   app.addSolveOptions({ order: 10, when, watch: ["view"], render: renderCalendar });
 

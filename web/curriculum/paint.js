@@ -4,7 +4,18 @@ import { h, sharpContext } from "../dom.js";
 import { number, t } from "../i18n.js";
 import { state } from "../store.js";
 import { colour, font, token } from "../theme.js";
-import { arrange, courseName, HEADER, isDraft, loadsOf, MARGIN, PASSED, shownDegree, UNPLACED } from "./scene.js";
+import {
+  arrange,
+  courseName,
+  HEADER,
+  isDraft,
+  loadsOf,
+  MARGIN,
+  PASSED,
+  ROW_GAP,
+  shownDegree,
+  UNPLACED,
+} from "./scene.js";
 
 /**
  * @typedef {import("./scene.js").Scene} Scene
@@ -34,7 +45,9 @@ export function paint(context, scene, { box, chain, drag }) {
   if (drag) shadeColumns(context, scene, box, drag);
 
   const brokenLinks = new Set(
-    faults.flatMap((/** @type {any} */ { course, others }) => others.map((/** @type {number} */ o) => `${o} ${course}`)),
+    faults.flatMap((/** @type {any} */ { course, others }) =>
+      others.map((/** @type {number} */ o) => `${o} ${course}`),
+    ),
   );
   const crowded = scene.links.length > 150;
   for (const { from, to, kind } of scene.links) {
@@ -74,7 +87,7 @@ export function paint(context, scene, { box, chain, drag }) {
 function shadeColumns(context, scene, box, drag) {
   for (const { term, x } of scene.columns) {
     const closed = state.view.courses[drag.card.course].closed.includes(term);
-    context.fillStyle = token(closed ? "--line" : "--accent-soft");
+    context.fillStyle = token(closed ? "--line" : drag.account?.valid === false ? "--bad-soft" : "--good-soft");
     if (closed || term === drag.term) context.fillRect(x - scene.gap / 2, box.top, scene.pitch, box.height);
   }
 }
@@ -86,13 +99,19 @@ function arrow(context, { cardWidth, cardHeight, gap }, from, to, kind) {
   const [leaving, arriving] = [backwards ? -1 : 1, forwards ? -1 : 1];
   const [x0, y0] = [from.x + (leaving > 0 ? cardWidth : 0), from.y + cardHeight / 2];
   const [x1, y1] = [to.x + (arriving > 0 ? cardWidth : 0), to.y + cardHeight / 2];
-  const reach = forwards || backwards ? Math.max(Math.abs(x1 - x0) * 0.45, gap * 0.7) : gap * 0.7;
+  const reach = gap * 0.7;
   const tip = kind === "strict" ? 0 : 4 * arriving;
   context.setLineDash(DASHES[kind]);
   if (kind === "strict") context.lineWidth += 1.5;
   context.beginPath();
   context.moveTo(x0, y0);
-  context.bezierCurveTo(x0 + reach * leaving, y0, x1 + reach * arriving, y1, x1 + tip, y1);
+  if (Math.abs(x1 - x0) > cardWidth) {
+    // Past other columns, an arrow runs in the gap between two rows, where it cannot be taken for theirs.
+    const lane = y0 + (y1 < y0 ? -1 : 1) * (cardHeight / 2 + ROW_GAP / 2);
+    context.bezierCurveTo(x0 + reach * leaving, y0, x0 + 3 * leaving, lane, x0 + gap * leaving, lane);
+    context.lineTo(x1 + gap * arriving, lane);
+    context.bezierCurveTo(x1 + 3 * arriving, lane, x1 + gap * arriving, y1, x1 + tip, y1);
+  } else context.bezierCurveTo(x0 + reach * leaving, y0, x1 + reach * arriving, y1, x1 + tip, y1);
   context.stroke();
   context.setLineDash([]);
   if (!tip) return;
@@ -106,21 +125,28 @@ function arrow(context, { cardWidth, cardHeight, gap }, from, to, kind) {
  */
 function drawCard(context, { cardWidth: width, cardHeight: height }, { course, term, x, y }, marks) {
   const { id, name, credits, pinned, term: home } = state.view.courses[course];
-  const tone = marks.broken ? "--bad" : marks.undesired ? "--warn" : marks.moved ? "--accent" : null;
+  const tone = marks.broken ? "--bad" : marks.undesired ? "--warn" : null;
+  const ink = tone ?? (marks.moved ? "--focus" : null);
   context.beginPath();
   context.roundRect(x, y, width, height, 6);
   context.globalAlpha = 1;
   context.fillStyle = token(tone ? `${tone}-soft` : term === PASSED ? "--raised" : "--surface");
   context.fill();
-  context.globalAlpha = marks.faded ? 0.35 : 1;
-  context.strokeStyle = (marks.broken ? null : marks.outline) ?? token(tone ?? "--line-strong");
+  if (ink && !tone) {
+    Object.assign(context, { globalAlpha: 0.12, fillStyle: token(ink) });
+    context.fill();
+  }
+  context.globalAlpha = marks.faded ? 0.45 : 1;
+  context.strokeStyle = (marks.broken ? null : marks.outline) ?? token(ink ?? "--line-strong");
   context.lineWidth = marks.outline || marks.broken ? 2 : 1;
   context.stroke();
 
   context.textAlign = "left";
   context.font = font(11.5, 600);
+  const longest = Math.max(...courseName(course).split(" ", 9).map((word) => context.measureText(word).width));
+  if (longest > width - 12) context.font = font(Math.max((11.4 * (width - 12)) / longest, 9.5), 600);
   context.fillStyle = token(term === PASSED ? "--muted" : "--ink");
-  const lines = wrap(context, courseName(course), width - 12, height > 46 ? 2 : 1);
+  const lines = wrap(context, courseName(course), width - 12, height > 44 ? 2 : 1);
   for (const [row, line] of lines.entries()) context.fillText(line, x + 6, y + 12 + row * 13);
   const bottom = y + height - 10;
   context.font = font(10.5);
@@ -138,11 +164,11 @@ function drawCard(context, { cardWidth: width, cardHeight: height }, { course, t
   const note = (marks.broken ? "! " : "") + (marks.undesired ? t("undesired", "no deseado") : was);
   const room = x + width - 9 - context.measureText(amount).width - left;
   context.textAlign = "left";
-  context.fillStyle = token(tone ?? "--muted");
+  context.fillStyle = token(ink ?? "--muted");
   context.fillText(wrap(context, note, room, 1)[0], left, bottom);
 }
 
-/** At most `most` lines, each within `width`. @param {Context} context @param {string} text @param {number} width @param {number} most */
+/** At most `most` lines, each within `width`. @param {Context} context @param {string} text @param {number} width @param {number} most @returns {string[]} */
 function wrap(context, text, width, most) {
   const fits = (/** @type {string} */ line) => context.measureText(line).width <= width;
   if (fits(text)) return [text];
@@ -150,7 +176,7 @@ function wrap(context, text, width, most) {
   while (end > 1 && !fits(`${text.slice(0, end)}…`)) end--;
   const space = text.lastIndexOf(" ", end + 1);
   if (most === 1 || space < 1) return [`${text.slice(0, end).trimEnd()}…`];
-  return /** @type {string[]} */ ([text.slice(0, space), ...wrap(context, text.slice(space + 1), width, most - 1)]);
+  return [text.slice(0, space), ...wrap(context, text.slice(space + 1), width, most - 1)];
 }
 
 /** @param {Context} context @param {Scene} scene @param {any} plan @param {any[]} faults */

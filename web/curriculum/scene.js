@@ -12,7 +12,8 @@ export const UNPLACED = -1;
 export const PASSED = -2;
 export const HEADER = 58;
 export const MARGIN = 14;
-const NARROWEST = 106;
+export const ROW_GAP = 9;
+const NARROWEST = 112;
 const WIDEST = 230;
 
 /** The user's choices of what to look at. */
@@ -80,7 +81,7 @@ export function arrange(boxWidth, boxHeight) {
   const gap = Math.max(pitch * 0.17, 18);
   const members = order.map((term) => courses.filter((course) => terms[course] === term));
   const rows = Math.max(...members.map((column) => column.length), 1);
-  const rowPitch = Math.min(Math.max((boxHeight - HEADER - MARGIN) / rows, 45), 60);
+  const rowPitch = Math.min(Math.max((boxHeight - HEADER - MARGIN) / rows, 54), 62);
   const links = courses.flatMap(linksInto);
 
   /** @type {Map<number, Card>} */
@@ -98,7 +99,7 @@ export function arrange(boxWidth, boxHeight) {
     ...{ plan, columns, cards, pitch, gap },
     links: links.filter(({ from }) => cards.has(from)),
     cardWidth: pitch - gap,
-    cardHeight: rowPitch - 7,
+    cardHeight: rowPitch - ROW_GAP,
     width: Math.floor(2 * MARGIN + order.length * pitch - gap),
     height: Math.floor(HEADER + rows * rowPitch + MARGIN),
   };

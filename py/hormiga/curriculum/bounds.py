@@ -133,7 +133,7 @@ def degree_bound(credits: Sequence[float], terms: int, fewest: int, most: int) -
 
 
 def cheapest_divisions(costs: np.ndarray, tried: np.ndarray, terms: int) -> Iterator[np.ndarray]:
-    """The least cost of dividing each selection among 1, 2, ... `terms` terms, of which all but one take a `tried` one."""
+    """The least cost of dividing each selection among 1, 2, ... `terms` terms, all but one taking a `tried` one."""
     selections = np.transpose(np.unravel_index(tried, costs.shape)).tolist()
     steps = [
         (

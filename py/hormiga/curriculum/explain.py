@@ -83,8 +83,8 @@ def _unavailable(model: Model) -> Iterator[Text]:
             )
         elif pin is None:
             yield Text(
-                f"{names} is offered in none of the {last} terms. Change when it is offered, the calendar or the terms.",
-                f"{names} no se dicta en ninguno de los {last} períodos. Cambie su oferta, el calendario o los períodos.",
+                f"{names} is offered in none of the {last} terms. Change its offering, the calendar or the terms.",
+                f"{names} no se dicta en ninguno de los {last} períodos. Cambie su oferta o el calendario.",
             )
         else:
             en, es = ("it is not offered then", "no se dicta entonces")
@@ -102,7 +102,8 @@ def _chains(model: Model) -> Iterator[Text]:
         return
     first = [earliest(allowed) for allowed in model.allowed]
     cause: dict[int, int] = {}
-    needs = [(unit, (other,), gap) for unit in range(model.size) for other, gap in model.before[unit].items()]
+    needs: list[tuple[int, tuple[int, ...], int]] = []
+    needs += [(unit, (other,), gap) for unit in range(model.size) for other, gap in model.before[unit].items()]
     needs += [(unit, options, 1) for unit, options in model.choices]
     changed = True
     while changed:
@@ -168,7 +169,7 @@ def _single_term(model: Model, noun: Text, amounts: dict[int, float], limits: li
         if low > high:
             return Text(
                 f"Term {term} needs at least {number(low)} {noun} but allows at most {number(high)}. Change a bound.",
-                f"El período {term} exige al menos {number(low)} {noun.es} pero admite {number(high)}. Cambie un límite.",
+                f"El período {term} exige al menos {number(low)} {noun.es} pero admite {number(high)}. Cambie uno.",
             )
     for group, domain in zip(model.members, model.domains, strict=True):
         if amount := round(sum(amounts.get(course, 0) for course in group), 6):
@@ -204,7 +205,7 @@ def _stretch(model: Model, noun: Text, amounts: dict[int, float], limits: list[t
             return Text(
                 f"{where} must take {number(must)} {noun}{names}, but the maximum allows {number(high)} in all. "
                 f"Raise the maximum of {noun}, or add terms.",
-                f"{where.es}: deben caber {number(must)} {noun.es}{names}, pero el máximo admite {number(high)} en total. "
+                f"{where.es}: deben caber {number(must)} {noun.es}{names}, pero el máximo total es {number(high)}. "
                 f"Suba el máximo de {noun.es} o agregue períodos.",
             )
         if may < low:

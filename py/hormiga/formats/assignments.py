@@ -96,7 +96,7 @@ class Assignments:
             tokens = tokens[next((at for at, token in enumerate(tokens) if token.text == "["), 0) : -1]
         if tokens[0].text + tokens[-1].text not in ("[]", "{}"):
             raise tokens[0].error(
-                f'"{name}" should be a list in brackets, ended by a semicolon. Close it, or check that the file is whole.',
+                f'"{name}" should be a list in brackets, ended by a semicolon. Close it, or check the file.',
                 f'"{name}" debería ser una lista entre corchetes y con punto y coma. Ciérrela o revise el archivo.',
             )
         return tokens[1:-1]

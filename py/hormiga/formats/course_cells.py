@@ -144,8 +144,8 @@ def parse_terms(cell: str) -> tuple[int | str, ...]:
         elif fold(word) not in _FILLERS:
             raise InputError(
                 Text(
-                    f"{quoted(cell)} does not name terms. Write numbers like 1; 3 or 5-8, or autumn, spring, odd, even.",
-                    f"{quoted(cell)} no indica períodos. Escriba números como 1; 3 o 5-8, u otoño, primavera, impar, par.",
+                    f"{quoted(cell)} does not name terms. Write them like 1; 3 or 5-8, or autumn, spring, odd, even.",
+                    f"{quoted(cell)} no indica períodos. Escríbalos como 1; 3 o 5-8, u otoño, primavera, impar, par.",
                 )
             )
     return tuple(dict.fromkeys(found))

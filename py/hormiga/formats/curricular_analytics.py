@@ -134,7 +134,7 @@ def rows(problem: CurriculumProblem, terms: Sequence[int | None]) -> list[list[V
     header, *body = courses_sheet.arrange(problem, _cells(problem, terms), columns)
     _refresh_metrics(problem, header, body)
     additional = set(layout.get("additional", ()))
-    lines = [*_head(problem, layout.get("head"), planned), ["Courses"], header]
+    lines: list[list[Value]] = [*_head(problem, layout.get("head"), planned), ["Courses"], header]
     lines += [row for course, row in zip(problem.courses, body, strict=True) if course.id not in additional]
     if extra := [row for course, row in zip(problem.courses, body, strict=True) if course.id in additional]:
         lines += [["Additional Courses"], header, *extra]

@@ -1,4 +1,4 @@
-"""Batched annealing. Each step weighs hundreds of moves and swaps at once, and makes all that pass and do not clash.
+"""Batched annealing, for degrees. A step weighs many moves and swaps at once, and makes all that pass and do not clash.
 
 Offerings and "A or B" prerequisites always hold. Any other rule may be broken, for a fine that rises while it is.
 """
@@ -9,15 +9,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hormiga.curriculum.search.surfaces import Surface, P
+from hormiga.curriculum.search.surfaces import Surface
 from hormiga.curriculum.search.tables import Floats, Indices, Tables
 
-MOVE_SHARE = P("MS", 0.2)  # of the proposals; the rest are swaps
+MOVE_SHARE = 0.2  # of the proposals; the rest are swaps
 STEPS_PER_POOL = 100
 POOL_STEPS = 6  # a pool holds the proposals of this many steps
-RIVALS = int(P("RV", 2))  # a swap's partner is the most alike of this many
+RIVALS = 2  # a swap's partner is the most alike of this many
 FINE_GROWTH = 0.3  # per step, of the weight of a broken requisite
-FORGETTING = P("DEC", 0.022)  # the share of its added weight that a cell loses each step
+FORGETTING = 0.012  # the share of its added weight that a cell loses each step
 
 
 class Annealer:
@@ -39,7 +39,7 @@ class Annealer:
 
     def step(self, temperature: float, strictness: float) -> bool:
         """`strictness` multiplies the fine for a broken requisite. True on reaching a new plan that breaks none."""
-        tables, surface, terms = self.tables, self.surface, self.terms
+        tables, terms = self.tables, self.terms
         if self._steps % STEPS_PER_POOL == 0:
             self._draw_pool()
         self._steps += 1
@@ -109,7 +109,7 @@ class Annealer:
         unit, partner = rng.integers(tables.nobody, size=size), np.full(size, tables.nobody)
         if len(tables.member_unit):
             swaps = np.flatnonzero(rng.random(size) > MOVE_SHARE)
-            focus = self._weights.reshape(tables.terms, -1).mean(axis=0)[tables.member_degree] ** P("FO", 1)
+            focus = self._weights.reshape(tables.terms, -1).mean(axis=0)[tables.member_degree]
             member = rng.choice(len(focus), len(swaps), p=focus / focus.sum())
             degree, unit[swaps] = tables.member_degree[member], tables.member_unit[member]
             first, last = (np.searchsorted(tables.member_degree, degree, side) for side in ("left", "right"))

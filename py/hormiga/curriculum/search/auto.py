@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -16,13 +17,15 @@ from hormiga.curriculum.problem import FEATURES, CurriculumProblem
 from hormiga.curriculum.search.anneal import Annealer
 from hormiga.curriculum.search.exact import Ceilings, Tree
 from hormiga.curriculum.search.record import Record
-from hormiga.curriculum.search.surfaces import Foresight, Squares, P
+from hormiga.curriculum.search.surfaces import Foresight, Squares
 from hormiga.curriculum.search.tables import Tables
+from hormiga.curriculum.search.walk import Walker
 from hormiga.method import Budget, Method, Progress, Steps, parameter
 from hormiga.text import Text
 
-ROUND_GROWTH = 1.5
-LONGEST_ROUND = P("LR", 24)  # times the first
+ROUND_GROWTH = 1.25
+LONGEST_ROUND = 12  # times the first
+MOST_LANES = 1536
 SMALL = 60  # units; beyond this, the exact search gets less of each round
 FINAL_STRICTNESS = 10  # a cooling ends by all but forbidding broken requisites
 MOVES_PATIENCE = 3  # times that for evenness
@@ -70,7 +73,7 @@ class Search:
         self.record, self.tree = Record(self.tables), Tree(self.tables, rng)
         self.bound = 0.0  # on the cost of any plan, in the units of `Score.cost`
         self.impossible = False
-        self.lanes = int(P("L", 1) * min(max(model.size * 6, 32), 1536 if self.degrees else 512))
+        self.lanes = min(max(model.size * 6, 32), MOST_LANES)
         self._homes = self.tables.moved[:-1].argmin(axis=1).tolist()
         self._nodes = parameters.exact_nodes
         self._proof: tuple[Ceilings, Generator[None, None, list[int] | None]] | None = None
@@ -100,7 +103,7 @@ class Search:
                 yield from self._improve(criterion, int(steps / (32 if self.degrees else 8)))
             idle = idle + 1 if settled and record.score == before else 0
             restart = self.is_optimal() and not settled
-            steps = first if restart else min(steps * ROUND_GROWTH, first * LONGEST_ROUND)
+            steps = first if restart else min(steps * (2 if self.degrees else ROUND_GROWTH), first * LONGEST_ROUND)
 
     def is_optimal(self) -> bool:
         return self.record.terms is not None and "cost" not in self.record.unproved
@@ -133,18 +136,24 @@ class Search:
         record, tables, objective = self.record, self.tables, self.model.problem.objective
         if criterion == "cost" and self._foresight:
             explorer = Annealer(tables, self._foresight, self._scattered(), self.lanes, self.rng)
-            yield from self._cool(explorer, P("H", 0.18), P("C", 0.08), steps, criterion)
+            yield from self._cool(explorer, 0.18, 0.08, steps, criterion)
             criterion, steps = "spread", steps // 8  # the true cost has the last word
         surface, hot, cold = self._surface(criterion)
         start: Sequence[int] | None = record.terms
         if criterion == "moves" and (start is None or self.rng.random() < 0.5):
             start = self.model.nearest(self._homes)
-        annealer = Annealer(tables, surface, start or self._scattered(), self.lanes, self.rng)
+        start = start or self._scattered()
+        annealer: Annealer | Walker
+        if self.degrees:
+            annealer = Annealer(tables, surface, start, self.lanes, self.rng)
+        else:
+            annealer = Walker(surface, start, self.rng)
         record.consider(annealer.terms)
-        for _ in self._cool(annealer, hot, cold, steps, criterion):
-            yield
-            if not self.degrees and (criterion, objective) != ("moves", "repair"):
+        capped = not self.degrees and (criterion, objective) != ("moves", "repair")
+        for _ in chain([None], self._cool(annealer, hot, cold, steps, criterion)):
+            if capped:
                 surface.cap(max(record.score.cost - (criterion == "cost"), self.bound))
+            yield
         if criterion == "cost":
             self.tree.guide = annealer.terms.tolist()
 
@@ -163,9 +172,10 @@ class Search:
         imbalance = 1 / tables.typical**2
         if problem.objective == "repair" or (problem.objective == "moves" and criterion != "cost"):
             return Squares(tables, imbalance / 20, tables.moved), 0.5 if criterion == "moves" else 0.3, 0.05
-        return Squares(tables, imbalance, np.zeros_like(tables.moved)), 0.5, 0.3 * max(imbalance, 1e-4)
+        cold = (5 if criterion == "cost" else 0.5) * max(imbalance, 1e-4)  # a step off balance costs 2 * imbalance
+        return Squares(tables, imbalance, np.zeros_like(tables.moved), 1.5), 0.5, min(cold, 0.2)
 
-    def _cool(self, annealer: Annealer, hot: float, cold: float, steps: int, criterion: str) -> Iterator[None]:
+    def _cool(self, annealer: Annealer | Walker, hot: float, cold: float, steps: int, criterion: str) -> Iterator[None]:
         record = self.record
         for step in range(steps):
             if criterion != "spread" and criterion not in record.unproved:
@@ -259,9 +269,9 @@ METHOD = Method(
     kind="curriculum",
     title=Text("Annealing with exact search", "Recocido con búsqueda exacta"),
     summary=Text(
-        "Weighs hundreds of moves and swaps of courses at a time, and stops when a bound or an exact search proves "
+        "Moves and swaps courses by simulated annealing, and stops when a bound or an exact search proves "
         "that no plan is better.",
-        "Evalúa cientos de traslados e intercambios de asignaturas a la vez, y se detiene cuando una cota o una "
+        "Traslada e intercambia asignaturas por recocido simulado, y se detiene cuando una cota o una "
         "búsqueda exacta demuestra que no hay un plan mejor.",
     ),
     features=frozenset(FEATURES),

@@ -16,7 +16,8 @@ from hormiga.curriculum.bounds import MOST_SUM_BITS, subset_sums
 from hormiga.curriculum.model import terms_in
 from hormiga.curriculum.search.tables import Floats, Tables
 
-FIRST_RESTART = 16  # dead ends
+FIRST_RESTART = 6  # dead ends
+FORGIVENESS = 0.1  # the share of its blame that every unit sheds at each dead end
 FEW_CANDIDATES = 10
 TOLERANCE = 1e-7
 
@@ -56,6 +57,7 @@ class Tree:
                 dead_ends += 1
                 if last >= 0:
                     self._blame[last] += 1
+                    self._blame += FORGIVENESS * (1 - self._blame)
                 if dead_ends >= patience and len(stack) > 3:
                     stack, dead_ends, patience = [(list(self.model.domains), -1)], 0, patience * 5 // 4
                     restarts += 1

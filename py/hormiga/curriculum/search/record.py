@@ -56,10 +56,7 @@ class Record:
         """Keeps a plan, which must keep the requisites, if it keeps the bounds too and is the best yet."""
         tables = self.tables
         loads, counts = tables.tally(terms)
-        if self.model.problem.degrees:
-            cost = self._cost_of_degrees(terms, loads, counts)
-        else:
-            cost = float(loads.max())
+        cost = self._cost_of_degrees(terms, loads, counts) if self.model.problem.degrees else float(loads.max())
         if cost == math.inf or (cost > self.score.cost and self.criteria[0] == "cost"):
             return
         moves = float(tables.moved.ravel()[self._rows + terms].sum())

@@ -16,10 +16,6 @@ from numpy.typing import NDArray
 
 from hormiga.curriculum.bounds import MOST_SELECTIONS, cheapest_divisions
 from hormiga.curriculum.search.tables import Floats, Indices, Tables
-import os
-import functools
-
-P = functools.cache(lambda k, d: float(os.environ.get(k, d)))
 
 Codes = NDArray[np.int64]
 
@@ -27,8 +23,9 @@ COUNT_BITS = 11  # enough for the most courses that a curriculum may have
 MOST_ENTRIES = 4_000_000  # in all the tables of a `Foresight`
 MOST_CELL_WORK = 6_000_000  # selections tried times entries, for one term of one degree
 FEWEST_TRIED, MOST_TRIED = 60, 250
+OWN_SHARE = 0.1  # of a cell's own cost in its energy, beside what it adds to the degree's least
 BREACH = 30  # what `Foresight` charges for breaking a bound by one course, in squared credits
-FLATNESS = P("Q", 0.135)  # its exponent: so low that a heavy course is nearly as free to move as a light one
+FLATNESS = 0.135  # its exponent: so low that a heavy course is nearly as free to move as a light one
 
 
 class Surface(Protocol):
@@ -47,7 +44,7 @@ class Surface(Protocol):
 class Squares:
     """The squared distance of each load from balance, and a weighted fine for a broken bound."""
 
-    growth, restlessness = P("G", 0.1), 0.0
+    growth, restlessness = 0.1, 0.0
 
     def __init__(self, tables: Tables, imbalance: float, placement: Floats, fine: float = 1.0) -> None:
         self.tables, self.imbalance, self.placement, self.fine = tables, imbalance, placement, fine
@@ -62,6 +59,10 @@ class Squares:
     def cap(self, load: float) -> None:
         """Sets a further maximum on every load."""
         self._cells[:, 3] = np.minimum(self._max_load, load)
+
+    def bounds(self) -> list[list[float]]:
+        """Each cell's least and most load, and least and most courses."""
+        return self._cells[:, 2:].tolist()
 
     def energy(self, codes: Codes, cells: Indices, weights: Floats) -> Floats:
         centre, leeway, *bounds = self._cells[cells].T
@@ -83,15 +84,15 @@ class Foresight:
     such selections it gives just the load and the count, and the table looks no further than the cell itself.
     """
 
-    order = P("O", 3.0)
-    growth, restlessness = P("UP", 0.11), P("UU", 0.2)
+    order = 10.0
+    growth, restlessness = 0.3, 0.15
 
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
         problem = tables.model.problem
         self.amounts = np.zeros(tables.credits.shape, np.int64)
         self.origins = np.zeros(tables.terms * tables.degrees, np.int64)
-        self.placement = P("UW", 1) * (tables.undesired * problem.undesired_weight / tables.unit_cost) ** FLATNESS
+        self.placement = (tables.undesired * problem.undesired_weight / tables.unit_cost) ** FLATNESS
         self._energy = self._strain = np.zeros(0)
 
     def fill(self) -> Generator[None, None, bool]:
@@ -116,7 +117,7 @@ class Foresight:
             for course in courses:
                 self.amounts[model.unit_of[course], degree] += strides[model.course_credits[course]]
             if (*supply.items(), rules[0]) not in offsets:
-                grid = np.indices(shape, np.int32).reshape(len(shape), -1)
+                grid = np.indices(shape).reshape(len(shape), -1).astype(np.float64)
                 loads, counts = (np.array(list(supply), np.float64) @ grid, grid.sum(axis=0)) if foreseen else grid
                 rest = np.zeros(len(loads))
                 if foreseen:
@@ -125,8 +126,8 @@ class Foresight:
                     offsets[*supply.items(), rule] = sum(map(len, energies))
                     own = self._costs(degree, loads, counts, *rule)
                     regret = own + rest - (own + rest).min()
-                    energies.append((P("A", 0.5) * regret + (1 - P("A", 0.5)) * own) ** FLATNESS)
-                    strains.append(np.minimum(regret, P("CAP", 6)))
+                    energies.append((regret + OWN_SHARE * own) ** FLATNESS)
+                    strains.append(np.minimum(regret, 2))
             self.origins[degree :: tables.degrees] = [offsets[*supply.items(), rule] for rule in rules]
             yield
         self._energy, self._strain = np.concatenate(energies), np.concatenate(strains)
