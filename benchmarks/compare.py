@@ -5,8 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
-sys.path.insert(0, str(HERE.parent))
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT))
 
 from sitebuild import tools  # noqa: E402
 
@@ -17,8 +17,8 @@ if __name__ == "__main__":
         )
     except tools.BuildError as error:
         sys.exit(str(error))
-    command = [str(python), "-m", "harness.command", *sys.argv[1:]]
-    os.environ["PYTHONPATH"] = os.pathsep.join(map(str, (HERE, HERE.parent, HERE.parent / "py")))
+    command = [str(python), "-m", "benchmarks.harness.command", *sys.argv[1:]]
+    os.environ["PYTHONPATH"] = os.pathsep.join(map(str, (ROOT, ROOT / "py")))
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     if os.name == "posix":
         os.execv(python, command)

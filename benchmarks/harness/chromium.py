@@ -10,12 +10,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from benchmarks.harness import generated
 from playwright.sync_api import Browser, Page, sync_playwright
 from sitebuild import runtime, tools
 from sitebuild.browsers import launch_chromium
 from sitebuild.server import serving
 
-from harness import generated
 from hormiga.curriculum.planted import planted_curriculum
 from hormiga.formats import write_problem
 

@@ -10,11 +10,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from benchmarks.harness import report, results, running
+from benchmarks.harness.running import Trial
+from benchmarks.harness.suites import HALVES, SOLVERS, Suite, all_suites
 from sitebuild.tools import ROOT, BuildError
-
-from harness import report, results, running
-from harness.running import Trial
-from harness.suites import HALVES, SOLVERS, Suite, all_suites
 
 PAGE = ROOT / "docs" / "benchmarks.md"
 VERBS = {
@@ -89,7 +88,7 @@ def _run(suites: list[Suite], options: argparse.Namespace) -> int:
 
 
 def _report(suites: dict[str, Suite], folder: Path) -> None:
-    from harness import plots
+    from benchmarks.harness import plots
 
     page = PAGE.read_text(encoding="utf-8")
     PAGE.write_text(report.fill(page, suites, folder), encoding="utf-8", newline="\n")
@@ -100,7 +99,7 @@ def _report(suites: dict[str, Suite], folder: Path) -> None:
 def main() -> int:
     options = parser().parse_intermixed_args()
     if options.verb == "page":
-        from harness import page
+        from benchmarks.harness import page
 
         page.measure(options.results)
         return 0

@@ -10,12 +10,11 @@ from pathlib import Path
 from statistics import median
 from typing import Any, ClassVar
 
+from benchmarks.harness.report import table
 from playwright.sync_api import Browser, Playwright, sync_playwright
 from sitebuild import runtime, site
 from sitebuild.browsers import FLAGS, find_chromium, launch_chromium
 from sitebuild.server import Handler, serving
-
-from harness.report import table
 
 VISITS = 5
 SOLVES, SETTLING = 50, 5

@@ -6,11 +6,10 @@ from pathlib import Path
 from statistics import fmean
 
 import matplotlib
+from benchmarks.harness.report import Runs, collect, values
+from benchmarks.harness.results import MOMENTS
+from benchmarks.harness.suites import SOLVERS, Suite
 from matplotlib.figure import Figure
-
-from harness.report import Runs, collect, values
-from harness.results import MOMENTS
-from harness.suites import SOLVERS, Suite
 
 # Okabe and Ito's colours, each with a marker of its own.
 STYLES = dict(zip(SOLVERS, ["#d55e00 o", "#e69f00 D", "#0072b2 s", "#009e73 ^", "#666666 v"], strict=True))

@@ -8,9 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
-from harness import results
-from harness.results import Row
-from harness.suites import HALVES, SOLVERS, Case, Suite
+from benchmarks.harness import results
+from benchmarks.harness.results import Row
+from benchmarks.harness.suites import HALVES, SOLVERS, Case, Suite
 
 Runs = list[tuple[Case, Row]]
 _BLOCK = re.compile(r"(<!-- results: ([\w -]+) -->\n).*?(<!-- end -->)", re.DOTALL)

@@ -11,12 +11,12 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from benchmarks.harness import chromium, peers, results
+from benchmarks.harness.suites import PUBLISHED_TO, Case
 from playwright.sync_api import Error as BrowserError
 from sitebuild import runtime
 
 import hormiga
-from harness import chromium, peers, results
-from harness.suites import PUBLISHED_TO, Case
 from hormiga import formats
 
 NATIVE = {"pyvrp": peers.pyvrp, "ortools": peers.ortools}

@@ -10,7 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
-from harness import generated
+from benchmarks.harness import generated
+
 from hormiga.curriculum.planted import planted_curriculum
 from hormiga.formats import write_problem
 

@@ -1,6 +1,6 @@
 import pytest
-from harness import command, generated, peers, report, results, running
-from harness.suites import Case, Suite, all_suites
+from benchmarks.harness import command, generated, peers, report, results, running
+from benchmarks.harness.suites import Case, Suite, all_suites
 
 import hormiga
 
