@@ -186,7 +186,7 @@ def _splits(layout: Layout, block: slice, detours: Floats) -> Moves:
 
     def build(index: int) -> Move:
         row = rows[index]
-        visit, targets = row + block.start, np.flatnonzero(takes[row])
+        visit, targets = row + block.start, np.flatnonzero(takes[row]).tolist()
         shares = [*offers[row, targets[:-1]], owed[row, targets[-1]]]
         routes = {target: layout.placed(visit, target, share) for target, share in zip(targets, shares, strict=True)}
         return Move(routes | {layout.route[visit]: layout.taken_out(visit)}, [layout.departure(visit)])
