@@ -87,6 +87,11 @@ def test_an_export_holds_the_new_plan(text, format):
     assert again.courses[0].columns.items() >= result.problem.courses[0].columns.items()
 
 
+def test_ids_saved_with_a_decimal_point_are_whole_numbers():
+    first, second = hormiga.read(b"id,credits,prerequisites\n7.0,3.0,\n8.0,3.0,7.0\n").courses
+    assert (first.id, second.prerequisites) == ("7", ((0,),))
+
+
 def test_a_name_like_a_formula_stays_text():
     data = exported(hormiga.read(SHEET.encode()))
     assert b",=1+1" not in data

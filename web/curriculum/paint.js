@@ -143,7 +143,11 @@ function drawCard(context, { cardWidth: width, cardHeight: height }, { course, t
 
   context.textAlign = "left";
   context.font = font(11.5, 600);
-  const longest = Math.max(...courseName(course).split(" ", 9).map((word) => context.measureText(word).width));
+  const longest = Math.max(
+    ...courseName(course)
+      .split(" ", 9)
+      .map((word) => context.measureText(word).width),
+  );
   if (longest > width - 12) context.font = font(Math.max((11.4 * (width - 12)) / longest, 9.5), 600);
   context.fillStyle = token(term === PASSED ? "--muted" : "--ink");
   const lines = wrap(context, courseName(course), width - 12, height > 44 ? 2 : 1);

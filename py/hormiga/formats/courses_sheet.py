@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -172,6 +173,8 @@ def _plain_courses(table: Table, lines: dict[str, int]) -> list[Course]:
         raise table.error(table.header, None, Text(en, es))
     key = "id" if "id" in table else "name"
     ids, names, credits = table.texts(key), table.texts("name"), table.numbers("credits", None)
+    if all(re.fullmatch(r"\d+\.0", cell) for cell in ids):  # whole numbers, as some programs write them
+        ids = [cell.removesuffix(".0") for cell in ids]
     terms, pins = _parsed(table, "term", parse_term), _parsed(table, "pinned", _pin)
     offered, undesired = _parsed(table, "offered", parse_terms), _parsed(table, "undesired", parse_numbered_terms)
     passed, spare = table.flags("passed"), table.unused()

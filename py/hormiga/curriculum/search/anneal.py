@@ -57,6 +57,7 @@ class Annealer:
         change += shift[unit * tables.terms + target] + shift[partner * tables.terms + source]
         offset = self.rng.integers(len(self._noise) - self.lanes)
         passed = np.flatnonzero(change < temperature * self._noise[offset : offset + len(change)])
+        passed = passed[change[passed].argsort(kind="stable")]  # in a clash, the better lane wins
 
         changed = self._apply(*(column[passed].tolist() for column in (unit, partner, source, target)))
         if changed:

@@ -24,7 +24,8 @@ from hormiga.method import Budget, Method, Progress, Steps, parameter
 from hormiga.text import Text
 
 ROUND_GROWTH = 1.25
-LONGEST_ROUND = 12  # times the first
+SHAKES = 3  # per round with degrees: short runs from the best plan, after one from scratch
+LONGEST_ROUND = 8  # times the first
 MOST_LANES = 1536
 SMALL = 60  # units; beyond this, the exact search gets less of each round
 FINAL_STRICTNESS = 10  # a cooling ends by all but forbidding broken requisites
@@ -77,6 +78,7 @@ class Search:
         self._homes = self.tables.moved[:-1].argmin(axis=1).tolist()
         self._nodes = parameters.exact_nodes
         self._proof: tuple[Ceilings, Generator[None, None, list[int] | None]] | None = None
+        self._degree_bounds: list[float] = []
         self._foresight: Foresight | None = None
 
     def adopt(self, plan: CurriculumPlan | None) -> None:
@@ -120,6 +122,7 @@ class Search:
         disliked = np.where(tables.allowed, tables.undesired, np.inf).min(axis=1).sum()
         self.bound = model.problem.undesired_weight * float(disliked)
         for imbalance in degree_bounds(model):
+            self._degree_bounds.append(imbalance)
             self.bound = self.record.floors["cost"] = self.bound + model.problem.balance_weight * imbalance
             yield
         surface = Foresight(tables)
@@ -131,13 +134,25 @@ class Search:
         options = map(terms_in, self.model.domains)
         return self.model.nearest([terms[int(draw * len(terms))] for draw, terms in zip(draws, options, strict=True)])
 
+    def _shaken(self) -> list[int]:
+        """The best plan with one degree scattered, most likely one that lies far above its own bound."""
+        tables, best, scattered = self.tables, self.record.terms, self._scattered()
+        if best is None:
+            return scattered
+        loads, _ = tables.tally(np.array([*best, 0], np.intp))
+        odds = np.maximum(tables.imbalance(loads) * self.model.step**2 - self._degree_bounds, 0) + 0.2
+        degree = self.rng.choice(tables.degrees, p=odds / odds.sum())
+        return self.model.nearest(np.where(tables.counts[:-1, degree] > 0, scattered, best).tolist())
+
     def _improve(self, criterion: str, steps: int) -> Iterator[None]:
         """One cooling, aimed at one criterion while it keeps those that come before it."""
         record, tables, objective = self.record, self.tables, self.model.problem.objective
         if criterion == "cost" and self._foresight:
-            explorer = Annealer(tables, self._foresight, self._scattered(), self.lanes, self.rng)
-            yield from self._cool(explorer, 0.18, 0.08, steps, criterion)
-            criterion, steps = "spread", steps // 8  # the true cost has the last word
+            for shaken in range(1 + SHAKES):
+                terms = self._shaken() if shaken else self._scattered()
+                explorer = Annealer(tables, self._foresight, terms, self.lanes, self.rng)
+                yield from self._cool(explorer, 0.2, 0.1, steps // (SHAKES if shaken else 1), criterion)
+            criterion, steps = "spread", steps // 16  # the true cost has the last word
         surface, hot, cold = self._surface(criterion)
         start: Sequence[int] | None = record.terms
         if criterion == "moves" and (start is None or self.rng.random() < 0.5):

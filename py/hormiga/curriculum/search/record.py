@@ -72,8 +72,7 @@ class Record:
 
     def _cost_of_degrees(self, terms: Indices, loads: Floats, counts: Floats) -> float:
         tables, parts = self.tables, len(self._part_costs)
-        distance = np.maximum(np.abs(loads - tables.centre) - tables.leeway, 0)
-        imbalance = tables.square_cost * (distance * distance).sum(axis=0)
+        imbalance = tables.square_cost * tables.imbalance(loads)
         imbalance[tables.breach(loads, counts, *tables.bounds).any(axis=0)] = np.inf
         undesired = self.model.problem.undesired_weight * tables.undesired.ravel()[self._rows + terms]
         costs = np.bincount(self._degree_part, imbalance, parts) + np.bincount(self._unit_part, undesired, parts)

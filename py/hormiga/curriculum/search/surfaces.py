@@ -23,7 +23,7 @@ COUNT_BITS = 11  # enough for the most courses that a curriculum may have
 MOST_ENTRIES = 4_000_000  # in all the tables of a `Foresight`
 MOST_CELL_WORK = 6_000_000  # selections tried times entries, for one term of one degree
 FEWEST_TRIED, MOST_TRIED = 60, 250
-OWN_SHARE = 0.1  # of a cell's own cost in its energy, beside what it adds to the degree's least
+MOST_EXCHANGES = 6
 BREACH = 30  # what `Foresight` charges for breaking a bound by one course, in squared credits
 FLATNESS = 0.135  # its exponent: so low that a heavy course is nearly as free to move as a light one
 
@@ -80,6 +80,7 @@ class Squares:
 class Foresight:
     """For degrees: a cell costs its own imbalance, and the least that the degree's other courses must then cost.
 
+    So flat an energy gives little direction, so the number of exchanges to an ideal selection is added to it.
     A code says how many courses of each credit value the cell holds, and indexes a table. For a degree with too many
     such selections it gives just the load and the count, and the table looks no further than the cell itself.
     """
@@ -126,7 +127,8 @@ class Foresight:
                     offsets[*supply.items(), rule] = sum(map(len, energies))
                     own = self._costs(degree, loads, counts, *rule)
                     regret = own + rest - (own + rest).min()
-                    energies.append((regret + OWN_SHARE * own) ** FLATNESS)
+                    energy = regret**FLATNESS
+                    energies.append((energy + _exchanges(regret.reshape(shape) < 1e-9)) / 2 if foreseen else energy)
                     strains.append(np.minimum(regret, 2))
             self.origins[degree :: tables.degrees] = [offsets[*supply.items(), rule] for rule in rules]
             yield
@@ -156,3 +158,15 @@ class Foresight:
 
     def strain(self, codes: Codes) -> Floats:
         return self._strain[codes]
+
+
+def _exchanges(ideal: NDArray[np.bool_]) -> Floats:
+    """For each selection, how many courses must come, go or be swapped to make it an ideal one."""
+    exchanges, reached = np.zeros(ideal.shape), ideal
+    for _ in range(MOST_EXCHANGES):
+        exchanges += ~reached
+        for near, far in ((slice(1, None), slice(-1)), (slice(-1), slice(1, None))):  # one course more, then one less
+            previous, reached = reached, reached.copy()
+            for axis in range(ideal.ndim):
+                np.moveaxis(reached, axis, 0)[near] |= np.moveaxis(previous, axis, 0)[far]
+    return exchanges.ravel()

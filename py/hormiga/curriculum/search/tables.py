@@ -82,6 +82,11 @@ class Tables:
         credits = np.maximum(np.maximum(loads - max_load, min_load - loads), 0)
         return credits / self.typical + np.maximum(np.maximum(counts - max_count, min_count - counts), 0)
 
+    def imbalance(self, loads: Floats) -> Floats:
+        """Each degree's summed squares of distance from balance, in the model's steps."""
+        distance = np.maximum(np.abs(loads - self.centre) - self.leeway, 0)
+        return (distance * distance).sum(axis=0)
+
     def tally(self, terms: Indices) -> tuple[Floats, Floats]:
         """The loads and the course counts of a plan: each (terms, degrees)."""
         cells, size = self.cells(terms), self.terms * self.degrees
