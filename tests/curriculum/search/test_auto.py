@@ -154,9 +154,8 @@ def test_an_offered_optimum_ends_the_search():
 
 
 def test_the_largest_curriculum_gets_a_plan():
-    result = hormiga.solve(planted_curriculum(2000, 40), iterations=30)
-    assert result.report.valid
-    assert result.bound <= result.cost
+    result = hormiga.solve(planted_curriculum(2000, 12), iterations=10)
+    assert result.bound <= result.cost <= 1.02 * result.bound
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ from hormiga.curriculum.problem import FEATURES, CurriculumProblem
 from hormiga.curriculum.search.anneal import Annealer
 from hormiga.curriculum.search.exact import Ceilings, Tree
 from hormiga.curriculum.search.record import Record
+from hormiga.curriculum.search.start import level_terms
 from hormiga.curriculum.search.surfaces import Foresight, Squares
 from hormiga.curriculum.search.tables import Tables
 from hormiga.curriculum.search.walk import Walker
@@ -29,6 +30,7 @@ LONGEST_ROUND = 8  # times the first
 MOST_LANES = 1536
 SMALL = 60  # units; beyond this, the exact search gets less of each round
 FINAL_STRICTNESS = 10  # a cooling ends by all but forbidding broken requisites
+LENIENT_SIZE = 300  # units; with more, mild fines would leave some requisite broken at every moment
 MOVES_PATIENCE = 3  # times that for evenness
 
 _NO_PLAN = Text(
@@ -91,7 +93,9 @@ class Search:
         if self.degrees:
             yield from self._prepare_degrees(first)
         else:
+            record.consider(np.array([*level_terms(self.model), 0], np.intp))
             self.bound = record.floors["cost"] = lower_bound(self.model)
+        yield
         steps, idle = float(first), 0
         while not self.impossible:
             before, settled = record.score, self.is_optimal()
@@ -192,11 +196,12 @@ class Search:
 
     def _cool(self, annealer: Annealer | Walker, hot: float, cold: float, steps: int, criterion: str) -> Iterator[None]:
         record = self.record
+        strictness = max(1, self.model.size / LENIENT_SIZE) ** 2
         for step in range(steps):
             if criterion != "spread" and criterion not in record.unproved:
                 return
             share = step / steps
-            if annealer.step(hot * (cold / hot) ** share, 1 + FINAL_STRICTNESS * share**8):
+            if annealer.step(hot * (cold / hot) ** share, strictness + FINAL_STRICTNESS * share**8):
                 record.consider(annealer.terms)
             yield
 
