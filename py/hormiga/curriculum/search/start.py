@@ -6,12 +6,12 @@ from hormiga.curriculum.model import Model, latest
 
 
 def level_terms(model: Model) -> list[int]:
-    """Fills each term in turn to the mean of what is left, with the units that can wait least. Ignores the bounds."""
+    """Fills each term to the mean of what is left, with the units that can wait least. It may break bounds."""
     terms = [model.terms] * model.size
     waiting = sorted(range(model.size), key=lambda unit: latest(model.domains[unit]))
     left = sum(model.credits)
     for term in range(model.terms):
-        room = -(-left // (model.terms - term))
+        room = min(-(-left // (model.terms - term)), model.max_load[term])
         for unit in waiting:
             domain, credits = model.domains[unit], model.credits[unit]
             wanted = domain >> term & 1 and (credits <= room or term == latest(domain))
