@@ -95,7 +95,8 @@ def python_with(name: str, requirements: Sequence[str]) -> Path:
 
     def install(folder: Path) -> None:
         say(f"Setting up the {name} tools in {folder}")
-        run(sys.executable, "-m", "venv", folder, advice="On Debian or Ubuntu: sudo apt install python3-venv")
+        python = Path(sys.executable).resolve()  # a link to it may not outlive the cache
+        run(python, "-m", "venv", folder, advice="On Debian or Ubuntu: sudo apt install python3-venv")
         pip = (scripts_of(folder) / "python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
         run(*pip, *requirements, advice="Check that pip can reach a package index.", env=without_python_path())
 

@@ -102,7 +102,7 @@ def _unservable(problem: RoutingProblem, fleet: list[VehicleType], required: np.
     faults = np.array(
         [_faults(problem, vehicle, trips[vehicle.depot or 0]) for vehicle in fleet]
     )  # (types, rules, places)
-    hopeless = faults.any(axis=1).all(axis=0)
+    hopeless = np.asarray(faults.any(axis=1).all(axis=0))
 
     def reason(place: int) -> Text:
         # The vehicle that fails on the latest rule came closest; among equals, the largest.
@@ -141,10 +141,11 @@ def _reason(problem: RoutingProblem, place: int, rule: int, vehicle: VehicleType
     demand, capacity = number(problem.demand[place]), number(vehicle.capacity)
     closes, arrival, finish = at(problem.close[place]), at(trips.arrival[place]), at(trips.finish[place])
     duration, distance = at(trips.duration[place]), number(round(trips.distance[place], 3))
+    limit = number(vehicle.max_distance)
     en, es = (
         (
-            f"needs {demand}, but the largest vehicle carries {capacity}. Allow split deliveries, or raise the capacity.",
-            f"pide {demand}, pero el mayor vehículo lleva {capacity}. Permita entregas divididas o aumente la capacidad.",
+            f"needs {demand}, but the largest vehicle carries {capacity}. Allow split deliveries, or add capacity.",
+            f"pide {demand}, pero el mayor vehículo lleva {capacity}. Divida las entregas o aumente la capacidad.",
         ),
         (
             "no road leads there from the depot and back. Fill in the missing distances and times, or remove the stop.",
@@ -157,7 +158,7 @@ def _reason(problem: RoutingProblem, place: int, rule: int, vehicle: VehicleType
             "Abra antes el depósito o amplíe esta ventana.",
         ),
         (
-            f"a vehicle that serves it is back at {finish} at the earliest, but the depot closes at {at(trips.closes)}. "
+            f"its vehicle is back at {finish} at the earliest, but the depot closes at {at(trips.closes)}. "
             "Close the depot later, or open this window earlier.",
             f"quien la atienda no vuelve antes de las {finish}, pero el depósito cierra a las {at(trips.closes)}. "
             "Cierre más tarde el depósito o adelante esta ventana.",
@@ -167,8 +168,8 @@ def _reason(problem: RoutingProblem, place: int, rule: int, vehicle: VehicleType
             f"atenderla sola lleva {duration}, pero la jornada es de {at(vehicle.shift)}. Alargue la jornada.",
         ),
         (
-            f"serving it alone covers {distance}, but a route may cover {number(vehicle.max_distance)}. Raise that limit.",
-            f"atenderla sola recorre {distance}, pero el límite es {number(vehicle.max_distance)}. Aumente ese límite.",
+            f"serving it alone covers {distance}, but a route may cover {limit}. Raise that limit.",
+            f"atenderla sola recorre {distance}, pero el límite es {limit}. Aumente ese límite.",
         ),
     )[rule]
     return Text(f"{who}: {en}", f"{who.es}: {es}")

@@ -3,13 +3,13 @@ import math
 
 import numpy as np
 import pytest
+from tests.routing.search.mixes import mix, scattered, searched
 
 from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import Family, RoutingProblem, VehicleType
 from hormiga.run import Run
 from hormiga.text import InputError
-from tests.routing.search.mixes import mix, scattered, searched
 
 pytestmark = pytest.mark.pyodide
 

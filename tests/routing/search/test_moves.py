@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from tests.routing.search.mixes import mix, scattered, searched
 
 from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
@@ -10,7 +11,6 @@ from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
 from hormiga.routing.search.tour import Rules, Tour
 from hormiga.routing.search.turns import turn
-from tests.routing.search.mixes import mix, scattered, searched
 
 pytestmark = pytest.mark.pyodide
 

@@ -17,6 +17,7 @@ from hormiga.routing.search.arrays import Task
 from hormiga.routing.search.front import Front
 from hormiga.routing.search.neighbours import find_neighbours
 from hormiga.routing.search.network import Network
+from hormiga.routing.search.numbering import Numbering
 from hormiga.routing.search.phases import STEPS_PER_SECOND, Span, fewest_vehicles, optimise
 from hormiga.routing.search.savings import first_plan
 from hormiga.routing.search.tour import Rules, Tour
@@ -43,14 +44,16 @@ class _Search:
     """One run, from the neighbour lists to the last step, and what there is to show of it."""
 
     def __init__(self, problem: RoutingProblem, budget: Budget, rng: np.random.Generator) -> None:
-        self.net, self.budget, self.rng = Network(problem), budget, rng
+        self.numbering = Numbering(problem)
+        self.net, self.budget, self.rng = Network(self.numbering.problem), budget, rng
+        self._shown: dict[int, tuple[RoutingPlan, RoutingPlan]] = {}
         self.annealer: Annealer | None = None
         self.front: Front | None = None
 
     def work(self, start: RoutingPlan | None) -> Task[None]:
         net, budget = self.net, self.budget
         near = yield from find_neighbours(net)
-        plan = trimmed(net, start) if start else RoutingPlan()
+        plan = trimmed(net, self.numbering.inward(start)) if start else RoutingPlan()
         if sum(len(route.stops) for route in plan.routes) < 2:
             plan = yield from first_plan(net, near, self.rng)
         self.annealer = TUNING.last = annealer = Annealer(net, near, plan, self.rng)
@@ -63,7 +66,7 @@ class _Search:
 
     def adopt(self, plan: RoutingPlan) -> None:
         if self.annealer and plan.routes:
-            plan = trimmed(self.net, plan)
+            plan = trimmed(self.net, self.numbering.inward(plan))
             if self.front:
                 self.front.offer(Tour.of(self.net, Rules(), [plan]))
             self.annealer.adopt(plan)
@@ -71,8 +74,11 @@ class _Search:
     def progress(self) -> Progress[RoutingPlan]:
         if not self.annealer:
             return Progress(0)
-        front = self.front.plans if self.front else ()
-        return Progress(self.annealer.steps, self.annealer.record.plan, front, trace=self._trace)
+        plans = (self.annealer.record.plan, *(self.front.plans if self.front else ()))
+        # A plan stays the same object for as long as it is shown, so that it is checked only once.
+        self._shown = {id(p): self._shown.get(id(p)) or (p, self.numbering.outward(p)) for p in plans}
+        best, *front = (self._shown[id(plan)][1] for plan in plans)
+        return Progress(self.annealer.steps, best, tuple(front), trace=self._trace)
 
     def _trace(self) -> dict[str, Any]:
         assert self.annealer is not None
@@ -88,7 +94,7 @@ class _Search:
                 "current": Text("Current plans", "Planes actuales"),
                 "temperature": Text("Temperature", "Temperatura"),
             },
-            "current": [list(route.stops) for route in tour.plan(0).routes],
+            "current": [list(route.stops) for route in self.numbering.outward(tour.plan(0)).routes],
         }
 
 
@@ -106,7 +112,7 @@ def _searched(search: _Search, start: RoutingPlan | None) -> Steps[RoutingPlan]:
 
 def _enumerated(search: _Search, start: RoutingPlan | None) -> Steps[RoutingPlan]:
     """Exhaustive search, after a first plan in case time runs out."""
-    from hormiga.routing.methods import exhaustive  # noqa: PLC0415 (most instances never need it)
+    from hormiga.routing.methods import exhaustive  # most instances never need it
 
     for _ in search.work(start):
         if search.annealer:

@@ -28,7 +28,7 @@ def cross(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
         return values.ravel()[pivot]
 
     origin, target = ruins.origin.ravel()[pivot], ruins.target.ravel()[pivot]
-    outward, inward = net.reach(origin, ruins.target), net.reach(ruins.origin, target)
+    outward, inward = net.distance(origin, ruins.target), net.distance_to(target, ruins.origin)
     fits = (route != own(route)) & (tail > 0) & (own(tail) > 0)
     vehicle = tour.vehicle[route]
     if net.types > 1:

@@ -62,8 +62,8 @@ class Ruins:
     def measure(self) -> None:
         """Derives the edges' lengths and times from `tail`, `head` and `route`."""
         net = self.tour.net
-        self.origin, self.target = net.row(self.tour.node)[self.tail], self.tour.node[self.head]
-        self.leg = net.reach(self.origin, self.target)
+        self.origin, self.target = self.tour.node[self.tail], self.tour.node[self.head]
+        self.leg = net.distance(self.origin, self.target)
         self.begins = np.ones(self.tail.shape, dtype=np.bool_)
         np.not_equal(self.route[1:], self.route[:-1], out=self.begins[1:])
         if self.timetable:
@@ -86,7 +86,7 @@ class Lanes:
         self.origin, self.target, self.route = roomy(ruins.origin), roomy(ruins.target), roomy(ruins.route)
         self.leg = roomy(np.where(ruins.tail > 0, ruins.leg, -np.inf))
         self.order = roomy(np.broadcast_to(np.arange(self.used, dtype=np.float64)[:, None], ruins.tail.shape))
-        self.sound = np.ones(len(self.lanes), dtype=np.bool_)  # a shortcut can be slower than the way round
+        self.sound: Mask = np.ones(len(self.lanes), dtype=np.bool_)  # a shortcut can be slower than the way round
         if net.loaded:
             self.room = roomy(ruins.room[ruins.cells])
         if net.ranged:
@@ -98,20 +98,20 @@ class Lanes:
         if net.timed:
             self.clock, self.leave, self.limit = roomy(ruins.clock), roomy(ruins.leave), roomy(ruins.limit)
             self.drive = roomy(ruins.drive) if net.own_times else self.leg
-            self.sound = (ruins.leave <= ruins.limit + 1e-12 * net.horizon).all(axis=0)
+            self.sound = np.asarray((ruins.leave <= ruins.limit + 1e-12 * net.horizon).all(axis=0))
 
     def price(self, stop: Indices, amount: Floats, reluctance: Floats | None = None) -> tuple[Indices, Floats]:
         """Each lane's best edge, as a flat index, and its cost. With a `reluctance`, a route may take a part of the
         amount, and seems dearer by that much if it takes next to nothing."""
         net, used = self.net, self.used
-        origin, target, row = self.origin[:used], self.target[:used], net.row(stop)
-        there, onward = net.reach(origin, stop), net.reach(row, target)
+        origin, target = self.origin[:used], self.target[:used]
+        there, onward = net.distance_to(stop, origin), net.distance(stop, target)
         beyond = onward - self.leg[:used]
         cost = there + beyond
         fits: Mask | None = None
         if net.timed:
             if net.own_times:
-                there, beyond = net.drive(origin, stop, there), net.drive(row, target, onward) - self.drive[:used]
+                there, beyond = net.drive(origin, stop, there), net.drive(stop, target, onward) - self.drive[:used]
             start = np.add(there, self.leave[:used], out=there)
             np.maximum(start, net.open[stop], out=start)
             fits = start <= net.close[stop]
@@ -140,13 +140,13 @@ class Lanes:
         """Puts the stops that are `taken` on their edges, and returns where they lie in `order`."""
         net, new = self.net, self.used
         edge = np.where(taken, edge, self.lanes)
-        origin, target, row = self.origin.ravel()[edge], self.target.ravel()[edge], net.row(stop)
-        there, onward = net.reach(origin, stop), net.reach(row, target)
+        origin, target = self.origin.ravel()[edge], self.target.ravel()[edge]
+        there, onward = net.distance_to(stop, origin), net.distance(stop, target)
         leg = np.where(taken, self.leg.ravel()[edge], 0.0)
         order = self.order.ravel()[edge]
         self.route[new] = route = self.route.ravel()[edge]
         if net.timed:
-            self._retime(stop, edge, order, net.drive(origin, stop, there), net.drive(row, target, onward), leg)
+            self._retime(stop, edge, order, net.drive(origin, stop, there), net.drive(stop, target, onward), leg)
         if net.loaded or net.ranged:
             same = self.route[: new + 1] == route
             if net.loaded:
@@ -158,7 +158,7 @@ class Lanes:
         if net.priced:
             self.rate[new] = self.rate.ravel()[edge]
             self.fee[new] = self.toll[new] = self.fee.ravel()[edge] = self.toll.ravel()[edge]
-        self.origin[new], self.target[new], self.target.ravel()[edge] = row, target, stop
+        self.origin[new], self.target[new], self.target.ravel()[edge] = stop, target, stop
         self.leg.ravel()[edge], self.leg[new] = np.where(taken, there, -np.inf), np.where(taken, onward, -np.inf)
         self.order[new] = order + self._step  # ever smaller steps keep it ahead of stops placed there before
         self._step /= 2

@@ -47,10 +47,9 @@ def find_neighbours(net: Network) -> Task[Neighbours]:
 def _proximity(net: Network, origin: Indices, target: Indices) -> Floats:
     """Distance plus forced waiting and lateness (Vidal et al., 2013, "A hybrid genetic algorithm with adaptive
     diversity management for a large class of vehicle routing problems with time-windows")."""
-    row = net.row(origin)
-    proximity = net.reach(row, target)
+    proximity = net.distance(origin, target)
     if net.windows:
-        busy = net.drive(row, target, proximity) + net.service[origin]
+        busy = net.drive(origin, target, proximity) + net.service[origin]
         waiting = np.maximum(net.open[target] - net.close[origin] - busy, 0.0)
         lateness = np.maximum(net.open[origin] + busy - net.close[target], 0.0)
         speed = net.diameter / net.longest_drive if net.own_times and net.longest_drive else 1.0

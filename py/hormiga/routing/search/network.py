@@ -73,6 +73,7 @@ class Network:
 
     def _read_roads(self, problem: RoutingProblem) -> None:
         self._distances: Floats | None = None
+        self._inward: Floats | None = None
         self._durations: Floats | None = None
         self._pace = 60 / problem.speed if problem.speed else 1.0
         if problem.distances is not None or problem.durations is not None or problem.size <= DENSE_PLACES:
@@ -88,6 +89,7 @@ class Network:
             self.no_road = 20 * self.diameter + 1
             distances[missing] = self.no_road
             self._distances = distances.ravel()
+            self._inward = self._distances if self.symmetric else distances.T.ravel()
             self.longest_drive = float((self._distances if self._durations is None else self._durations).max())
         else:
             assert problem.coordinates is not None
@@ -113,16 +115,12 @@ class Network:
             distance = self.problem.distance(np.minimum(origin, self.sink - 1), np.minimum(target, self.sink - 1))
         return np.where((origin == self.sink) | (target == self.sink), 0.0, distance)
 
-    def row(self, origin: Indices) -> Indices:
-        """`origin` in the form that `reach` takes, which saves a multiplication per use."""
-        return origin if self._distances is None else origin * self.size
+    def distance_to(self, target: Indices, origin: Indices) -> Floats:
+        """`distance(origin, target)` for few targets and many origins, read along the rows of a matrix."""
+        return self.distance(origin, target) if self._inward is None else self._inward[target * self.size + origin]
 
-    def reach(self, row: Indices, target: Indices) -> Floats:
-        """`distance` from origins that have passed through `row`."""
-        return self.distance(row, target) if self._distances is None else self._distances[row + target]
-
-    def drive(self, row: Indices, target: Indices, distance: Floats) -> Floats:
-        """Driving times of the legs whose `reach` is `distance`."""
+    def drive(self, origin: Indices, target: Indices, distance: Floats) -> Floats:
+        """Driving times of the legs whose lengths are `distance`."""
         if self._durations is not None:
-            return self._durations[row + target]
+            return self._durations[origin * self.size + target]
         return distance * self._pace if self.own_times else distance

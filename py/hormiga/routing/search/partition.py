@@ -154,6 +154,7 @@ class _Cover:
         best: list[int] = []
         work = 0
         # Each entry: routes chosen, their cost and reduced cost, the routes still possible, the rows still open.
+        stack: list[tuple[tuple[int, ...], float, float, int, list[int], int]]
         stack = [((), 0.0, 0.0, (1 << len(self.routes)) - 1, list(range(len(self.through))), -1)]
         while stack and work < TUNING.dfs:
             chosen, cost, excess, possible, unserved, last = stack.pop()

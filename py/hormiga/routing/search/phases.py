@@ -153,6 +153,6 @@ def _longest_trip(net: Network) -> float:
     if not len(stops) or not len(usable):
         return 0.0
     home, finish = net.home[usable, None], net.finish[usable, None]
-    trip = net.drive(net.row(home), stops, net.distance(home, stops)) + net.service[stops]
-    trip += net.drive(net.row(stops), finish, net.distance(stops, finish))
+    trip = net.drive(home, stops, net.distance(home, stops)) + net.service[stops]
+    trip += net.drive(stops, finish, net.distance(stops, finish))
     return float(trip.min(axis=0).max())

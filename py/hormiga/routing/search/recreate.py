@@ -65,7 +65,7 @@ def recreate(
         order[slot] = lanes.place(stop[slot], amount[slot], edge, taken)
     row = order.astype(np.intp)
     edge = ruins.tail.ravel()[row * count + ruins.lanes]
-    return Proposals(stop.T, amount.T, edge.T, (order - row).T, np.where(lanes.sound, change, np.inf))
+    return Proposals(stop.T, amount.T, edge.T, (order % 1).T, np.where(lanes.sound, change, np.inf))
 
 
 def _margin(ruins: Ruins, lanes: Lanes, edge: Indices) -> Floats:

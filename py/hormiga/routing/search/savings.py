@@ -5,6 +5,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -86,7 +87,7 @@ class _Builder:
 
     def _legs(self, origin: Indices, target: Indices) -> tuple[Floats, Floats]:
         distance = self.net.distance(origin, target)
-        return distance, self.net.drive(self.net.row(origin), target, distance)
+        return distance, self.net.drive(origin, target, distance)
 
     def _single(self, stop: int, load: float) -> _Path:
         net = self.net
@@ -128,7 +129,7 @@ class _Builder:
             yield from self._join(np.repeat(ends, len(ends)), np.tile(ends, len(ends)))
         paths = [path for stop, path in self.path_at.items() if path.stops[0] == stop]
         if math.isinf(self.capacity) and not self.net.timed:  # long tours: neighbour lists leave loose pieces
-            for one, other in zip(paths, paths[1:], strict=False):
+            for one, other in pairwise(paths):
                 one = self.path_at.get(one.stops[-1], one)
                 yield from self._join(np.array(one.stops[-1:]), np.array(other.stops[:1]))
         return [path for stop, path in self.path_at.items() if path.stops[0] == stop]

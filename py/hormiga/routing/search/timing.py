@@ -83,7 +83,7 @@ def _departures(tour: Tour, rng: np.random.Generator) -> Floats:
     lacking = np.flatnonzero(tour.lacking.any(axis=0))
     stops = lacking if len(lacking) and rng.random() < 0.5 else net.stops
     stop, home = stops[below(rng, len(stops), len(empty))], tour.node[tour.first[empty]]
-    drive = net.drive(net.row(home), stop, net.distance(home, stop))
+    drive = net.drive(home, stop, net.distance(home, stop))
     low[empty] = net.open[stop] + net.service[stop] + drive - tour.shift[empty]
     high[empty] = np.minimum(high[empty], net.close[stop] - drive)
     low = np.maximum(low, opens)

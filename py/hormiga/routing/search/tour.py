@@ -202,7 +202,7 @@ class Tour:
     def clock(self) -> Floats:
         """By position, the time since the route's start at which service begins if nobody waits."""
         net, busy = self.net, self.net.service[self.node]
-        busy[:-1] += net.drive(net.row(self.node[:-1]), self.node[1:], self.leg[:-1])
+        busy[:-1] += net.drive(self.node[:-1], self.node[1:], self.leg[:-1])
         busy[self.last] = 0.0
         return self.running(busy)
 

@@ -1,4 +1,3 @@
-import os, json
 from types import SimpleNamespace
 
 TUNING = SimpleNamespace(
