@@ -38,6 +38,8 @@ FEATURES = {
     "objective-pareto": Text("the pareto objective", "el objetivo de Pareto"),
 }
 
+_FILLED: Any = None  # an array with a value per place, which the constructor fills in when it is not given
+
 
 @dataclass(frozen=True)
 class VehicleType:
@@ -63,11 +65,6 @@ class Family:
     name: str = ""
 
 
-def _per_place() -> Any:
-    """An array with a value per place, which the constructor fills with its default when it is not given."""
-    return field(default=None, repr=False)
-
-
 @dataclass(frozen=True, eq=False)
 class RoutingProblem:
     """Places in file order, depots included, and the fleet that serves them.
@@ -90,13 +87,13 @@ class RoutingProblem:
     ids: tuple[str, ...] = field(default=(), repr=False)  # default "0", "1", ...
     names: tuple[str, ...] = field(default=(), repr=False)  # default blank
     depots: tuple[int, ...] = (0,)
-    demand: Floats = _per_place()
-    open: Floats = _per_place()  # service starts between open and close
-    close: Floats = _per_place()
-    service: Floats = _per_place()  # spent in full on every visit; ignored at depots
-    prize: Floats = _per_place()  # earned when the stop is served
-    penalty: Floats = _per_place()  # paid when an optional stop is not
-    optional: NDArray[np.bool_] = _per_place()  # ignored for family members
+    demand: Floats = field(default=_FILLED, repr=False)
+    open: Floats = field(default=_FILLED, repr=False)  # service starts between open and close
+    close: Floats = field(default=_FILLED, repr=False)
+    service: Floats = field(default=_FILLED, repr=False)  # spent in full on every visit; ignored at depots
+    prize: Floats = field(default=_FILLED, repr=False)  # earned when the stop is served
+    penalty: Floats = field(default=_FILLED, repr=False)  # paid when an optional stop is not
+    optional: NDArray[np.bool_] = field(default=_FILLED, repr=False)  # ignored for family members
     families: tuple[Family, ...] = field(default=(), repr=False)
 
     fleet: tuple[VehicleType, ...] = (VehicleType(),)

@@ -17,7 +17,7 @@ from hormiga.routing.search.savings import first_plan
 from hormiga.routing.search.tour import Rules, Tour
 from hormiga.routing.search.tuning import TUNING
 
-STEPS_PER_SECOND = 150  # about what a browser makes; it only sizes the number of chains and the heat
+STEPS_PER_SECOND = 55  # about what a browser makes; it only sizes the number of chains and the heat
 
 
 @dataclass(frozen=True)
@@ -58,14 +58,15 @@ def optimise(annealer: Annealer, span: Span) -> Task[None]:
 def _chains(annealer: Annealer, span: Span) -> int:
     """Small plans cannot absorb a whole batch of changes, so the batch is spread over several."""
     visits = max(1, len(annealer.tour.visits) // annealer.tour.chains)
-    return max(1, min(16, round(TUNING.pop / visits * min(1.0, span.length / 1500) ** 0.5)))
+    return max(1, min(16, round(TUNING.pop * span.length / visits**2)))
 
 
 def _heat(annealer: Annealer, span: Span, share: float) -> float:
     """The more steps there are for each stop, the hotter a search can afford to start."""
     effort = span.length / max(1, len(annealer.tour.visits))
     hot = TUNING.hot * min(2.0, (effort / 4) ** TUNING.hotexp)
-    return float(hot * (min(TUNING.cold, hot) / hot) ** share)
+    quench = 0.1 ** max(0.0, (share - 0.85) / 0.15)
+    return float(hot * (min(TUNING.cold, hot) / hot) ** share * quench)
 
 
 def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Task[None]:
@@ -114,7 +115,7 @@ def reduce_fleet(annealer: Annealer, span: Span) -> Task[None]:
             if record.rank[1] <= floor:
                 return
             trying = record.rank[1] - 1
-            rules = Rules(max(1, int(_chains(annealer, span) * TUNING.elimpop)), trying)
+            rules = Rules(min(2, _chains(annealer, span)), trying)
             annealer.restart(without_smallest_route(record.plan, annealer.rng), rules)
         annealer.step(TUNING.elimheat)
         yield

@@ -12,6 +12,7 @@ import numpy as np
 from hormiga.routing.search.arrays import Floats, Indices, Mask, along, below
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.tour import END, Tour
+from hormiga.routing.search.tuning import TUNING
 
 DEPTH = 5
 BREADTH = 6  # neighbours tried at each depth
@@ -25,7 +26,7 @@ def turn(tour: Tour, near: Neighbours, temperature: float, rng: np.random.Genera
     if not moves:
         return tour
     order, where = np.arange(tour.size), np.arange(tour.size)
-    for ends in moves[:MOST_APPLIED]:
+    for ends in moves[:TUNING.applied]:
         _apply(order, where, ends)
     turned = tour.arranged(order)
     if turned.broken.any():
@@ -39,14 +40,16 @@ def _find(tour: Tour, near: Neighbours, temperature: float, rng: np.random.Gener
     edges = np.flatnonzero((tour.tag != END) & (tour.length[tour.route] > 2))
     if not len(edges):
         return []
-    starts = min(FRONTIER // 2, sides * len(edges))
-    ends = (2 * edges[below(rng, len(edges), starts)] + below(rng, sides, starts))[:, None]
+    starts = min(TUNING.starts, sides * len(edges))
+    odds = np.cumsum(np.minimum(tour.leg[edges], 4 * tour.leg[edges].mean()) ** TUNING.longb)  # long edges are suspects
+    first = edges[np.searchsorted(odds, rng.random(starts) * odds[-1])]
+    ends = (2 * first + below(rng, sides, starts))[:, None]
     allowance = -temperature * np.log1p(-rng.random(starts))
     gain = tour.leg[ends[:, 0] >> 1] + allowance
-    breadth = min(int(BREADTH * len(net.stops) * tour.chains / len(tour.visits)), 24) + 2 * (sides == 1)
+    breadth = min(int(TUNING.breadth * len(net.stops) * tour.chains / len(tour.visits)), 24) + 2 * (sides == 1)
     neighbours, rows = near.before[:, :breadth], (tour.chain * net.size)[tour.route]
     found: list[tuple[float, list[int]]] = []
-    for _ in range(1, DEPTH):
+    for _ in range(1, TUNING.depth):
         loose = ((ends[:, -1] ^ 1) + 1) >> 1  # the position that lost its link
         joined = neighbours[node[loose]]
         left = gain[:, None] - net.distance(joined, node[loose][:, None])
