@@ -163,3 +163,14 @@ def test_huge_numbers_do_not_overflow():
         coordinates=small.coordinates * 2**33, demand=small.demand * 2**33, fleet=(VehicleType(capacity=25 * 2**33),)
     )
     assert searched(huge, 10).cost == pytest.approx(searched(small, 10).cost * 2**33)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_renumbered_problem_gives_plans_in_the_numbers_of_the_original(seed):
+    problem = mix(seed, 160, objectives=("distance",))
+    first = searched(problem, 4)
+    assert first.report.valid or first.report.partial
+    run = Run(problem, iterations=1, start=first.plan)
+    while not run.progress.plan:
+        run.advance(0)
+    assert check(problem, run.progress.plan).rank == pytest.approx(first.report.rank)

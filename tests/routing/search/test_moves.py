@@ -72,5 +72,5 @@ def test_good_routes_of_two_plans_are_recombined():
     ]
     pool = RoutePool(net, np.random.default_rng(0))
     pool.collect(Tour.of(net, Rules(2), plans))
-    better = check(problem, outcome(pool.recombine(Tour.of(net, Rules(), plans[:1]), np.inf)))
+    better = check(problem, list(pool.recombine(Tour.of(net, Rules(), plans[:1]), np.inf))[-1])
     assert (better.valid, better.cost) == (True, 80)

@@ -86,8 +86,8 @@ class Annealer:
             self.scale = self._typical_leg()
         self.temperature = temperature = heat * self.scale
         length = len(tour.visits) / max(1, int(tour.vehicles.sum()))
-        if not net.windows and rng.random() < TUNING.turns * min(2.0, (length - 8) / 40):
-            tour = turn(tour, self.near, temperature * TUNING.turnheat / (float(net.rate.mean()) or 1.0), rng)
+        if not net.windows and rng.random() < TUNING.turning * (length - 8) / (length + 50):
+            tour = turn(tour, self.near, temperature * TUNING.turn_heat / (float(net.rate.mean()) or 1.0), rng)
         else:
             if self.steps % 4 == 0 and (net.reversible or not net.problem.depots):
                 tour = reoriented(tour, rng)

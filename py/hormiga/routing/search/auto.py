@@ -21,7 +21,6 @@ from hormiga.routing.search.numbering import Numbering
 from hormiga.routing.search.phases import STEPS_PER_SECOND, Span, fewest_vehicles, optimise
 from hormiga.routing.search.savings import first_plan
 from hormiga.routing.search.tour import Rules, Tour
-from hormiga.routing.search.tuning import TUNING
 from hormiga.text import InputError, Text
 
 ENUMERATED_STOPS = 9
@@ -56,7 +55,7 @@ class _Search:
         plan = trimmed(net, self.numbering.inward(start)) if start else RoutingPlan()
         if sum(len(route.stops) for route in plan.routes) < 2:
             plan = yield from first_plan(net, near, self.rng)
-        self.annealer = TUNING.last = annealer = Annealer(net, near, plan, self.rng)
+        self.annealer = annealer = Annealer(net, near, plan, self.rng)
         if net.problem.objective == "pareto":
             self.front = Front(annealer)
         yield

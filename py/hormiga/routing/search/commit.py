@@ -51,7 +51,7 @@ def _compatible(
         claims.append(np.where(edge > 0, proposals.stop[lanes] + (tour.size + chain[lanes] * net.size)[:, None], 0))
     touched = tour.route[np.hstack((out, edge, cuts))]
     loads = np.hstack((tour.amount[out], -proposals.amount[lanes]))
-    crowded = net.timed and len(tour.visits) < TUNING.share * tour.vehicles.sum()
+    crowded = net.timed and len(tour.visits) < TUNING.sharing_length * tour.vehicles.sum()
     room = tour.room.tolist()
     room[0] = np.inf
     taken: set[int] = set()

@@ -10,7 +10,6 @@ import numpy as np
 
 from hormiga.routing.search.arrays import Floats, Indices
 from hormiga.routing.search.lanes import Ruins
-from hormiga.routing.search.tuning import TUNING
 
 
 def cross(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
@@ -63,7 +62,7 @@ def cross(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
         idle = ruins.empty(tail, head) * fixed
         change = own(rate) * mine + rate * theirs + (own(toll) - toll) * (stops - own(stops)) + idle + own(idle)
         change -= own(fixed) * ruins.empty(tail.ravel()[pivot], head) + fixed * ruins.empty(tail, head.ravel()[pivot])
-    felt = noise if retype else change + noise * (TUNING.noise * scale)
+    felt = noise if retype else change + noise * scale
     partner = np.where(fits, felt, np.inf).argmin(axis=0) * len(lanes) + lanes
 
     able = np.flatnonzero(fits.ravel()[partner])

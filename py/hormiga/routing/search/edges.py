@@ -42,14 +42,13 @@ def choose_edges(
         empty = tour.empty_edge[chain[:, None], below(rng, types, (lanes, MOST_EMPTY_ROUTES))]
     if types > 1 and tour.full.any():
         empty = empty * (~tour.full[chain] | (rng.random(lanes) < 0.3))[:, None]
-    routes = tour.route[near[:, below(rng, near.shape[1], TUNING.ends)]]
+    routes = tour.route[near[:, below(rng, near.shape[1], 2)]]
     routes = np.hstack((routes, tour.route[removed[:, :1]], tour.route[removed[:, -1:]]))
     barred = np.hstack((np.zeros((lanes, 1), dtype=np.intp), removed, gaps >> GAP_BITS))
     offered = np.hstack((barred, empty, tour.first[routes], tour.last[routes] - 1, _long_edges(tour, chain, rng), near))
     fresh = scratch.first_seen(offered, tour.size)
     skip = barred.shape[1]
-    if TUNING.blink:
-        fresh.ravel()[below(rng, fresh.size, int(fresh.size * TUNING.blink))] = False
+    fresh.ravel()[below(rng, fresh.size, int(fresh.size * TUNING.blink))] = False
     others = leading(offered[:, skip:], fresh[:, skip:], min(width, int(fresh[:, skip:].sum(axis=1).max())) or 1)
     coded = np.hstack((barred[:, :1], gaps, others << GAP_BITS))
     coded.sort(axis=1)
@@ -68,6 +67,8 @@ def _long_edges(tour: Tour, chain: Indices, rng: np.random.Generator) -> Indices
     order = np.argsort(owner, kind="stable") if tour.chains > 1 else np.arange(tour.size)
     sums = np.cumsum(weight[order])
     totals = np.bincount(owner, weight, tour.chains)
-    draws = (np.cumsum(totals) - totals)[chain, None] + rng.random((len(chain), TUNING.roomy)) * totals[chain, None]
+    draws = (np.cumsum(totals) - totals)[chain, None] + rng.random((len(chain), TUNING.long_edges)) * totals[
+        chain, None
+    ]
     edges = order[np.minimum(np.searchsorted(sums, draws, side="right"), tour.size - 1)]
     return np.where((owner[edges] == chain[:, None]) & (weight[edges] > 0), edges, 0)

@@ -7,6 +7,7 @@ best plan can be part of a better one, and a depth-first search over bit sets lo
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
@@ -55,8 +56,8 @@ class RoutePool:
                 stops = tour.node[tour.first[route] + 1 : tour.last[route]].tolist()
                 known[key] = (cost, int(tour.vehicle[route]), stops)
 
-    def recombine(self, best: Tour, vehicles: float) -> Task[RoutingPlan | None]:
-        """A plan cheaper than the one-chain tour `best` with at most `vehicles` routes, if one turns up."""
+    def recombine(self, best: Tour, vehicles: float) -> Iterator[RoutingPlan | None]:
+        """Yields None as it works, and at last a plan cheaper than the one-chain tour `best`, if one turns up."""
         self.collect(best)
         items = list(self._routes.items())
         target, vehicles = float(best.cost[0]) * (1 - 1e-9), min(vehicles, float(self.net.count.sum()), self._rows)
@@ -81,7 +82,7 @@ class RoutePool:
         routes = [items[index][1] for index in ranking.tolist()]
         cover = _Cover(self.net, routes, self._row, self._rows, np.maximum(reduced[ranking], 0.0).tolist())
         chosen = yield from cover.search(bound, target, vehicles)
-        return RoutingPlan(tuple(Route(tuple(routes[i][2]), None, routes[i][1]) for i in chosen)) if chosen else None
+        yield RoutingPlan(tuple(Route(tuple(routes[i][2]), None, routes[i][1]) for i in chosen)) if chosen else None
 
 
 class _Columns:
@@ -156,7 +157,7 @@ class _Cover:
         # Each entry: routes chosen, their cost and reduced cost, the routes still possible, the rows still open.
         stack: list[tuple[tuple[int, ...], float, float, int, list[int], int]]
         stack = [((), 0.0, 0.0, (1 << len(self.routes)) - 1, list(range(len(self.through))), -1)]
-        while stack and work < TUNING.dfs:
+        while stack and work < TUNING.cover_work:
             chosen, cost, excess, possible, unserved, last = stack.pop()
             if last >= 0:
                 chosen, cost, excess = (*chosen, last), cost + self.routes[last][0], excess + self.reduced[last]

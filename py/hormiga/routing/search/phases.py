@@ -17,7 +17,7 @@ from hormiga.routing.search.savings import first_plan
 from hormiga.routing.search.tour import Rules, Tour
 from hormiga.routing.search.tuning import TUNING
 
-STEPS_PER_SECOND = 55  # about what a browser makes; it only sizes the number of chains and the heat
+STEPS_PER_SECOND = 55  # about what a browser makes; it only sizes the number of chains
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Span:
 def optimise(annealer: Annealer, span: Span) -> Task[None]:
     objective, rules = annealer.net.problem.objective, Rules()
     if objective == "fleet":
-        yield from reduce_fleet(annealer, span.next(TUNING.elim))
+        yield from reduce_fleet(annealer, span.next(TUNING.elimination_share))
         rules = Rules(vehicles=annealer.record.rank[1] if annealer.record.complete else math.inf)
     elif objective == "longest":
         yield from shorten_longest(annealer, span.next(0.8))
@@ -58,27 +58,25 @@ def optimise(annealer: Annealer, span: Span) -> Task[None]:
 def _chains(annealer: Annealer, span: Span) -> int:
     """Small plans cannot absorb a whole batch of changes, so the batch is spread over several."""
     visits = max(1, len(annealer.tour.visits) // annealer.tour.chains)
-    return max(1, min(16, round(TUNING.pop * span.length / visits**2)))
+    return max(1, min(16, round(TUNING.chains * span.length / visits**2)))
 
 
-def _heat(annealer: Annealer, span: Span, share: float) -> float:
-    """The more steps there are for each stop, the hotter a search can afford to start."""
-    effort = span.length / max(1, len(annealer.tour.visits))
-    hot = TUNING.hot * min(2.0, (effort / 4) ** TUNING.hotexp)
+def _heat(share: float) -> float:
+    """Geometric cooling, and a quench at the end."""
     quench = 0.1 ** max(0.0, (share - 0.85) / 0.15)
-    return float(hot * (min(TUNING.cold, hot) / hot) ** share * quench)
+    return float(TUNING.hot * (TUNING.cold / TUNING.hot) ** share * quench)
 
 
 def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Task[None]:
     """Anneals from hot to cold. On the way the worst chains give way to the best, and routes are recombined."""
     chains = _chains(annealer, span)
     annealer.restart(plan, Rules(chains, rules.vehicles, rules.shift))
-    pool = RoutePool(annealer.net, annealer.rng) if TUNING.sp and RoutePool.suits(annealer.tour) else None
-    selections = np.linspace(0.97, 0.2, int(2 * chains * TUNING.select)).tolist() if chains > 1 else []
-    recombinations = np.linspace(0.92, 0.5, TUNING.spn).tolist() if pool and span.length >= 100 else []
+    pool = RoutePool(annealer.net, annealer.rng) if RoutePool.suits(annealer.tour) else None
+    selections = np.linspace(0.97, 0.2, int(chains * TUNING.selections)).tolist() if chains > 1 else []
+    recombinations = np.linspace(0.92, 0.5, TUNING.recombinations).tolist() if pool and span.length >= 100 else []
     while (share := span.share) < 1:
-        annealer.step(_heat(annealer, span, share))
-        if pool and share > TUNING.spfrom:
+        annealer.step(_heat(share))
+        if pool and share > 0.1:
             pool.collect(annealer.tour)
         if selections and share > selections[-1]:
             selections.pop()
@@ -86,8 +84,12 @@ def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Tas
         if pool and recombinations and share > recombinations[-1] and annealer.record.complete:
             recombinations.pop()
             best = Tour.of(annealer.net, Rules(), [annealer.record.plan])
-            if better := (yield from pool.recombine(best, rules.vehicles)):
-                annealer.adopt(better)
+            for better in pool.recombine(best, rules.vehicles):
+                if better:
+                    annealer.adopt(better)
+                if span.share >= 1:
+                    break
+                yield
         yield
 
 
@@ -117,7 +119,7 @@ def reduce_fleet(annealer: Annealer, span: Span) -> Task[None]:
             trying = record.rank[1] - 1
             rules = Rules(min(2, _chains(annealer, span)), trying)
             annealer.restart(without_smallest_route(record.plan, annealer.rng), rules)
-        annealer.step(TUNING.elimheat)
+        annealer.step(TUNING.elimination_heat)
         yield
 
 
@@ -144,7 +146,7 @@ def shorten_longest(annealer: Annealer, span: Span) -> Task[None]:
                 return
             limit = max(limit, floor + 1e-9) if record.rank[1] > floor else limit
             annealer.restart(record.plan, Rules(_chains(annealer, span), shift=limit))
-        annealer.step(_heat(annealer, span, 0.7 * share))
+        annealer.step(_heat(0.7 * share))
         yield
 
 

@@ -17,13 +17,13 @@ def cut_strings(tour: Tour, nearby: Indices, count: int, scratch: Scratch, rng: 
     """
     lanes = len(nearby)
     typical = len(tour.visits) / max(1, int(tour.vehicles.sum()))
-    mean_length = (1 + min(TUNING.longest, typical)) / 2
+    mean_length = (1 + min(TUNING.longest_string, typical)) / 2
     if rng.random() < 0.3:
-        mean_length = min(mean_length, TUNING.lmin)
+        mean_length = min(mean_length, 2)
     strings = int(min(count, max(1, count / mean_length + rng.random())))
     strand = tour.route
-    if typical > TUNING.chunk and (tour.vehicles.max() < 2 * strings or rng.random() < 0.3):
-        strand = strand + (np.arange(tour.size) + int(rng.random() * TUNING.chunk)) // TUNING.chunk
+    if typical > TUNING.strand and (tour.vehicles.max() < 2 * strings or rng.random() < 0.3):
+        strand = strand + (np.arange(tour.size) + int(rng.random() * TUNING.strand)) // TUNING.strand
     fresh = scratch.first_seen(strand[nearby], int(strand[-1]) + 1) & (nearby > 0)
     anchor = leading(nearby, fresh, strings)  # (lanes, strings)
     anchor = np.where(anchor > 0, anchor, nearby[:, -strings:] if nearby.shape[1] >= strings else 0)
@@ -39,7 +39,7 @@ def cut_strings(tour: Tour, nearby: Indices, count: int, scratch: Scratch, rng: 
 
     # Some strings leave a few stops standing in their middle.
     draws = rng.random((4, lanes, strings))
-    spared = (1 - 2.5 * np.log1p(-draws[0])).astype(np.intp) * ((draws[1] < TUNING.holes) & (length > 1))
+    spared = (1 - 2.5 * np.log1p(-draws[0])).astype(np.intp) * ((draws[1] < 0.5) & (length > 1))
     spared = np.maximum(np.minimum(spared, tour.length[route] - length), 0)
     hole = begin + 1 + (draws[2] * (length - 1)).astype(np.intp)
     span, last = length + spared, tour.last[route]

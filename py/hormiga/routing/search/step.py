@@ -35,10 +35,10 @@ class Stepper:
             count = 1 + int(rng.random() * count)
         adds = net.selective or bool(tour.missing.any())
         extra = 1 + int(rng.random() * (6 if net.selective or tour.missing.max() > 8 else 3)) if adds else 0
-        width = int(TUNING.e0 + TUNING.e1 * (count + extra))
-        lanes = int(min(TUNING.work / ((count + extra + 4) * (width + count)), 3 * len(net.stops) * tour.chains + 24))
+        width = int(TUNING.base_edges + TUNING.edges_per_stop * (count + extra))
+        lanes = int(min(TUNING.batch / ((count + extra + 4) * (width + count)), 3 * len(net.stops) * tour.chains + 24))
         sparse = min(6.0, max(1.0, len(net.stops) / stops))  # how many listed neighbours it takes to meet a visited one
-        reach = int(TUNING.k * sparse)
+        reach = int(TUNING.near_edges * sparse)
 
         chain, seed = pick_seeds(tour, lanes, rng)
         around = self.near.around[seed]
@@ -50,13 +50,13 @@ class Stepper:
             queue = fill_queue(tour, chain, removed, around, extra, price, rng)
         sort_queue(queue, self._keys, net.sink, rng)
         placing = np.hstack((queue.stop, *queue.rivals))
-        width += int(TUNING.e1 * queue.stop.shape[1] * len(queue.rivals) / 2)
+        width += int(TUNING.edges_per_stop * queue.stop.shape[1] * len(queue.rivals) / 2)
         cells = self.near.edges[:, :reach][placing].transpose(0, 2, 1) + (chain * 2 * net.size)[:, None, None]
         near = tour.edge_at.ravel()[cells.reshape(lanes, -1)]
         tail, head = choose_edges(tour, chain, removed, near, width, self._scratch, rng)
 
         ruins = Ruins(tour, removed, tail, head, Timetable(tour, rng) if net.timed else None)
-        if len(tour.first) > tour.chains + 1 and rng.random() < TUNING.cross:
+        if len(tour.first) > tour.chains + 1 and rng.random() < TUNING.crossing:
             cross(ruins, scale, rng)
         divide = net.split and (adds or rng.random() < (0.4 if net.windows else 0.85))
         proposals = recreate(ruins, queue, price, scale, divide, rng)

@@ -1,7 +1,7 @@
-"""Exchanges of up to five edges within a route, which straighten long routes as ruin and recreate cannot.
+"""Exchanges of up to seven edges within a route, which straighten long routes as ruin and recreate cannot.
 
 They are the sequential moves of Lin and Kernighan ("An effective heuristic algorithm for the traveling-salesman
-problem", 1973), grown breadth first for thousands of starts at once and accepted as in annealing. Edge `e` has two
+problem", 1973), grown breadth first for hundreds of starts at once and accepted as in annealing. Edge `e` has two
 *ends*: `2e` at its tail and `2e + 1` at its head. A move lists the end at which it enters each edge that it cuts.
 """
 
@@ -12,10 +12,10 @@ import numpy as np
 from hormiga.routing.search.arrays import Floats, Indices, Mask, along, below
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.tour import END, Tour
-from hormiga.routing.search.tuning import TUNING
 
-DEPTH = 5
-BREADTH = 6  # neighbours tried at each depth
+STARTS = 300
+DEPTH = 7
+BREADTH = 8  # neighbours tried at each depth
 FRONTIER = 2000
 MOST_APPLIED = 60
 
@@ -26,7 +26,7 @@ def turn(tour: Tour, near: Neighbours, temperature: float, rng: np.random.Genera
     if not moves:
         return tour
     order, where = np.arange(tour.size), np.arange(tour.size)
-    for ends in moves[:TUNING.applied]:
+    for ends in moves[:MOST_APPLIED]:
         _apply(order, where, ends)
     turned = tour.arranged(order)
     if turned.broken.any():
@@ -40,16 +40,14 @@ def _find(tour: Tour, near: Neighbours, temperature: float, rng: np.random.Gener
     edges = np.flatnonzero((tour.tag != END) & (tour.length[tour.route] > 2))
     if not len(edges):
         return []
-    starts = min(TUNING.starts, sides * len(edges))
-    odds = np.cumsum(np.minimum(tour.leg[edges], 4 * tour.leg[edges].mean()) ** TUNING.longb)  # long edges are suspects
-    first = edges[np.searchsorted(odds, rng.random(starts) * odds[-1])]
-    ends = (2 * first + below(rng, sides, starts))[:, None]
+    starts = min(STARTS, sides * len(edges))
+    ends = (2 * edges[below(rng, len(edges), starts)] + below(rng, sides, starts))[:, None]
     allowance = -temperature * np.log1p(-rng.random(starts))
     gain = tour.leg[ends[:, 0] >> 1] + allowance
-    breadth = min(int(TUNING.breadth * len(net.stops) * tour.chains / len(tour.visits)), 24) + 2 * (sides == 1)
+    breadth = min(int(BREADTH * len(net.stops) * tour.chains / len(tour.visits)), 24) + 2 * (sides == 1)
     neighbours, rows = near.before[:, :breadth], (tour.chain * net.size)[tour.route]
     found: list[tuple[float, list[int]]] = []
-    for _ in range(1, TUNING.depth):
+    for _ in range(1, DEPTH):
         loose = ((ends[:, -1] ^ 1) + 1) >> 1  # the position that lost its link
         joined = neighbours[node[loose]]
         left = gain[:, None] - net.distance(joined, node[loose][:, None])
