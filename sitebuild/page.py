@@ -39,7 +39,7 @@ def finish(page: str, imports: dict[str, str], title: str | None) -> str:
     additions = (
         f'<meta http-equiv="Content-Security-Policy" content="{"; ".join(map(" ".join, policy.items()))}">',
         f'<script type="importmap">{import_map}</script>',
-        '<script type="module" async src="web/runtime/start.js"></script>',
+        '<script src="web/runtime/start.js"></script>',
         '<link rel="manifest" href="manifest.webmanifest">',
     )
     page, found = re.subn(r"<meta charset[^>]*>", lambda tag: "\n    ".join((tag[0], *additions)), page, count=1)

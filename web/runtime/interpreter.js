@@ -8,6 +8,15 @@ const STALL_MS = 60_000;
 /** @typedef {{downloaded: number, started: number}} Loading  both from 0 to 1 */
 /** @typedef {{resolve: (value: any) => void, reject: (error: Error) => void}} Settlers */
 
+/**
+ * The worker that start.js began, with the events that it has had so far, or else a new one.
+ * @returns {{worker: Worker, missed: Event[]}}
+ */
+function takeWorker() {
+  const early = /** @type {any} */ (globalThis).earlyWorkers?.pop();
+  return early ?? { worker: new Worker(new URL("./worker.js", import.meta.url), { type: "module" }), missed: [] };
+}
+
 export class Interpreter {
   alive = true;
   /** The size of Python's heap in bytes, which never shrinks. */
@@ -15,7 +24,7 @@ export class Interpreter {
   /** Resolves once Python can take calls. @type {Promise<void>} */
   ready;
 
-  #worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+  #worker;
   /** Calls by id; id 0 is the start itself. @type {Map<number, Settlers>} */
   #pending = new Map();
   #lastId = 0;
@@ -32,12 +41,15 @@ export class Interpreter {
     this.#onLoading = onLoading;
     this.#onDeath = onDeath;
     this.ready = new Promise((resolve, reject) => this.#pending.set(0, { resolve, reject }));
-    this.#worker.onmessage = ({ data }) => this.#receive(data);
-    this.#worker.onerror = (event) => {
+    const { worker, missed } = takeWorker();
+    const hear = (/** @type {Event} */ event) => {
       event.preventDefault();
-      this.kill(event.message ?? "worker.js");
+      if (event instanceof MessageEvent) this.#receive(event.data);
+      else this.kill(/** @type {ErrorEvent} */ (event).message ?? "worker.js");
     };
+    this.#worker = Object.assign(worker, { onmessage: hear, onerror: hear });
     this.#expectProgress();
+    queueMicrotask(() => missed.forEach(hear));
   }
 
   /**

@@ -6,13 +6,17 @@ from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem, VehicleType
 from hormiga.routing.search import step
+from hormiga.routing.search.fines import Fines
 from hormiga.routing.search.neighbours import find_neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
 from hormiga.routing.search.tour import Rules, Tour
+from hormiga.routing.search.trades import trade
 from hormiga.routing.search.turns import turn
+from hormiga.run import Run
 
 pytestmark = pytest.mark.pyodide
+FINE = 3.0
 
 
 def outcome(task):
@@ -27,13 +31,15 @@ def outcome(task):
 def test_a_lane_changes_the_cost_by_what_it_says(seed, monkeypatch):
     commit, gaps = step.commit, []
 
-    def audited(tour, lanes, chain, removed, crossed, proposals, adds):
-        lane = lanes[-1]
-        alone = commit(tour, lanes[-1:], chain, removed, crossed, proposals, adds)
+    def audited(ruins, lanes, slack, chain, proposals, adds):
+        tour, lane = ruins.tour, lanes[-1]
+        alone = commit(ruins, lanes[-1:], slack, chain, proposals, adds)
         if alone is not tour and not tour.missing[chain[lane]] and not alone.missing[chain[lane]]:
-            gaps.append(alone.cost[chain[lane]] - tour.cost[chain[lane]] - proposals.change[lane])
-        return commit(tour, lanes, chain, removed, crossed, proposals, adds)
+            fined = 0 if ruins.fine is None else FINE * (alone.overload.sum() - tour.overload.sum())
+            gaps.append(alone.cost[chain[lane]] + fined - tour.cost[chain[lane]] - proposals.change[lane])
+        return commit(ruins, lanes, slack, chain, proposals, adds)
 
+    monkeypatch.setattr(Fines, "by_route", lambda _, tour: np.full(len(tour.first), FINE))
     monkeypatch.setattr(step, "commit", audited)
     result = searched(mix(seed, 25, split=False, objectives=("distance",)), 15)
     assert gaps or result.cost is None
@@ -53,6 +59,46 @@ def test_cold_turns_only_shorten_a_tour(symmetric):
     assert sorted(tour.plan(0).routes[0].stops) == list(range(1, 60))
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] < costs[0] / 3
+
+
+@pytest.mark.parametrize("fine", [None, 0.2])
+@pytest.mark.parametrize(("symmetric", "open_routes"), [(True, False), (False, False), (True, True)])
+def test_cold_trades_only_make_a_plan_cheaper(symmetric, open_routes, fine):
+    rng = np.random.default_rng(2)
+    distances = rng.random((62, 62))
+    problem = RoutingProblem(
+        distances=distances + distances.T * symmetric,
+        depots=(0, 1),
+        demand=rng.integers(1, 4, 62),
+        fleet=(VehicleType(capacity=18, depot=0), VehicleType(capacity=19, depot=1)),
+        open_routes=open_routes,
+    )
+    net = Network(problem)
+    plan = RoutingPlan(tuple(Route(tuple(range(2 + r, 62, 10)), None, r % 2) for r in range(10)))
+    near, tour = outcome(find_neighbours(net)), Tour.of(net, Rules(soft=bool(fine)), [plan])
+    costs = [tour.cost[0]]
+    for _ in range(25):
+        tour = trade(tour, near, 0.0, 0.3, fine and np.full(len(tour.first), fine), rng)
+        costs.append(tour.cost[0] + (fine or 0) * tour.overload.sum())
+    assert sorted(stop for route in tour.plan(0).routes for stop in route.stops) == list(range(2, 62))
+    assert fine or check(problem, tour.plan(0)).valid
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] < 0.6 * costs[0]
+
+
+def test_a_search_that_overloads_routes_shows_better_plans_on_the_way_and_ends_without_overload(monkeypatch):
+    rng, adapt, overloaded = np.random.default_rng(3), Fines.adapt, []
+    monkeypatch.setattr(Fines, "adapt", lambda *given: overloaded.append(given[1].overload.any()) or adapt(*given))
+    points, demand = 100 * rng.random((121, 2)), rng.integers(1, 60, 121)
+    run = Run(RoutingProblem(coordinates=points, demand=demand, fleet=(VehicleType(capacity=100),)), iterations=80)
+    costs = []
+    while not run.done:
+        run.advance(0)
+        if run.progress.plan and len(overloaded) < 60:
+            costs.append(check(run.problem, run.progress.plan).cost)
+    assert any(overloaded)
+    assert not overloaded[-1]
+    assert costs[-1] < costs[0]
 
 
 def test_neighbours_on_a_large_map_are_nearly_all_the_true_ones():

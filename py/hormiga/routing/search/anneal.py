@@ -8,10 +8,13 @@ import numpy as np
 
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.search.adopt import sound
+from hormiga.routing.search.arrays import Floats
+from hormiga.routing.search.fines import Fines
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.step import Stepper
 from hormiga.routing.search.tour import STOP, Rules, Tour
+from hormiga.routing.search.trades import trade, trading_rounds
 from hormiga.routing.search.tuning import TUNING
 from hormiga.routing.search.turns import reoriented, turn
 
@@ -26,6 +29,8 @@ class Record:
 
     def consider(self, tour: Tour) -> None:
         lacking = tour.missing + tour.total(tour.roadless * (tour.length + 1))
+        if tour.rules.soft:
+            lacking[tour.total(tour.overload) > 0] = math.inf
         first = np.zeros(tour.chains)
         if tour.net.problem.objective == "fleet":
             first = tour.vehicles
@@ -33,7 +38,7 @@ class Record:
             np.maximum.at(first, tour.chain, np.round(tour.duration, 9))
         ranks = list(zip(lacking.tolist(), first.tolist(), tour.cost.tolist(), strict=True))
         best = min(ranks)
-        if (*best[:2], best[2] * (1 + 1e-12)) < self.rank:
+        if best[0] < math.inf and (*best[:2], best[2] * (1 + 1e-12)) < self.rank:
             self.rank, self._holder, self._plan = best, (tour, ranks.index(best)), None
 
     @property
@@ -55,6 +60,7 @@ class Annealer:
         self.net, self.near, self.rng = net, near, rng
         self.record, self.stepper = Record(), Stepper(net, near, rng)
         self.steps, self.temperature = 0, 0.0
+        self.fines: Fines | None = None
         self.restart(plan, Rules())
         self.scale = self._typical_leg()
 
@@ -67,13 +73,17 @@ class Annealer:
         net = self.net
         self.price = net.omission * (1 + net.demand / (net.demand.max() or 1.0) * net.loaded)
         self.price[net.sink] = 0.0
+        self.fines = Fines(net, self.scale) if rules.soft else None
         self.hold(sound(Tour.of(net, rules, [plan] * rules.chains)))
 
     def adopt(self, plan: RoutingPlan) -> None:
         """Gives the worst chain a plan from elsewhere."""
         tour = self.tour
         plans = [tour.plan(chain) for chain in self._ranking()[:-1]]
-        self.record.consider(Tour.of(self.net, Rules(), [plan]))
+        offered = Tour.of(self.net, Rules(), [plan])
+        self.record.consider(offered)
+        if self.fines and not tour.missing.any() and offered.cost[0] > self._fined_cost().max():
+            return  # valid plans are rare among overloaded ones, so it may be long outdated
         within = len(plan.routes) <= tour.rules.vehicles
         if within and not tour.roadless.any():
             self.hold(sound(Tour.of(self.net, tour.rules, [*plans, plan])))
@@ -91,9 +101,13 @@ class Annealer:
         else:
             if self.steps % 4 == 0 and (net.reversible or not net.problem.depots):
                 tour = reoriented(tour, rng)
-            tour = self.stepper.step(tour, temperature, self.scale, self.price)
+            tour = self.stepper.step(tour, temperature, self.scale, self.price, self._fine(tour))
         if tour is not self.tour:
             self.hold(tour)
+        for _ in range(trading_rounds(tour)):
+            self.hold(
+                tour := trade(tour, self.near, temperature * TUNING.trade_heat, self.scale, self._fine(tour), rng)
+            )
         if tour.missing.any():  # a stop that stays out grows dearer, until it pushes an easier one out
             self.price += 0.02 * net.omission * tour.lacking.mean(axis=0)
 
@@ -102,8 +116,15 @@ class Annealer:
         ranking = self._ranking()
         self.tour = self.tour.resampled([*ranking[:-1], ranking[0]])
 
+    def _fine(self, tour: Tour) -> Floats | None:
+        return self.fines.by_route(tour) if self.fines else None
+
+    def _fined_cost(self) -> Floats:
+        tour = self.tour
+        return tour.cost + tour.total(tour.overload * self.fines.by_route(tour)) if self.fines else tour.cost
+
     def _ranking(self) -> list[int]:
-        return list(np.lexsort((self.tour.cost, self.tour.missing)).tolist())
+        return list(np.lexsort((self._fined_cost(), self.tour.missing)).tolist())
 
     def _typical_leg(self) -> float:
         """The cost of a mean leg between stops, or of one to a neighbour if there is none."""

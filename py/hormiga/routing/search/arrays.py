@@ -21,6 +21,11 @@ def below(rng: np.random.Generator, limit: int | Indices, shape: int | tuple[int
     return (rng.random(shape) * limit).astype(np.intp)
 
 
+def excess(values: NDArray) -> Floats:
+    """The part above zero."""
+    return np.maximum(values, 0.0)
+
+
 def along(values: NDArray, columns: Indices) -> NDArray:
     """`np.take_along_axis(values, columns, 1)` as one flat gather, which WebAssembly runs much faster."""
     return values.ravel()[columns + np.arange(0, values.size, values.shape[1])[:, None]]

@@ -5,23 +5,24 @@ from __future__ import annotations
 import numpy as np
 
 from hormiga.routing.search.arrays import Floats, Indices
+from hormiga.routing.search.lanes import Ruins
 from hormiga.routing.search.recreate import Proposals
 from hormiga.routing.search.tour import STOP, Tour
 from hormiga.routing.search.tuning import TUNING
 
 
-def commit(
-    tour: Tour, lanes: Indices, chain: Indices, removed: Indices, crossed: Indices, proposals: Proposals, adds: bool
-) -> Tour:
-    """`lanes` are the accepted ones, by priority. `adds` says that they may bring in stops that have no visit.
+def commit(ruins: Ruins, lanes: Indices, slack: Floats, chain: Indices, proposals: Proposals, adds: bool) -> Tour:
+    """`lanes` are the accepted ones, by priority, and `slack` is how much dearer each lane could be and still pass.
+    `adds` says that they may bring in stops that have no visit.
 
     Lanes may share a route if they change different edges and its load allows. Whether its times allow too shows only
     afterwards; where they do not, the route is left to the first lane that claimed it.
     """
-    chosen = _compatible(tour, lanes, chain, removed, crossed, proposals, adds)
+    tour = ruins.tour
+    chosen = _compatible(ruins, lanes, slack, chain, proposals, adds)
     while chosen:
         picked = np.array(list(chosen), dtype=np.intp)
-        result, source = _applied(tour, picked, removed, crossed, proposals)
+        result, source = _applied(tour, picked, ruins.removed, ruins.crossed, proposals)
         if len(tour.net.quota) and tour.net.split and (result.shortfall < 0).any():
             break
         if (result.vehicles > np.maximum(tour.vehicles, tour.rules.vehicles)).any():
@@ -41,11 +42,11 @@ def commit(
 
 
 def _compatible(
-    tour: Tour, lanes: Indices, chain: Indices, removed: Indices, crossed: Indices, proposals: Proposals, adds: bool
+    ruins: Ruins, lanes: Indices, slack: Floats, chain: Indices, proposals: Proposals, adds: bool
 ) -> dict[int, set[int]]:
     """The lanes that can go together, each with the routes that it changes."""
-    net = tour.net
-    out, edge, cuts = removed[lanes], proposals.edge[lanes], crossed[lanes, ::2]
+    tour, net = ruins.tour, ruins.tour.net
+    out, edge, cuts = ruins.removed[lanes], proposals.edge[lanes], ruins.crossed[lanes, ::2]
     claims = [out, np.maximum(out - 1, 0), edge]
     if adds:
         claims.append(np.where(edge > 0, proposals.stop[lanes] + (tour.size + chain[lanes] * net.size)[:, None], 0))
@@ -54,6 +55,7 @@ def _compatible(
     crowded = net.timed and len(tour.visits) < TUNING.sharing_length * tour.vehicles.sum()
     room = tour.room.tolist()
     room[0] = np.inf
+    before, fine = room.copy(), None if ruins.fine is None else ruins.fine.tolist()
     taken: set[int] = set()
     shared: set[int] = set()
     closed: set[int] = set()
@@ -68,7 +70,9 @@ def _compatible(
             after = {route: room[route] for route in routes}
             for route, freed in zip(routes, loads[index].tolist(), strict=False):
                 after[route] += freed
-            if min(after.values()) < 0:
+            if fine is None and min(after.values()) < 0:
+                continue
+            if fine and sum(fine[r] * _crowding(before[r], room[r], after[r]) for r in own & shared) > slack[lane]:
                 continue
             for route in own:
                 room[route] = after[route]
@@ -79,6 +83,11 @@ def _compatible(
             closed |= own
         chosen[lane] = own
     return chosen
+
+
+def _crowding(before: float, now: float, after: float) -> float:
+    """The overload that a lane did not foresee: it saw a route's room as it was `before` other lanes took theirs."""
+    return min(now, 0) - min(after, 0) - min(before, 0) + min(before + after - now, 0)
 
 
 def _applied(

@@ -7,8 +7,9 @@ splits a route, and across vehicle types it changes a route's vehicle.
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
-from hormiga.routing.search.arrays import Floats, Indices
+from hormiga.routing.search.arrays import Floats, Indices, excess
 from hormiga.routing.search.lanes import Ruins
 
 
@@ -23,7 +24,7 @@ def cross(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
         eligible = (tour.tag[tail] >= 0) & (tail > 0) & (tour.length[route] > 0)
     pivot = (eligible * noise).argmax(axis=0) * len(lanes) + lanes
 
-    def own(values: Floats | Indices) -> Floats | Indices:
+    def own(values: NDArray) -> NDArray:
         return values.ravel()[pivot]
 
     origin, target = ruins.origin.ravel()[pivot], ruins.target.ravel()[pivot]
@@ -48,7 +49,8 @@ def cross(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
         load = _ahead(ruins, tour.load[tour.route] - carried, lost)
         load = load - own(load)  # what the pivot's route gains
         room = ruins.room[cells]
-        fits &= (load <= own(room)) & (-load <= room)
+        if ruins.fine is None:
+            fits &= (load <= own(room)) & (-load <= room)
     change = outward + inward - ruins.leg - own(ruins.leg)
     if net.priced or net.ranged:
         rest = _ahead(ruins, tour.distance[tour.route] - tour.running(tour.leg), ruins.shortened)
@@ -62,6 +64,10 @@ def cross(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
         idle = ruins.empty(tail, head) * fixed
         change = own(rate) * mine + rate * theirs + (own(toll) - toll) * (stops - own(stops)) + idle + own(idle)
         change -= own(fixed) * ruins.empty(tail.ravel()[pivot], head) + fixed * ruins.empty(tail, head.ravel()[pivot])
+    if ruins.fine is not None:
+        fine = ruins.fine[route]
+        change += own(fine) * (excess(load - own(room)) - excess(-own(room)))
+        change += fine * (excess(-load - room) - excess(-room))
     felt = noise if retype else change + noise * scale
     partner = np.where(fits, felt, np.inf).argmin(axis=0) * len(lanes) + lanes
 

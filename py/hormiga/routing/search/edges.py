@@ -62,7 +62,8 @@ def _long_edges(tour: Tour, chain: Indices, rng: np.random.Generator) -> Indices
     room on their route."""
     weight = tour.leg
     if tour.net.loaded:
-        weight = weight * np.minimum(tour.room + 0.01 * tour.net.demand.max(), tour.net.demand.max())[tour.route]
+        heaviest = tour.net.demand.max()
+        weight = weight * (np.clip(tour.room, 0, heaviest) + 0.01 * heaviest)[tour.route]
     owner = tour.chain[tour.route]
     order = np.argsort(owner, kind="stable") if tour.chains > 1 else np.arange(tour.size)
     sums = np.cumsum(weight[order])

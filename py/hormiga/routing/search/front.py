@@ -47,7 +47,7 @@ class Front:
         earned = ~skipped[:, net.stops] @ problem.prize[net.stops] - (skipped & net.optional[:-1]) @ problem.penalty
         loss = tour.total(tour.route_cost) - earned
         vectors = np.stack((tour.vehicles, tour.total(tour.distance), tour.total(tour.duration), loss), axis=1)
-        valid = (tour.missing == 0) & (tour.total(tour.roadless) == 0)
+        valid = (tour.missing == 0) & (tour.total(tour.roadless | (tour.overload > 0)) == 0)
         for chain in np.flatnonzero(valid & self.archive.admits(vectors)).tolist():
             self.archive.add(vectors[chain], tour.plan(chain))
 

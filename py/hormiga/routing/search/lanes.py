@@ -9,17 +9,26 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from hormiga.routing.search.arrays import Floats, Indices, Mask
+from hormiga.routing.search.arrays import Floats, Indices, Mask, excess
 from hormiga.routing.search.timing import Timetable
 from hormiga.routing.search.tour import END, Tour
 
 
 class Ruins:
-    """The lanes' routes with their stops taken out. `change` is what that does to each lane's cost."""
+    """The lanes' routes with their stops taken out. `change` is what that does to each lane's cost.
+    With a `fine`, by route and unit of overload, capacity is a cost and no limit."""
 
-    def __init__(self, tour: Tour, removed: Indices, tail: Indices, head: Indices, timetable: Timetable | None) -> None:
+    def __init__(
+        self,
+        tour: Tour,
+        removed: Indices,
+        tail: Indices,
+        head: Indices,
+        timetable: Timetable | None,
+        fine: Floats | None,
+    ) -> None:
         net = tour.net
-        self.tour, self.timetable = tour, timetable
+        self.tour, self.removed, self.timetable, self.fine = tour, removed, timetable, fine
         self.lanes = np.arange(len(removed))
         self.tail, self.head, self.route = tail, head, tour.route[tail]
         self.crossed = np.zeros((len(removed), 4), dtype=np.intp)  # the tails and heads of two edges that swap heads
@@ -41,6 +50,9 @@ class Ruins:
             cells = (tour.route[removed] + self._rows[:, None]).ravel()
             self.room = np.tile(tour.room, len(removed))
             np.add.at(self.room, cells, tour.amount[removed].ravel())
+        if fine is not None and len(over := np.flatnonzero(tour.overload)):
+            left = excess(-self.room[over[:, None] + self._rows])
+            self.change += ((left - tour.overload[over, None]) * fine[over, None]).sum(axis=0)
         if net.ranged:
             self.range = np.tile(net.range[tour.vehicle] - tour.distance, len(removed))
             np.add.at(self.range, self._rows[lane] + route, self.shortened)
@@ -88,7 +100,9 @@ class Lanes:
         self.order = roomy(np.broadcast_to(np.arange(self.used, dtype=np.float64)[:, None], ruins.tail.shape))
         self.sound: Mask = np.ones(len(self.lanes), dtype=np.bool_)  # a shortcut can be slower than the way round
         if net.loaded:
-            self.room = roomy(ruins.room[ruins.cells])
+            room = ruins.room[ruins.cells]
+            self.room = roomy(room if ruins.fine is None else excess(room))
+        self.fine = None if ruins.fine is None else roomy(ruins.fine[ruins.route])
         if net.ranged:
             self.range = roomy(ruins.range[ruins.cells])
         if net.priced:
@@ -118,7 +132,7 @@ class Lanes:
             start += beyond
             start += net.service[stop]
             fits &= start <= self.limit[:used]
-        if net.loaded:
+        if net.loaded and self.fine is None:
             light = self.room[:used] >= (amount if reluctance is None else np.minimum(amount, 1e4 * net.crumb))
             fits = light if fits is None else np.logical_and(fits, light, out=fits)
         if net.ranged:
@@ -127,6 +141,9 @@ class Lanes:
         if net.priced:
             cost *= self.rate[:used]
             cost += self.fee[:used]
+        if self.fine is not None:
+            over = amount - self.room[:used]
+            cost += np.multiply(np.maximum(over, 0.0, out=over), self.fine[:used], out=over)
         if fits is not None:
             cost = np.where(fits, cost, np.inf)
         felt = cost
@@ -151,6 +168,9 @@ class Lanes:
             same = self.route[: new + 1] == route
             if net.loaded:
                 self.room[new] = self.room.ravel()[edge]
+                if self.fine is not None:
+                    self.fine[new] = self.fine.ravel()[edge]
+                    amount = np.minimum(amount, self.room[new])
                 self.room[: new + 1] -= np.where(same, amount, 0.0)
             if net.ranged:
                 self.range[new] = self.range.ravel()[edge]

@@ -24,6 +24,8 @@ class Neighbours:
     before: Indices  # good stops to come from
     after: Indices  # good stops to go on to
     edges: Indices  # `before` and `after` in turn, as columns of `Tour.edge_at`
+    from_before: Floats  # the distances
+    to_after: Floats
 
 
 def find_neighbours(net: Network) -> Task[Neighbours]:
@@ -41,7 +43,9 @@ def find_neighbours(net: Network) -> Task[Neighbours]:
     edges = np.stack((before, after + net.size), axis=2).reshape(net.size, -1)
     if net.split:
         edges = np.hstack((itself, itself + net.size, edges))
-    return Neighbours(np.hstack((itself, around)), before, after, edges)
+    return Neighbours(
+        np.hstack((itself, around)), before, after, edges, net.distance(before, itself), net.distance(itself, after)
+    )
 
 
 def _proximity(net: Network, origin: Indices, target: Indices) -> Floats:

@@ -20,7 +20,7 @@ from hormiga.routing.search.tuning import TUNING
 
 MOST_ROUTES = 8000
 CORE = 1500  # routes kept once the prices are roughly right
-MOST_STOPS = 450
+MOST_STOPS = 250
 
 
 class RoutePool:
@@ -45,7 +45,7 @@ class RoutePool:
 
     def collect(self, tour: Tour) -> None:
         keys = np.add.reduceat(self._token[tour.node], tour.first) + tour.vehicle
-        usable = (tour.length > 0) & ~tour.roadless
+        usable = (tour.length > 0) & ~tour.roadless & (tour.overload == 0)
         if self.net.split:
             usable &= np.add.reduceat(self.net.demand[tour.node], tour.first) <= tour.load
         routes, known = np.flatnonzero(usable), self._routes

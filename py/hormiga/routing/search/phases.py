@@ -11,13 +11,14 @@ import numpy as np
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.search.anneal import Annealer
 from hormiga.routing.search.arrays import Task
+from hormiga.routing.search.fines import Fines
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
 from hormiga.routing.search.savings import first_plan
 from hormiga.routing.search.tour import Rules, Tour
 from hormiga.routing.search.tuning import TUNING
 
-STEPS_PER_SECOND = 55  # about what a browser makes; it only sizes the number of chains
+STEPS_PER_SECOND = 45  # about what a browser makes; it only sizes the number of chains
 
 
 @dataclass(frozen=True)
@@ -61,21 +62,27 @@ def _chains(annealer: Annealer, span: Span) -> int:
     return max(1, min(16, round(TUNING.chains * span.length / visits**2)))
 
 
-def _heat(share: float) -> float:
-    """Geometric cooling, and a quench at the end."""
+def _heat(tour: Tour, span: Span, share: float) -> float:
+    """Geometric cooling, and a quench at the end. Small plans, which get several chains, settle at more heat.
+    A plan with few steps for its size starts cooler, since it could not mend what heat undoes."""
     quench = 0.1 ** max(0.0, (share - 0.85) / 0.15)
-    return float(TUNING.hot * (TUNING.cold / TUNING.hot) ** share * quench)
+    hot = TUNING.hot * (TUNING.windows_heat if tour.net.windows else 1.0)
+    hot *= min(1.0, max(0.2, math.sqrt(span.length * tour.chains / max(1, len(tour.visits)) / TUNING.ample)))
+    return float(hot * (TUNING.cold / hot) ** share * quench * tour.chains**TUNING.chain_heat)
 
 
 def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Task[None]:
     """Anneals from hot to cold. On the way the worst chains give way to the best, and routes are recombined."""
     chains = _chains(annealer, span)
-    annealer.restart(plan, Rules(chains, rules.vehicles, rules.shift))
+    soft = Fines.suit(Tour.of(annealer.net, Rules(), [plan]))
+    annealer.restart(plan, Rules(chains, rules.vehicles, rules.shift, soft))
     pool = RoutePool(annealer.net, annealer.rng) if RoutePool.suits(annealer.tour) else None
     selections = np.linspace(0.97, 0.2, int(chains * TUNING.selections)).tolist() if chains > 1 else []
     recombinations = np.linspace(0.92, 0.5, TUNING.recombinations).tolist() if pool and span.length >= 100 else []
     while (share := span.share) < 1:
-        annealer.step(_heat(share))
+        annealer.step(_heat(annealer.tour, span, share))
+        if annealer.fines:
+            annealer.fines.adapt(annealer.tour, share)
         if pool and share > 0.1:
             pool.collect(annealer.tour)
         if selections and share > selections[-1]:
@@ -146,7 +153,7 @@ def shorten_longest(annealer: Annealer, span: Span) -> Task[None]:
                 return
             limit = max(limit, floor + 1e-9) if record.rank[1] > floor else limit
             annealer.restart(record.plan, Rules(_chains(annealer, span), shift=limit))
-        annealer.step(_heat(0.7 * share))
+        annealer.step(_heat(annealer.tour, span, 0.7 * share))
         yield
 
 

@@ -26,8 +26,9 @@ class Stepper:
         self._scratch, self._keys = Scratch(), sort_keys(net)
         self.proposed = self.accepted = 0
 
-    def step(self, tour: Tour, temperature: float, scale: float, price: Floats) -> Tour:
-        """`scale` is the cost of a typical leg, and `price` that of leaving out each required stop."""
+    def step(self, tour: Tour, temperature: float, scale: float, price: Floats, fine: Floats | None) -> Tour:
+        """`scale` is the cost of a typical leg, `price` that of leaving out each required stop, and `fine` that of
+        a unit of overload on each route, where one is allowed."""
         net, rng = self.net, self.rng
         stops = max(1, len(tour.visits) // tour.chains)
         count = min(stops, 24, int(TUNING.removed * (0.4 + 1.2 * rng.random()) + 0.5))
@@ -55,7 +56,7 @@ class Stepper:
         near = tour.edge_at.ravel()[cells.reshape(lanes, -1)]
         tail, head = choose_edges(tour, chain, removed, near, width, self._scratch, rng)
 
-        ruins = Ruins(tour, removed, tail, head, Timetable(tour, rng) if net.timed else None)
+        ruins = Ruins(tour, removed, tail, head, Timetable(tour, rng) if net.timed else None, fine)
         if len(tour.first) > tour.chains + 1 and rng.random() < TUNING.crossing:
             cross(ruins, scale, rng)
         divide = net.split and (adds or rng.random() < (0.4 if net.windows else 0.85))
@@ -72,7 +73,7 @@ class Stepper:
             return tour
         accepted = accepted[np.argsort(margin[accepted], kind="stable")]
         adds = adds or bool(queue.rivals) or net.split
-        return commit(tour, accepted, chain, removed, ruins.crossed, proposals, adds)
+        return commit(ruins, accepted, -margin, chain, proposals, adds)
 
     def _positions(self, tour: Tour, chain: Indices, around: Indices, sparse: float) -> Indices:
         """Where the stops near each seed are in its chain."""

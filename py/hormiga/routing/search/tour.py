@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -29,6 +29,7 @@ class Rules:
     chains: int = 1
     vehicles: float = math.inf
     shift: float = math.inf
+    soft: bool = False  # a route may be overloaded, for a fine
 
 
 class Tour:
@@ -93,7 +94,7 @@ class Tour:
         moved = np.repeat(np.arange(len(parts)) - np.array(parents), [len(part) for part in parts])
         tag = self.tag[positions]
         tag = np.where(tag >= 0, tag + moved * self.net.types, tag)
-        rules = Rules(len(parts), self.rules.vehicles, self.rules.shift)
+        rules = replace(self.rules, chains=len(parts))
         return Tour(self.net, rules, self.node[positions], self.amount[positions], tag)
 
     def plan(self, chain: int) -> RoutingPlan:
@@ -199,6 +200,11 @@ class Tour:
         return np.asarray(capacity - self.load + np.minimum(self.net.crumb, 1e-10 * capacity))
 
     @cached_property
+    def overload(self) -> Floats:
+        """By route."""
+        return np.where(self.room < -self.net.crumb, -self.room, 0.0)
+
+    @cached_property
     def clock(self) -> Floats:
         """By position, the time since the route's start at which service begins if nobody waits."""
         net, busy = self.net, self.net.service[self.node]
@@ -230,7 +236,7 @@ class Tour:
     def broken(self) -> Mask:
         """By route, whether it breaks a limit. Noise must not condemn a route that a lane has just accepted."""
         net = self.net
-        broken = self.room < -net.crumb
+        broken = self.room < (-math.inf if self.rules.soft else -net.crumb)
         if net.ranged:
             broken |= self.distance > net.range[self.vehicle] * (1 + 1e-10)
         if net.shifts:

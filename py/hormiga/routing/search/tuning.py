@@ -11,13 +11,16 @@ class Tuning:
 
     hot: float = 1.3
     cold: float = 0.08  # before the final quench
+    windows_heat: float = 1.4  # how much hotter a search with time windows starts
+    chain_heat: float = 0.25  # heat grows with this power of the number of chains
+    ample: float = 0.35  # steps per visit below which it starts cooler
     turn_heat: float = 1.5  # how much hotter than the lanes the edge exchanges run
     elimination_heat: float = 0.5
     elimination_share: float = 0.6  # of the budget, at most
-    chains: float = 170  # times steps, over the square of the number of visits
-    selections: float = 1.0  # per chain
-    recombinations: int = 3
-    cover_work: int = 400_000  # rows that one recombination's depth-first search may look at
+    chains: float = 280  # times steps, over the square of the number of visits
+    selections: float = 0.7  # per chain
+    recombinations: int = 5
+    cover_work: int = 250_000  # rows that one recombination's depth-first search may look at
 
     batch: int = 120_000  # edges priced in a step, which sets the number of lanes
     removed: float = 9  # stops a lane takes out, on average
@@ -28,10 +31,28 @@ class Tuning:
     near_edges: int = 10  # offered for each stop
     long_edges: int = 4
     blink: float = 0.01  # the share of edges overlooked
-    crossing: float = 0.3  # the share of steps that exchange route ends
+    crossing: float = 0.5  # the share of steps that exchange route ends
     turning: float = 0.85  # the share of steps that exchange edges, on the longest routes
     sharing_length: int = 15  # timed routes with fewer stops take one lane's change at a time
     reluctance: float = 16  # to split a delivery, at most
+
+    fine: float = 1.5  # the least for a unit of overload, in a route's cost per unit of capacity, plus...
+    fine_local: float = 0.6  # typical legs per mean demand
+    fine_start: float = 0.7  # the logarithm of the first surcharge
+    fine_pace: float = 30  # how far that can move in a whole cooling
+    tolerated: float = 0.3  # a route that is not overloaded loses surcharge at this share of the pace
+    pressing: float = 40  # the pace of pressing all fines up
+    patience: float = 0.15  # the share of the cooling that may pass without a valid plan
+    lenient: float = 0.8  # the share after which overloads are pressed out for good
+
+    trades: int = 6  # rounds after each step, on plans of at least...
+    trade_size: int = 300  # visits
+    trade_heat: float = 0.7
+    trade_starts: int = 700  # stops looked at in a round
+    trade_breadth: int = 10  # neighbours of each
+    trade_reach: float = 0.4  # typical legs by which a neighbour may be farther than the next stop, on average
+    trade_slack: float = 0.1  # typical legs that a swap's first crossing may lose, on average
+    trade_most: int = 150  # applied in a round
 
     waiting: float = 0.2  # the weights of time in a stop's nearness to another
     lateness: float = 1.0

@@ -16,6 +16,7 @@ from hormiga.routing.search.tour import END, Tour
 STARTS = 300
 DEPTH = 7
 BREADTH = 8  # neighbours tried at each depth
+ROAMING = 0.3  # the share of searches that start from long edges, and look farther
 FRONTIER = 2000
 MOST_APPLIED = 60
 
@@ -43,8 +44,14 @@ def _find(tour: Tour, near: Neighbours, temperature: float, rng: np.random.Gener
     starts = min(STARTS, sides * len(edges))
     ends = (2 * edges[below(rng, len(edges), starts)] + below(rng, sides, starts))[:, None]
     allowance = -temperature * np.log1p(-rng.random(starts))
-    gain = tour.leg[ends[:, 0] >> 1] + allowance
     breadth = min(int(BREADTH * len(net.stops) * tour.chains / len(tour.visits)), 24) + 2 * (sides == 1)
+    if rng.random() < ROAMING:  # between clusters, edges are long and their best rivals are not near neighbours
+        sums = np.cumsum(tour.leg[edges] ** 2)
+        ends = 2 * edges[np.minimum(np.searchsorted(sums, rng.random(ends.shape) * sums[-1]), len(edges) - 1)] + (
+            ends & 1
+        )
+        breadth *= 3
+    gain = tour.leg[ends[:, 0] >> 1] + allowance
     neighbours, rows = near.before[:, :breadth], (tour.chain * net.size)[tour.route]
     found: list[tuple[float, list[int]]] = []
     for _ in range(1, DEPTH):

@@ -1,0 +1,202 @@
+"""Trades of stretches between routes: the CROSS exchange of Taillard et al. ("A tabu search heuristic for the vehicle
+routing problem with soft time windows", 1997), which includes moving a stop, swapping two, and swapping route ends.
+
+A trade links a stop to a neighbour. The stretch that followed the stop and the stretch that begins at the neighbour
+change places. One is far cheaper to price than a lane, so trades do the easy part of the annealing.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hormiga.routing.search.arrays import Floats, Indices, below, excess
+from hormiga.routing.search.neighbours import Neighbours
+from hormiga.routing.search.tour import Tour
+from hormiga.routing.search.tuning import TUNING
+
+TO_THE_END = 1 << 20
+
+Lengths = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Trades:
+    """`left` and `right` are (2, trades): the positions that stay, on either side of each of the two stretches."""
+
+    left: Indices
+    right: Indices
+    gained: Floats  # the load that the first stretch's route gains
+    margin: Floats  # by how much it is accepted, fines aside
+    flipped: bool  # each stretch is driven backwards in its new place
+
+    def only(self, chosen: Indices) -> Trades:
+        return Trades(
+            self.left[:, chosen], self.right[:, chosen], self.gained[chosen], self.margin[chosen], self.flipped
+        )
+
+
+def trading_rounds(tour: Tour) -> int:
+    """How many follow each step. On small plans, and with time windows, trades do not pay for their pricing."""
+    net = tour.net
+    if not net.problem.depots or net.priced or net.ranged or net.timed or net.split:
+        return 0
+    return round(TUNING.trades * min(1.0, len(tour.visits) / tour.chains / TUNING.trade_size))
+
+
+def trade(
+    tour: Tour, near: Neighbours, temperature: float, scale: float, fine: Floats | None, rng: np.random.Generator
+) -> Tour:
+    """`scale` is the length of a typical leg, and `fine` the cost of a unit of overload by route."""
+    market = _Market(tour, fine, scale, rng)
+    trades = market.accepted(market.offers(near, temperature))
+    if not len(trades.margin):
+        return tour
+    traded = _applied(tour, trades.only(_compatible(tour, trades, fine)))
+    return tour if traded.broken.any() else traded
+
+
+class _Market:
+    """One round. A stop `here` is to lead on to its neighbour, which now follows `back`. "Follows" means in the
+    direction `way` along the stop's route, and `other_way` along the neighbour's."""
+
+    def __init__(self, tour: Tour, fine: Floats | None, scale: float, rng: np.random.Generator) -> None:
+        net = tour.net
+        self.tour, self.fine, self.scale, self.rng = tour, fine, scale, rng
+        self.way = 1 if rng.random() < 0.5 else -1
+        self.other_way = -self.way if net.reversible and rng.random() < 0.5 else self.way
+        self.distance = net.distance if self.way > 0 else net.distance_to
+        entering = np.concatenate(((0.0,), tour.leg[:-1]))
+        self.leg, self.other_leg = (tour.leg if way > 0 else entering for way in (self.way, self.other_way))
+
+    def offers(self, near: Neighbours, temperature: float) -> Trades:
+        """The trades whose distance is accepted."""
+        tour, rng = self.tour, self.rng
+        here, back, saving = self._links(near)
+        allowance = -temperature * np.log1p(-rng.random(len(here)))
+        needed = -allowance
+        if self.fine is not None:
+            owed = (self.fine * tour.overload)[tour.route]
+            needed = needed - owed[here] - owed[back]
+        longer = 3 + int(rng.random() ** 2 * 8)
+        parts = [self._priced(np.arange(len(here)), here, back, saving, needed, (0,), (1, 2, longer))]
+
+        # A swap is two crossings, of which one must pay for the swap to do so.
+        saving = saving - self.distance(tour.node[back], tour.node[here + self.way])
+        hopeful = np.flatnonzero(
+            saving > TUNING.trade_slack * self.scale * np.log1p(-rng.random(len(here))) - allowance
+        )
+        for lengths in ((1, 2, 3, longer + 1), (TO_THE_END,)):
+            parts.append(self._priced(hopeful, here, back, saving, needed, lengths, lengths))
+
+        link, given, taken, saved = (np.concatenate(column) for column in zip(*parts, strict=True))
+        here, back = here[link], back[link]
+        left = np.array((here if self.way > 0 else given - 1, back if self.other_way > 0 else taken - 1))
+        right = np.array((given + 1 if self.way > 0 else here, taken + 1 if self.other_way > 0 else back))
+        carried = np.cumsum(tour.amount)
+        load = carried[right - 1] - carried[left]
+        gained = (load[1] - load[0]) * (tour.route[here] != tour.route[back])
+        real = (np.abs(saved) > 1e-7 * self.scale) & ((right[0] <= left[1]) | (right[1] <= left[0]))
+        return Trades(left, right, gained, np.where(real, saved + allowance[link], -np.inf), self.way != self.other_way)
+
+    def accepted(self, offers: Trades) -> Trades:
+        """Those that loads allow too, best first, less most that are rivals of a better one."""
+        tour, gained, felt = self.tour, offers.gained, offers.margin
+        if tour.net.loaded:
+            route = tour.route[offers.left]
+            over = np.array((gained, -gained)) - tour.room[route]
+            if self.fine is None:
+                felt = np.where((over[0] <= 0) & (over[1] <= 0), felt, -np.inf)
+            else:
+                dearer = self.fine[route] * (excess(over) - tour.overload[route])
+                felt = felt - dearer[0] - dearer[1]
+        chosen = np.flatnonzero(felt > 0)
+        chosen = chosen[np.argsort(felt[chosen])]
+        for ends in (*offers.left, *offers.right):
+            best, at = np.empty(tour.size, dtype=np.intp), ends[chosen]
+            best[at] = chosen
+            chosen = chosen[best[at] == chosen]
+        return offers.only(chosen[: -TUNING.trade_most - 1 : -1])
+
+    def _links(self, near: Neighbours) -> tuple[Indices, Indices, Floats]:
+        """Stops and neighbours that are not much farther than their next stop, and the saving on the three edges."""
+        tour, rng = self.tour, self.rng
+        net, visits = tour.net, tour.visits
+        here = visits if len(visits) <= TUNING.trade_starts else visits[below(rng, len(visits), TUNING.trade_starts)]
+        breadth = min(int(TUNING.trade_breadth * len(net.stops) * tour.chains / len(visits)), 32)
+        stop = tour.node[here]
+        others, lengths = (near.after, near.to_after) if self.way > 0 else (near.before, near.from_before)
+        reach = self.leg[here] - TUNING.trade_reach * self.scale * np.log1p(-rng.random(len(here)))
+        lengths_near = lengths[:, :breadth][stop]
+        start, rank = np.divmod(np.flatnonzero(lengths_near < reach[:, None]), lengths_near.shape[1])
+        here, cell = here[start], stop[start] * others.shape[1] + rank
+        route = tour.route[here]
+        there = tour.position.ravel()[others.ravel()[cell] + (tour.chain * net.size)[route]]
+        keep = np.flatnonzero((there > 0) & (there != here + self.way))
+        here, back = here[keep], there[keep] - self.other_way
+        return here, back, self.leg[here] + self.other_leg[back] - lengths.ravel()[cell[keep]]
+
+    def _priced(
+        self,
+        links: Indices,
+        here: Indices,
+        back: Indices,
+        saving: Floats,
+        needed: Floats,
+        gives: Lengths,
+        takes: Lengths,
+    ) -> tuple[Indices, Indices, Indices, Floats]:
+        """The trades of these lengths that save what is `needed`: the link, both stretches' ends, and the saving."""
+        node, here, back = self.tour.node, here[links], back[links]
+        given, taken = self._ends(here, self.way, gives), self._ends(back, self.other_way, takes)
+        saved = saving[links] + self.other_leg[taken]
+        if any(gives):  # a stop at the end of its route has nothing to give
+            saved = saved + np.where(given == here, -np.inf, self.leg[given])[:, None]
+        saved = saved - self.distance(node[taken], node[given + self.way][:, None])
+        saved -= self.distance(node[given][:, None] if any(gives) else node[back], node[taken + self.other_way])
+        cells = np.flatnonzero(saved > needed[links])
+        lengths, link = np.divmod(cells, max(1, len(links)))
+        give, take = np.divmod(lengths, len(takes))
+        given, taken = given.ravel()[give * len(links) + link], taken.ravel()[take * len(links) + link]
+        return links[link], given, taken, saved.ravel()[cells]
+
+    def _ends(self, anchor: Indices, way: int, lengths: Lengths) -> Indices:
+        """(lengths, anchors): where stretches end that follow `anchor`, cut short at the end of their route."""
+        tour, ends = self.tour, anchor + way * np.array(lengths)[:, None]
+        if way > 0:
+            return np.minimum(ends, (tour.last - 1)[tour.route[anchor]])
+        return np.maximum(ends, (tour.first + 1)[tour.route[anchor]])
+
+
+def _compatible(tour: Tour, trades: Trades, fine: Floats | None) -> Indices:
+    """Trades that touch different edges and are still accepted after one another."""
+    route = tour.route[trades.left]
+    room, fines = tour.room.tolist(), None if fine is None else fine.tolist()
+    used, chosen = bytearray(tour.size), []
+    rows = zip(*trades.left.tolist(), *trades.right.tolist(), *route.tolist(), trades.gained.tolist(), strict=True)
+    for index, (begin, other_begin, end, other_end, one, other, gained) in enumerate(rows):
+        if used.find(1, begin, end) >= 0 or used.find(1, other_begin, other_end) >= 0:
+            continue
+        mine, theirs = room[one] - gained, room[other] + gained
+        if fines is None:
+            if mine < 0 or theirs < 0:
+                continue
+        elif mine < 0 or theirs < 0 or room[one] < 0 or room[other] < 0:
+            dearer = fines[one] * (min(room[one], 0) - min(mine, 0))
+            if dearer + fines[other] * (min(room[other], 0) - min(theirs, 0)) > trades.margin[index]:
+                continue
+        room[one], room[other] = mine, theirs
+        used[begin:end], used[other_begin:other_end] = b"\1" * (end - begin), b"\1" * (other_end - other_begin)
+        chosen.append(index)
+    return np.array(chosen, dtype=np.intp)
+
+
+def _applied(tour: Tour, trades: Trades) -> Tour:
+    length = (trades.right - trades.left - 1).ravel()
+    step = np.arange(1, length.sum() + 1) - np.repeat(np.cumsum(length) - length, length)
+    moved = np.repeat(trades.left.ravel(), length) + step
+    key = np.arange(tour.size, dtype=np.float64)
+    within = step / tour.size
+    key[moved] = np.repeat(trades.left[::-1].ravel(), length) + (1 - within if trades.flipped else within)
+    return tour.arranged(np.argsort(key, kind="stable"))
