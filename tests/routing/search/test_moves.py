@@ -11,7 +11,7 @@ from hormiga.routing.search.neighbours import find_neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
 from hormiga.routing.search.tour import Rules, Tour
-from hormiga.routing.search.trades import trade
+from hormiga.routing.search.trades import Trader
 from hormiga.routing.search.turns import turn
 from hormiga.run import Run
 
@@ -78,7 +78,7 @@ def test_cold_trades_only_make_a_plan_cheaper(symmetric, open_routes, fine):
     near, tour = outcome(find_neighbours(net)), Tour.of(net, Rules(soft=bool(fine)), [plan])
     costs = [tour.cost[0]]
     for _ in range(25):
-        tour = trade(tour, near, 0.0, 0.3, fine and np.full(len(tour.first), fine), rng)
+        tour = Trader(near, rng).trade(tour, 0.0, 0.3, fine and np.full(len(tour.first), fine))
         costs.append(tour.cost[0] + (fine or 0) * tour.overload.sum())
     assert sorted(stop for route in tour.plan(0).routes for stop in route.stops) == list(range(2, 62))
     assert fine or check(problem, tour.plan(0)).valid

@@ -14,7 +14,7 @@ from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.step import Stepper
 from hormiga.routing.search.tour import STOP, Rules, Tour
-from hormiga.routing.search.trades import trade, trading_rounds
+from hormiga.routing.search.trades import Trader, trading_rounds
 from hormiga.routing.search.tuning import TUNING
 from hormiga.routing.search.turns import reoriented, turn
 
@@ -58,7 +58,7 @@ class Annealer:
 
     def __init__(self, net: Network, near: Neighbours, plan: RoutingPlan, rng: np.random.Generator) -> None:
         self.net, self.near, self.rng = net, near, rng
-        self.record, self.stepper = Record(), Stepper(net, near, rng)
+        self.record, self.stepper, self.trader = Record(), Stepper(net, near, rng), Trader(near, rng)
         self.steps, self.temperature = 0, 0.0
         self.fines: Fines | None = None
         self.restart(plan, Rules())
@@ -105,9 +105,8 @@ class Annealer:
         if tour is not self.tour:
             self.hold(tour)
         for _ in range(trading_rounds(tour)):
-            self.hold(
-                tour := trade(tour, self.near, temperature * TUNING.trade_heat, self.scale, self._fine(tour), rng)
-            )
+            tour = self.trader.trade(tour, temperature * TUNING.trade_heat, self.scale, self._fine(tour))
+            self.hold(tour)
         if tour.missing.any():  # a stop that stays out grows dearer, until it pushes an easier one out
             self.price += 0.02 * net.omission * tour.lacking.mean(axis=0)
 

@@ -45,16 +45,23 @@ def trading_rounds(tour: Tour) -> int:
     return round(TUNING.trades * min(1.0, len(tour.visits) / tour.chains / TUNING.trade_size))
 
 
-def trade(
-    tour: Tour, near: Neighbours, temperature: float, scale: float, fine: Floats | None, rng: np.random.Generator
-) -> Tour:
-    """`scale` is the length of a typical leg, and `fine` the cost of a unit of overload by route."""
-    market = _Market(tour, fine, scale, rng)
-    trades = market.accepted(market.offers(near, temperature))
-    if not len(trades.margin):
-        return tour
-    traded = _applied(tour, trades.only(_compatible(tour, trades, fine)))
-    return tour if traded.broken.any() else traded
+class Trader:
+    """Where most offers pass, a few stops yield all that can be applied; so it adapts how many it looks at."""
+
+    def __init__(self, near: Neighbours, rng: np.random.Generator) -> None:
+        self.near, self.rng, self._starts = near, rng, 100.0
+
+    def trade(self, tour: Tour, temperature: float, scale: float, fine: Floats | None) -> Tour:
+        """`scale` is the length of a typical leg, and `fine` the cost of a unit of overload by route."""
+        market = _Market(tour, fine, scale, self.rng)
+        offers = market.offers(self.near, int(self._starts), temperature)
+        self._starts *= (TUNING.trade_offers / (len(offers.margin) + 1)) ** 0.3
+        self._starts = min(max(self._starts, 30), TUNING.trade_starts)
+        trades = market.accepted(offers)
+        if not len(trades.margin):
+            return tour
+        traded = _applied(tour, trades.only(_compatible(tour, trades, fine)))
+        return tour if traded.broken.any() else traded
 
 
 class _Market:
@@ -70,10 +77,10 @@ class _Market:
         entering = np.concatenate(((0.0,), tour.leg[:-1]))
         self.leg, self.other_leg = (tour.leg if way > 0 else entering for way in (self.way, self.other_way))
 
-    def offers(self, near: Neighbours, temperature: float) -> Trades:
+    def offers(self, near: Neighbours, starts: int, temperature: float) -> Trades:
         """The trades whose distance is accepted."""
         tour, rng = self.tour, self.rng
-        here, back, saving = self._links(near)
+        here, back, saving = self._links(near, starts)
         allowance = -temperature * np.log1p(-rng.random(len(here)))
         needed = -allowance
         if self.fine is not None:
@@ -119,11 +126,11 @@ class _Market:
             chosen = chosen[best[at] == chosen]
         return offers.only(chosen[: -TUNING.trade_most - 1 : -1])
 
-    def _links(self, near: Neighbours) -> tuple[Indices, Indices, Floats]:
+    def _links(self, near: Neighbours, starts: int) -> tuple[Indices, Indices, Floats]:
         """Stops and neighbours that are not much farther than their next stop, and the saving on the three edges."""
         tour, rng = self.tour, self.rng
         net, visits = tour.net, tour.visits
-        here = visits if len(visits) <= TUNING.trade_starts else visits[below(rng, len(visits), TUNING.trade_starts)]
+        here = visits if len(visits) <= starts else visits[below(rng, len(visits), starts)]
         breadth = min(int(TUNING.trade_breadth * len(net.stops) * tour.chains / len(visits)), 32)
         stop = tour.node[here]
         others, lengths = (near.after, near.to_after) if self.way > 0 else (near.before, near.from_before)

@@ -37,10 +37,10 @@ class Tuning:
     reluctance: float = 16  # to split a delivery, at most
 
     fine: float = 1.5  # the least for a unit of overload, in a route's cost per unit of capacity, plus...
-    fine_local: float = 0.6  # typical legs per mean demand
+    fine_local: float = 1.2  # typical legs per mean demand
     fine_start: float = 0.7  # the logarithm of the first surcharge
-    fine_pace: float = 30  # how far that can move in a whole cooling
-    tolerated: float = 0.3  # a route that is not overloaded loses surcharge at this share of the pace
+    fine_pace: float = 20  # how far that can move in a whole cooling
+    tolerated: float = 0.15  # a route that is not overloaded loses surcharge at this share of the pace
     pressing: float = 40  # the pace of pressing all fines up
     patience: float = 0.15  # the share of the cooling that may pass without a valid plan
     lenient: float = 0.8  # the share after which overloads are pressed out for good
@@ -48,7 +48,8 @@ class Tuning:
     trades: int = 6  # rounds after each step, on plans of at least...
     trade_size: int = 300  # visits
     trade_heat: float = 0.7
-    trade_starts: int = 700  # stops looked at in a round
+    trade_starts: int = 700  # stops looked at in a round, at most
+    trade_offers: int = 1500  # trades whose distance is accepted, in a round
     trade_breadth: int = 10  # neighbours of each
     trade_reach: float = 0.4  # typical legs by which a neighbour may be farther than the next stop, on average
     trade_slack: float = 0.1  # typical legs that a swap's first crossing may lose, on average
