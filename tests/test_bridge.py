@@ -22,6 +22,11 @@ def test_sentences_come_in_the_language_asked_and_in_both():
     assert bridge.plain([Text("Stop", "Parada"), "Stop 2"], "es") == (["Parada", "Stop 2"], [("Stop", "Parada")])
 
 
+def test_sentences_lose_their_command_line_flags_and_users_text_stays():
+    value = [Text("Swap “(--x)” (--swap).", "Cambie “(--x)” (--swap)."), "Shop (--swap)."]
+    assert bridge.plain(value, "en") == (["Swap “(--x)”.", value[1]], [("Swap “(--x)”.", "Cambie “(--x)”.")])
+
+
 def test_bad_input_is_an_error_without_a_traceback():
     reply = ask("problems.open", "es", data="")
     assert reply["error"] == {"kind": "input", "message": "El archivo está vacío. Elija otro.", "line": None}

@@ -21,7 +21,7 @@ VERBS = {
     "list": "show the suites, and the longest that each can take",
     "show": "print the results as tables",
     "report": "rewrite the tables and plots of docs/benchmarks.md",
-    "page": "measure the page's start-up, size and memory",
+    "page": "measure the page's start-up, size, memory and panning",
 }
 
 

@@ -1,4 +1,4 @@
-"""The page's own figures: start-up against stock Pyodide, bytes of a first visit, and memory over many solves."""
+"""The page's own figures: start-up against stock Pyodide, bytes of a first visit, memory over many solves, and panning."""
 
 from __future__ import annotations
 
@@ -6,10 +6,12 @@ import gzip
 import io
 import shutil
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 from typing import Any, ClassVar
 
+from benchmarks.harness import generated
 from benchmarks.harness.report import table
 from playwright.sync_api import Browser, Playwright, sync_playwright
 from sitebuild import runtime, site
@@ -18,6 +20,7 @@ from sitebuild.server import Handler, serving
 
 VISITS = 5
 SOLVES, SETTLING = 50, 5
+PANNED_STOPS, PAN_MOVES = 10_000, 120
 PATIENCE_MS = 180_000
 
 _STOCK_PAGE = """<!doctype html><title>Stock Pyodide</title><script>
@@ -39,6 +42,17 @@ _SOLVE = """async (times) => {
   const { app } = await import("./web/app.js");
   for (let seed = 0; seed < times; seed += 1) await app.solve({ time: 0.5, workers: 1, seed });
   return app.runtime.memory[0];
+}"""
+
+_SOLVE_LARGE = """async (text) => {
+  const { app } = await import("./web/app.js");
+  await app.load({ instance: JSON.parse(text) });
+  await app.solve({ time: 5, workers: 1 });
+}"""
+_TIME_FRAMES = """() => {
+  window.frameTimes = [];
+  const note = (time) => frameTimes.push(time) && requestAnimationFrame(note);
+  requestAnimationFrame(note);
 }"""
 
 
@@ -124,6 +138,27 @@ def _memory(browser: Browser, url: str) -> dict[str, str]:
     return figures
 
 
+def _panning(browser: Browser, url: str) -> dict[str, str]:
+    """Drags a large solved map with the mouse."""
+    with browser.new_context(service_workers="block") as context:
+        page = context.new_page()
+        page.goto(f"{url}site/")
+        page.wait_for_selector("[data-testid=status][data-state=ready]", timeout=PATIENCE_MS)
+        page.evaluate(_SOLVE_LARGE, generated.deliveries(PANNED_STOPS, windows=False).decode())
+        page.wait_for_timeout(2000)
+        box = page.get_by_test_id("map").bounding_box()
+        assert box is not None
+        x, y = box["x"] + 30, box["y"] + box["height"] / 2
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.evaluate(_TIME_FRAMES)
+        page.mouse.move(x + 3 * PAN_MOVES, y, steps=PAN_MOVES)
+        frames = [later - earlier for earlier, later in pairwise(page.evaluate("frameTimes"))]
+    return {
+        f"Frame while panning {PANNED_STOPS:,} stops: median, longest": f"{median(frames):.0f} ms, {max(frames):.0f} ms"
+    }
+
+
 def measure(results: Path) -> None:
     with tempfile.TemporaryDirectory(prefix="hormiga-benchmark-") as scratch, sync_playwright() as playwright:
         folder = Path(scratch)
@@ -132,6 +167,7 @@ def measure(results: Path) -> None:
         with serving(folder) as url:
             browser = launch_chromium(playwright)
             figures = _start_up(browser, url) | _first_visit(playwright, folder) | _memory(browser, url)
+            figures |= _panning(browser, url)
     text = table([{"Figure": name, "Measured": value} for name, value in figures.items()])
     results.mkdir(parents=True, exist_ok=True)
     (results / "page.md").write_text(text, encoding="utf-8")

@@ -63,8 +63,8 @@ def _measures(suite: Suite, runs: Runs) -> dict[str, str]:
         return {"Slowest first plan": slowest, "Most memory": _figure(runs, "megabytes", "{:.0f} MB", max)}
     if suite.measure == "status":
         return {"Status": ", ".join(sorted({row["status"] for _, row in runs}))}
-    return _by_half(runs, "Mean gap", lambda part: _figure(part, "gap", "{:.2f}%")) | {
-        "Worst": _figure(runs, "gap", "{:.2f}%", max),
+    return _by_half(runs, "Mean gap", lambda part: _figure(part, "gap", "{:z.2f}%")) | {
+        "Worst": _figure(runs, "gap", "{:z.2f}%", max),
         "At or below reference": str(sum(gap <= 0 for gap in values(runs, "gap"))),
     }
 
@@ -92,7 +92,7 @@ def instances(suite: Suite, folder: Path) -> list[dict[str, str]]:
         for (solver, seconds), runs in groups.items():
             own = [run for run in runs if run[0] == case]
             title = SOLVERS[solver] + (f", {seconds:g} s" if len(suite.seconds) > 1 else "")
-            column, form = ("gap", "{:.2f}%") if suite.measure == "gap" else (suite.measure, "{:.10g}")
+            column, form = ("gap", "{:z.2f}%") if suite.measure == "gap" else (suite.measure, "{:.10g}")
             shown = _figure(own, column if column in ("gap", "vehicles") else "cost", form)
             line[title] = shown or ", ".join(sorted({row["status"] for _, row in own}))
             if suite.fresh:

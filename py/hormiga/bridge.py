@@ -21,6 +21,8 @@ import numpy as np
 
 from hormiga.text import InputError, Text
 
+# The page has a control for each of these, and no command line.
+_FLAG_HINT = re.compile(r" \(--(swap|speed|optional|column|distances|decimal|terms|calendar)\)(?=[.,])")
 _UNEXPECTED = Text(
     "Hormiga met a fault of its own. Your work is kept. Try again; if it happens again, please report it.",
     "Hormiga encontró un fallo propio. Su trabajo se conserva. Inténtelo de nuevo; si se repite, infórmelo por favor.",
@@ -70,8 +72,9 @@ def plain(value: Any, language: str) -> tuple[Any, list[tuple[str, str]]]:
         if isinstance(value, float):
             return value if math.isfinite(value) else None
         if isinstance(value, Text):
-            texts[str(value)] = value.es
-            return value.es if language == "es" else str(value)
+            en, es = _FLAG_HINT.sub("", value), _FLAG_HINT.sub("", value.es)
+            texts[en] = es
+            return es if language == "es" else en
         if value is None or isinstance(value, str | int):
             return value
         if isinstance(value, Mapping):
