@@ -1,4 +1,4 @@
-"""The page's own figures: start-up against stock Pyodide, bytes of a first visit, memory over many solves, and panning."""
+"""The page's own figures: start-up against stock Pyodide, first-visit bytes, memory over many solves, panning."""
 
 from __future__ import annotations
 
