@@ -81,6 +81,7 @@ def _list(suites: list[Suite], options: argparse.Namespace) -> None:
 
 
 def _run(suites: list[Suite], options: argparse.Namespace) -> int:
+    results.describe_machine(options.results)
     trials = trials_of(suites)
     for solver in {trial.solver for trial in trials} if options.again else ():
         results.update(options.results, solver, drop=frozenset(t.key for t in trials if t.solver == solver))
@@ -92,8 +93,8 @@ def _report(suites: dict[str, Suite], folder: Path) -> None:
 
     page = PAGE.read_text(encoding="utf-8")
     PAGE.write_text(report.fill(page, suites, folder), encoding="utf-8", newline="\n")
-    for name in re.findall(r"\(plots/([\w-]+)\.svg\)", page):
-        plots.draw(suites[name], folder, PAGE.parent / "plots" / f"{name}.svg")
+    for path in map(Path, re.findall(r"\(plots/([\w/-]+\.svg)\)", page)):  # a subfolder is that of the results too
+        plots.draw(suites[path.stem], folder / path.parent, PAGE.parent / "plots" / path)
 
 
 def main() -> int:
@@ -101,6 +102,7 @@ def main() -> int:
     if options.verb == "page":
         from benchmarks.harness import page
 
+        results.describe_machine(options.results)
         page.measure(options.results)
         return 0
     if options.benchmarks is None or not (options.benchmarks / "routing" / "reference.csv").exists():

@@ -60,10 +60,21 @@ def sampled(improvements: list[tuple[float, float]], limit: float) -> str:
     return " ".join(f"{min(found):.7g}" if found else "-" for found in costs)
 
 
-def describe_machine(folder: Path, software: str) -> None:
+def hardware() -> str:
     processor = platform.processor() or platform.machine()
     with suppress(OSError, IndexError):
         processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
-    folder.mkdir(parents=True, exist_ok=True)
-    text = f"{processor}, {os.cpu_count()} cores, {platform.system()}. {software}.\n"
-    (folder / "machine.txt").write_text(text, encoding="utf-8")
+    return f"{processor}, {os.cpu_count()} cores, {platform.system()}."
+
+
+def describe_machine(folder: Path, software: str = "") -> None:
+    """Notes this machine in `folder`, and refuses a folder of another's: timed runs compare only on the same hardware."""
+    path, here = folder / "machine.txt", hardware()
+    known = path.read_text(encoding="utf-8").strip() if path.exists() else ""
+    if known and not known.startswith(here):
+        raise tools.BuildError(
+            f"{folder} holds runs from another machine: {known}\nThis one is {here} Give --results a new folder."
+        )
+    if software or not known:
+        folder.mkdir(parents=True, exist_ok=True)
+        path.write_text(f"{here} {software}".strip() + "\n", encoding="utf-8")

@@ -85,7 +85,7 @@ def run(trials: Sequence[Trial], folder: Path) -> int:
         if any(trial.solver not in NATIVE for trial in trials):
             browser = stack.enter_context(chromium.launched())
             software = f"Chromium {browser.version}, Pyodide {runtime.pyodide_version()}, PyVRP {version('pyvrp')}, "
-            software += f"OR-Tools {version('ortools')}, native Python {platform.python_version()}"
+            software += f"OR-Tools {version('ortools')}, native Python {platform.python_version()}."
             results.describe_machine(folder, software)
         for case, of_case in groupby(trials, key=lambda trial: trial.case):
             problem = hormiga.read(case.data(), **case.options)

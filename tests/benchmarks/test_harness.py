@@ -1,6 +1,7 @@
 import pytest
 from benchmarks.harness import command, generated, peers, report, results, running
 from benchmarks.harness.suites import Case, Suite, all_suites
+from sitebuild.tools import BuildError
 
 import hormiga
 
@@ -58,3 +59,15 @@ def test_the_suites_hold_the_published_sets(benchmarks):
     assert {name: len(suites[name].cases) for name in sizes} == sizes
     for suite in suites.values():
         hormiga.read(suite.cases[0].data(), **suite.cases[0].options)
+
+
+def test_runs_of_two_machines_are_kept_apart(tmp_path, monkeypatch):
+    monkeypatch.setattr(results, "hardware", lambda: "One, 2 cores, Linux.")
+    results.describe_machine(tmp_path, "Chromium 1.")
+    results.describe_machine(tmp_path)
+    monkeypatch.setattr(results, "hardware", lambda: "Other, 2 cores, Linux.")
+    with pytest.raises(BuildError, match="another machine: One"):
+        results.describe_machine(tmp_path)
+    results.describe_machine(tmp_path / "other")
+    assert report.block("machine", {}, tmp_path) == "One, 2 cores, Linux. Chromium 1.\n"
+    assert report.block("machine in other", {}, tmp_path) == "Other, 2 cores, Linux.\n"
