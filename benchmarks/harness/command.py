@@ -93,8 +93,8 @@ def _report(suites: dict[str, Suite], folder: Path) -> None:
 
     page = PAGE.read_text(encoding="utf-8")
     PAGE.write_text(report.fill(page, suites, folder), encoding="utf-8", newline="\n")
-    for path in map(Path, re.findall(r"\(plots/([\w/-]+\.svg)\)", page)):  # a subfolder is that of the results too
-        plots.draw(suites[path.stem], folder / path.parent, PAGE.parent / "plots" / path)
+    for name in re.findall(r"\(plots/([\w-]+)\.svg\)", page):
+        plots.draw(suites[name], folder, PAGE.parent / "plots" / f"{name}.svg")
 
 
 def main() -> int:

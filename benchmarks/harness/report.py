@@ -117,9 +117,7 @@ def overview(suites: Iterable[Suite], folder: Path) -> list[dict[str, str]]:
 
 
 def block(name: str, suites: Mapping[str, Suite], folder: Path) -> str:
-    """What goes under `<!-- results: NAME -->`. With `NAME in SUBFOLDER`, the runs are another machine's."""
-    name, _, subfolder = name.partition(" in ")
-    folder /= subfolder
+    """What goes under `<!-- results: NAME -->`."""
     first, *rest = name.split()
     if first in ("machine", "page"):
         path = folder / ("machine.txt" if first == "machine" else "page.md")

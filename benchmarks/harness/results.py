@@ -68,7 +68,7 @@ def hardware() -> str:
 
 
 def describe_machine(folder: Path, software: str = "") -> None:
-    """Notes this machine in `folder`, and refuses a folder of another's: timed runs compare only on the same hardware."""
+    """Notes this machine in `folder`, and refuses another's folder: timed runs compare only on one machine."""
     path, here = folder / "machine.txt", hardware()
     known = path.read_text(encoding="utf-8").strip() if path.exists() else ""
     if known and not known.startswith(here):

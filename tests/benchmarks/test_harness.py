@@ -70,4 +70,4 @@ def test_runs_of_two_machines_are_kept_apart(tmp_path, monkeypatch):
         results.describe_machine(tmp_path)
     results.describe_machine(tmp_path / "other")
     assert report.block("machine", {}, tmp_path) == "One, 2 cores, Linux. Chromium 1.\n"
-    assert report.block("machine in other", {}, tmp_path) == "Other, 2 cores, Linux.\n"
+    assert report.block("machine", {}, tmp_path / "other") == "Other, 2 cores, Linux.\n"
