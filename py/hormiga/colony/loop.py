@@ -14,7 +14,7 @@ class Colony(Protocol[PlanT]):
     finished: bool  # by a stopping rule of its own
 
     def iterate(self, iteration: int) -> Iterator[None]:
-        """One iteration, which yields between small pieces of work."""
+        """One iteration, which yields between small pieces of work. The trace's series change after the last yield."""
 
     def progress(self, iteration: int) -> Progress[PlanT]: ...
 

@@ -76,8 +76,8 @@ class RoutingColony:
                     self._ranked(tours.split())
                 yield
             ants[: self.searched] = self._ranked(tours.split())
-        self.ants = sorted(ants, key=lambda ant: ant.rank)
         yield
+        self.ants = sorted(ants, key=lambda ant: ant.rank)
         self._lay_pheromone()
         self._restart_if_stagnant()
 

@@ -74,7 +74,7 @@ class ParetoColony:
         self.rank: tuple[float, ...] = (math.inf,)
         self.leader: Walk | None = None  # the quickest of the walks that serve most stops
         self.leader_rank = (math.inf, math.inf)
-        self.mean_time = 0.0
+        self.series: dict[str, float] = {}  # of the last finished iteration
         self.idle = 0  # iterations since the front last changed or the trails were levelled
 
     def iterate(self, iteration: int) -> Iterator[None]:
@@ -84,14 +84,17 @@ class ParetoColony:
         fleets = np.repeat(self._fleet_sizes(), self.parameters.ants)
         outings = yield from build(self.graph, self.rule.levels, fleets, self.rng)
         scores = Scores(self.graph, outings)
-        self.mean_time = float(scores.time.mean())
         known = self.front.items, self.plan
         yield from self._archive(outings, scores)
         self.idle = self.idle + 1 if known == (self.front.items, self.plan) else 0
         for ants in np.arange(len(fleets)).reshape(-1, self.parameters.ants):
             self._lay_pheromone(outings, scores, ants[np.lexsort((scores.burden[ants], scores.unserved[ants]))[0]])
             yield
-        if self.leader is not None and self.idle == self.parameters.patience > 0:
+        if self.leader is None:
+            return
+        best, mean = float(self.leader_rank[1]), float(scores.time.mean())
+        self.series = {"best": best, "mean": mean, "front": len(self.front.items)}
+        if self.idle == self.parameters.patience > 0:
             self.rule.reset(self.leader.quality)
             self.idle = 0
 
@@ -147,12 +150,12 @@ class ParetoColony:
         self.rule.update([walk], self.leader)
 
     def _trace(self) -> dict[str, Any]:
-        if self.leader is None:
+        if not self.series:
             return {}
         points = (self.front.vectors[:LISTED_POINTS] * (1, 1, 1, -1)).round(2).tolist()
         return {
             "pheromone_edges": strongest_edges(self.rule.levels, self.graph.places),
-            "series": {"best": float(self.leader_rank[1]), "mean": self.mean_time, "front": len(self.front.items)},
+            "series": self.series,
             "labels": _LABELS,
             "tables": [{"title": Text("Pareto archive", "Archivo de Pareto"), "columns": _OBJECTIVES, "rows": points}],
         }
