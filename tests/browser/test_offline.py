@@ -2,7 +2,9 @@
 
 import io
 import json
+import os
 import shutil
+import time
 from contextlib import ExitStack
 from typing import ClassVar
 
@@ -39,6 +41,7 @@ class Flaky(Handler):
 class Host:
     def __init__(self, folder):
         self.folder, self.port, self.running = folder, 0, ExitStack()
+        self.published = time.time() - 3600
 
     def start(self):
         self.running.close()
@@ -49,6 +52,9 @@ class Host:
         for file in ("release.txt", "second.txt"):
             (self.folder / "web" / file).write_text(name + " " * (file == "second.txt"))
         write_service_worker(self.folder)
+        # Last-Modified counts whole seconds, so a release in the same second as the last would be answered with 304.
+        self.published += 60
+        os.utime(self.folder / "sw.js", (self.published, self.published))
 
 
 @pytest.fixture(scope="module")
