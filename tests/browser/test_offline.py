@@ -161,6 +161,7 @@ def test_a_new_release_replaces_the_old_as_a_whole_and_not_during_a_solve(page, 
     other_tab = page.context.new_page()
     other_tab.goto(host.url)
     other_tab.get_by_test_id("notice").get_by_role("button", name="Reload").click()
+    other_tab.wait_for_selector(READY)
     page.wait_for_timeout(1200)
     assert page.evaluate(RELEASE) == other_tab.evaluate(RELEASE) == "one"
     expect(page.get_by_test_id("status")).to_have_attribute("data-state", "solving")

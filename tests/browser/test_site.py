@@ -1,6 +1,7 @@
 """The site as it is published: its start, its security policy, and a gallery of one's own."""
 
 import json
+import threading
 from typing import ClassVar
 
 from playwright.sync_api import expect
@@ -17,6 +18,17 @@ class Failing(Handler):
         return self.send_error(503) if any(part in self.path for part in self.refused) else super().do_GET()
 
 
+class Slow(Handler):
+    """Keeps numpy back until `go` is set."""
+
+    go = threading.Event()
+
+    def do_GET(self):
+        if "numpy" in self.path:
+            self.go.wait(60)
+        super().do_GET()
+
+
 def test_the_example_is_drawn_without_the_runtime_and_a_failed_download_can_be_retried(site, open_page):
     Failing.refused = ["numpy"]  # whose failure Pyodide itself would only log
     with serving(site.folder, handler=Failing) as url:
@@ -30,6 +42,21 @@ def test_the_example_is_drawn_without_the_runtime_and_a_failed_download_can_be_r
         page.get_by_test_id("retry").click()
         page.wait_for_selector("[data-testid=status][data-state=ready]", timeout=180_000)
         page.errors[:] = [error for error in page.errors if "503" not in error]
+
+
+def test_a_switch_of_release_waits_until_python_has_loaded(site, open_page):
+    with serving(site.folder, handler=Slow) as url:
+        page = open_page(url=url, ready=False)
+        expect(page.locator("#drawing canvas").first).to_be_visible()
+        page.evaluate(
+            """async () => {
+              const { whenUnheld } = await import("./web/runtime/turns.js");
+              const { runtime } = await import("./web/runtime/index.js");
+              window.workersAtSwitch = new Promise((done) => whenUnheld(async () => done(runtime.memory.length)));
+            }"""
+        )
+        Slow.go.set()
+        assert page.evaluate("() => workersAtSwitch") == 1
 
 
 def test_the_policy_refuses_injected_scripts_and_styles(app, site):

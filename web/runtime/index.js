@@ -1,7 +1,7 @@
 // The page's only door to Python.
 import { Job } from "./job.js";
 import { Pool } from "./pool.js";
-import { duringSolve } from "./turns.js";
+import { holdRelease } from "./turns.js";
 
 export { CallError } from "./errors.js";
 
@@ -56,7 +56,7 @@ export const runtime = {
     job?.abandon();
     const workers = Math.max(1, Math.min(Math.floor(request.workers ?? 1) || 1, maxWorkers));
     job = new Job(pool, { ...request, workers }, onProgress);
-    duringSolve(job.done);
+    holdRelease(job.done);
     return job;
   },
 

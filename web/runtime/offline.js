@@ -1,6 +1,6 @@
 // The page's side of the service worker: says when the site works offline, and switches to a new release.
 import { runtime } from "./index.js";
-import { betweenSolves } from "./turns.js";
+import { whenUnheld } from "./turns.js";
 
 /** @typedef {{state: "ready" | "update" | "failed", apply?: () => Promise<void>}} News */
 
@@ -49,7 +49,7 @@ function reloadOnNewRelease({ active }) {
  * @param {(news: News) => void} tell
  */
 function follow(registration, tell) {
-  const apply = () => betweenSolves(() => activate(registration));
+  const apply = () => whenUnheld(() => activate(registration));
   const followInstallation = () => {
     const { installing, active } = registration;
     installing?.addEventListener("statechange", () => {

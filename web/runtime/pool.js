@@ -1,5 +1,6 @@
 // The Python workers. Each has a numbered seat; seat 0 also answers the page's calls.
 import { Interpreter } from "./interpreter.js";
+import { holdRelease } from "./turns.js";
 
 /** @typedef {{state: "loading" | "ready" | "failed", fraction: number, stage: "download" | "start", message: string}} Status */
 
@@ -28,6 +29,7 @@ export class Pool {
     if (!worker) {
       worker = this.#lastStart.then(() => this.#start(seat));
       this.#seats.set(seat, worker);
+      holdRelease(worker);
       this.#lastStart = worker.then(
         () => {},
         () => {},
