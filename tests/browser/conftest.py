@@ -69,11 +69,13 @@ def shared_page(browser, site):
 
 @pytest.fixture
 def app(shared_page):
-    """One ready page for all tests, since loading Python is slow. It keeps what earlier tests opened."""
+    """One ready page for all tests, since loading Python is slow. It keeps earlier tests' work, not their settings."""
+    settings = shared_page.evaluate("async () => (await import('./web/store.js')).state.settings")
     yield shared_page
     if shared_page.locator("[data-testid=status][data-state=solving]").count():
         shared_page.get_by_test_id("stop").dispatch_event("click")
         shared_page.wait_for_selector(SETTLED, state="attached")
+    shared_page.evaluate("async (settings) => (await import('./web/store.js')).configure(settings)", settings)
     _require_no_errors(shared_page)
 
 

@@ -43,7 +43,6 @@ def download(page, testid):
 def page(app, request):
     upload(app, f"{request.node.name}.csv", SHEET)
     expect(app.get_by_test_id("name")).to_have_text(request.node.name)
-    app.evaluate("async () => (await import('./web/app.js')).app.configure({method: 'auto', parameters: {}})")
     app.get_by_test_id("tab-terms").click()
     return app
 

@@ -21,10 +21,7 @@ def planned(app):
 
 @pytest.fixture
 def short_solves(app):
-    limit = "async (iterations) => (await import('./web/store.js')).configure({ iterations })"
-    app.evaluate(limit, 10)
-    yield
-    app.evaluate(limit, None)
+    app.evaluate("async () => (await import('./web/store.js')).configure({ iterations: 10 })")
 
 
 def type_into(field, text):

@@ -82,7 +82,6 @@ def tab(browser, site, open_page):
 def page(app):
     yield app
     run(app, "for (const dialog of document.querySelectorAll('dialog')) dialog.close()")
-    run(app, "app.configure({time: 10, iterations: null, seed: 0, method: 'auto', parameters: {}})")
     for close in app.get_by_test_id("notice").get_by_role("button", name="Dismiss").element_handles():
         close.evaluate("(button) => button.click()")
 

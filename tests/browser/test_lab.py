@@ -52,11 +52,10 @@ def downloaded(page, testid):
 
 @pytest.fixture
 def lab(app):
-    settings = state(app, "settings")
-    run(app, "app.configure({method: 'auto', parameters: {}, seed: 0, workers: 1})")
+    run(app, "app.configure({workers: 1})")
     open_bytes(app, "lab.csv", STOPS, capacity=10)
     yield app
-    run(app, "(await import('./web/lab/race.js')).setLineUp([]); app.stop(); app.configure(given)", settings)
+    run(app, "(await import('./web/lab/race.js')).setLineUp([]); app.stop()")
     run(app, "for (const dialog of document.querySelectorAll('dialog')) dialog.close(); app.showTab('routes')")
 
 
