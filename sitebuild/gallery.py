@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from hormiga import formats
-from hormiga.calls.problems import showcase
+from hormiga.page.problems import showcase
 from hormiga.text import InputError
 
 OWN_FILES = ("gallery.json", "first.json", "catalogue.json")

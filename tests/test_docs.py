@@ -16,9 +16,9 @@ from urllib.parse import unquote
 import pytest
 
 from hormiga import cli, run
-from hormiga.commands import flags
-from hormiga.commands.console import Console
-from hormiga.commands.parser import parse
+from hormiga.cli import flags
+from hormiga.cli.console import Console
+from hormiga.cli.parser import parse
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("instances/**/*.md")])

@@ -9,7 +9,7 @@ from pathlib import Path
 from hormiga import formats
 from hormiga.curriculum.planted import planted_curriculum
 from hormiga.curriculum.problem import CurriculumProblem, Degree, Limits
-from hormiga.formats.curricular_analytics import FORMAT
+from hormiga.formats.curriculum.curricular_analytics import FORMAT
 from hormiga.run import Result
 
 ENGINEERING = """\

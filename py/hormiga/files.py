@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from hormiga import formats
-from hormiga.formats.source import MAX_BYTES, limit_bytes
+from hormiga.formats.parsing.source import MAX_BYTES, limit_bytes
 from hormiga.text import InputError, Text
 
 File = str | os.PathLike[str] | bytes  # a path, or the contents

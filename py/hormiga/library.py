@@ -8,10 +8,9 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from hormiga import formats, run
+from hormiga import catalogue, formats, run
 from hormiga.files import File, contents, export_format, is_file, read_problem, write_bytes
-from hormiga.formats.source import Source
-from hormiga.lab import catalogue
+from hormiga.formats.parsing.source import Source
 from hormiga.replay import as_solved
 from hormiga.text import InputError, Text
 

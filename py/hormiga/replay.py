@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from hormiga.files import FILE_OPTIONS, File, contents, is_path, read_problem
-from hormiga.formats.source import Source
+from hormiga.formats.parsing.source import Source
 from hormiga.text import InputError, Text
 
 

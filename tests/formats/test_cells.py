@@ -1,7 +1,7 @@
 import pytest
 
-from hormiga.formats.cells import decimal_mark, fold, is_ambiguous, parse_flag, parse_number, parse_time
-from hormiga.formats.geography import parse_angle
+from hormiga.formats.routing.sheets.geography import parse_angle
+from hormiga.formats.tables.cells import decimal_mark, fold, is_ambiguous, parse_flag, parse_number, parse_time
 
 
 @pytest.mark.parametrize(

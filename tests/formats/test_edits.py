@@ -4,7 +4,7 @@ import pytest
 
 import hormiga
 from hormiga import InputError
-from hormiga.formats.edits import Draft
+from hormiga.formats.routing.edits import Draft
 from hormiga.routing.plan import Route, RoutingPlan
 
 STOPS = b"name,lat,lon,demand,open,phone\nDepot,40,-3,,8:00\nA,40.1,-3,1,,555\nB,40.2,-3,2\nC,40.3,-3,3,,777\n"

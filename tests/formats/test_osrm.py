@@ -6,8 +6,8 @@ import pytest
 
 import hormiga
 from hormiga import InputError, formats
-from hormiga.formats import osrm
-from hormiga.formats.edits import Draft
+from hormiga.formats.routing import osrm
+from hormiga.formats.routing.edits import Draft
 from hormiga.routing.plan import RoutingPlan
 
 LATITUDES = [40.5, 40.1, 40.7, 40.1, 40.3, 40.2, 40.6, 40.4]

@@ -9,8 +9,8 @@ import pytest
 
 import hormiga
 from hormiga import formats
-from hormiga.formats import stops_sheet
-from hormiga.formats.source import Source
+from hormiga.formats.parsing.source import Source
+from hormiga.formats.routing.sheets import stops_sheet
 from hormiga.formats.templates import template
 
 ROUNDS = 120

@@ -6,8 +6,8 @@ import zipfile
 import openpyxl
 import pytest
 
-from hormiga.formats import sheets, workbook
-from hormiga.formats.source import Source
+from hormiga.formats.parsing.source import Source
+from hormiga.formats.tables import sheets, workbook
 from hormiga.text import InputError
 
 

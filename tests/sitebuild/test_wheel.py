@@ -9,7 +9,7 @@ from sitebuild import runtime, tools
 
 LIBRARY = """
 import hormiga
-from hormiga.lab import catalogue
+from hormiga import catalogue
 problem = hormiga.read("round.csv")
 report = hormiga.check(problem, hormiga.solve(problem, iterations=2))
 print(hormiga.__file__, report.cost, len(catalogue.entries()), sep="|")

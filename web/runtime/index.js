@@ -38,7 +38,7 @@ export const runtime = {
   },
 
   /**
-   * Calls a function of hormiga.calls, such as "sheets.preview". Rejects with a CallError.
+   * Calls a function of hormiga.page, such as "sheets.preview". Rejects with a CallError.
    * @param {string} name
    * @param {object} [args]
    * @returns {Promise<any>}

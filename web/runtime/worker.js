@@ -1,4 +1,4 @@
-// A module worker that runs Python. It answers each {id, request} with what hormiga.bridge.call returns.
+// A module worker that runs Python. It answers each {id, request} with what hormiga.page.bridge.call returns.
 
 /** @typedef {import("pyodide").PyodideAPI} Pyodide */
 /** @typedef {{sizes: Record<string, number>, packages: string[], wheel: string, onDemand: string[]}} Manifest */
@@ -83,7 +83,7 @@ async function startPython(manifest) {
  * @returns {(request: string) => Promise<string>}
  */
 function caller(pyodide, onDemand) {
-  const call = pyodide.pyimport("hormiga.bridge").call;
+  const call = pyodide.pyimport("hormiga.page.bridge").call;
   let waiting = onDemand;
   return async (request) => {
     try {

@@ -10,30 +10,30 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
 
-from hormiga.formats.source import Source
+from hormiga.formats.parsing.source import Source
 from hormiga.text import InputError, Text
 
 # Each offers `recognises(source)` and `read(source)`, which also get the options that it lists in `OPTIONS`.
 # The strictest come first, and the sheets last.
 _READERS = (
     "instance",
-    "vroom",
-    "tsplib",
-    "solomon",
-    "cordeau",
-    "dimacs",
-    "bacp",
-    "gbacp",
-    "curricular_analytics",
-    "courses_sheet",
-    "stops_sheet",
+    "routing.benchmarks.vroom",
+    "routing.benchmarks.tsplib",
+    "routing.benchmarks.solomon",
+    "routing.benchmarks.cordeau",
+    "routing.benchmarks.dimacs",
+    "curriculum.bacp",
+    "curriculum.gbacp",
+    "curriculum.curricular_analytics",
+    "curriculum.courses_sheet",
+    "routing.sheets.stops_sheet",
 )
 _ATTACHED = ("distances", "durations", "fleet")  # options whose value is a further file
 _A_PLAN = Text(
     "This file holds a plan, not a problem. Open its instance first, then check the plan against it.",
     "Este archivo contiene un plan, no un problema. Abra primero su instancia y luego compruebe el plan.",
 )
-_EXPORTS = {"routing": "route_exports", "curriculum": "curriculum_exports"}
+_EXPORTS = {"routing": "routing.exports.route_exports", "curriculum": "curriculum.curriculum_exports"}
 
 
 def _module(name: str) -> Any:
@@ -53,7 +53,7 @@ def read_problem(data: bytes, filename: str = "", **options: Any) -> Any:
     rest = {key: value for key, value in options.items() if key not in own}
     if problem.kind == "routing" and (files := {key: rest.pop(key) for key in _ATTACHED if key in rest}):
         rest.pop("decimal", None)
-        problem = _module("attachments").attach(problem, **files, decimal=options.get("decimal"))
+        problem = _module("routing.sheets.attachments").attach(problem, **files, decimal=options.get("decimal"))
     if rest:
         problem = import_module(f"hormiga.{problem.kind}.options").apply_options(problem, **rest)
     return dataclasses.replace(problem, options={**problem.options, **_recorded(options)})

@@ -7,11 +7,11 @@ import json
 from importlib import import_module
 from typing import Any
 
-from hormiga.formats.records import VERSION, Record, wrong
-from hormiga.formats.source import Source
+from hormiga.formats.parsing.records import VERSION, Record, wrong
+from hormiga.formats.parsing.source import Source
 
 INSTANCE, PROJECT = "hormiga-instance", "hormiga-project"
-_KINDS = {"routing": "hormiga.formats.routing_json", "curriculum": "hormiga.formats.curriculum_json"}
+_KINDS = {"routing": "hormiga.formats.routing.routing_json", "curriculum": "hormiga.formats.curriculum.curriculum_json"}
 
 
 def recognises(source: Source) -> bool:

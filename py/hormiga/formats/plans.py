@@ -8,13 +8,13 @@ from importlib import import_module
 from itertools import groupby
 from typing import Any
 
-from hormiga.formats import tsplib, vroom
 from hormiga.formats.instance import PROJECT
-from hormiga.formats.records import Record, as_whole, wrong
-from hormiga.formats.rows import Row, rows
-from hormiga.formats.source import Source, quoted
-from hormiga.formats.tsplib.document import Document
-from hormiga.routing.assign import assign_vehicles
+from hormiga.formats.parsing.records import Record, as_whole, wrong
+from hormiga.formats.parsing.rows import Row, rows
+from hormiga.formats.parsing.source import Source, quoted
+from hormiga.formats.routing.benchmarks import tsplib, vroom
+from hormiga.formats.routing.benchmarks.tsplib.document import Document
+from hormiga.routing.editing.assign import assign_vehicles
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import InputError, Text, number
@@ -41,9 +41,11 @@ def read(problem: Any, source: Source) -> Any:
     if problem.kind == "routing" and (_ROUTE.search(source.head) or _COST.match(source.head)):
         return _read_solution(problem, source)
     if problem.kind == "curriculum":
-        if (plan := import_module("hormiga.formats.curriculum_exports").read_plan(problem, source)) is not None:
+        if (
+            plan := import_module("hormiga.formats.curriculum.curriculum_exports").read_plan(problem, source)
+        ) is not None:
             return plan
-    elif (plan_sheet := import_module("hormiga.formats.plan_sheet")).recognises(source):
+    elif (plan_sheet := import_module("hormiga.formats.routing.sheets.plan_sheet")).recognises(source):
         return plan_sheet.read(problem, source)
     raise InputError(
         Text(
@@ -68,7 +70,7 @@ def from_dict(problem: Any, document: Any) -> Any:
         en = f'The file has no "{field}", so it holds no plan for this problem. Choose a result of this instance.'
         raise InputError(Text(en, f'El archivo no tiene "{field}": no es un plan para este problema. Elija otro.'))
     if problem.kind == "curriculum":
-        return import_module("hormiga.formats.curriculum_json").plan_from_dict(problem, document)
+        return import_module("hormiga.formats.curriculum.curriculum_json").plan_from_dict(problem, document)
     listed = [{"stops": route} if isinstance(route, list) else route for route in top.items("routes")]
     records = [Record(route, f"routes[{index}]") for index, route in enumerate(listed)]
     routes = [_route(problem, record) for record in records]

@@ -1,1 +1,1 @@
-"""Batch runs, their statistics, and the catalogue of public benchmarks."""
+"""Batch runs and their statistics."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from hormiga import formats
-from hormiga.lab.fingerprint import fingerprint
+from hormiga.catalogue.fingerprint import fingerprint
 from hormiga.library import solve
 from hormiga.method import Method
 from hormiga.registry import MODULES, find_method

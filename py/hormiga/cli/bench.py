@@ -1,0 +1,171 @@
+"""`hormiga bench`."""
+
+from __future__ import annotations
+
+import math
+import time
+from argparse import Namespace
+from collections import Counter
+from contextlib import closing
+from pathlib import Path
+
+from hormiga.cli import flags
+from hormiga.cli.console import Console
+from hormiga.cli.exits import FAILURE, INTERRUPTED, SUCCESS
+from hormiga.cli.parser import Parser
+from hormiga.files import read_bytes, require_writable, with_contents
+from hormiga.lab import grid
+from hormiga.lab.ledger import Ledger
+from hormiga.lab.statistics import summarise
+from hormiga.run import DEFAULT_SECONDS
+from hormiga.text import InputError, Text, join, localise
+
+SUMMARY = Text("run instances x methods x parameters x seeds", "ejecuta instancias x métodos x parámetros x semillas")
+
+_NOT_PROBLEMS = (".sol", ".tour", ".md")
+
+
+def configure(parser: Parser) -> None:
+    parser.flag("files", nargs="+", metavar="FILE", help=Text("problems, or folders of them", "problemas, o carpetas"))
+    about = Text("the CSV to write or go on with (default bench.csv)", "el CSV que escribir o continuar (bench.csv)")
+    parser.flag("-o", "--output", type=Path, default=Path("bench.csv"), metavar="FILE", help=about)
+    flags.add_budget_flags(parser)
+    about = Text("the methods to compare (default auto)", "los métodos que comparar (por defecto, auto)")
+    parser.flag("--method", action="append", metavar="A,B", help=about)
+    about = Text("values to try; METHOD.KEY varies one method", "valores que probar; MÉTODO.CLAVE varía un solo método")
+    parser.flag("--set", action="append", default=[], metavar="KEY=A,B", help=about)
+    about = Text("run seeds 0 to N - 1 (default 1)", "usa las semillas de 0 a N - 1 (por defecto, 1)")
+    parser.flag("--seeds", type=int, default=1, metavar="N", help=about)
+    where = parser.add_mutually_exclusive_group()
+    about = Text("local processes (default: one per core)", "procesos locales (por defecto, uno por núcleo)")
+    parser.flag("--jobs", type=int, metavar="N", help=about, group=where)
+    about = Text("run on this Dask cluster", "ejecuta en este clúster de Dask")
+    parser.flag("--scheduler", metavar="ADDRESS", help=about, group=where)
+    flags.add_problem_flags(parser)
+
+
+def run(arguments: Namespace, console: Console) -> int:
+    _validate(arguments)
+    values: dict[str, list[str]] = {}
+    for word in arguments.set:
+        ((key, listed),) = flags.pairs([word], "--set").items()
+        values.setdefault(key, []).extend(listed.split(","))
+    methods = [name for word in arguments.method or ["auto"] for name in word.split(",")]
+    seconds = None if arguments.iterations else arguments.time or DEFAULT_SECONDS
+    tasks = grid.tasks(
+        _instances(arguments, console), methods, values, range(arguments.seeds), seconds, arguments.iterations
+    )
+    ledger = Ledger(arguments.output)
+    code = SUCCESS
+    try:
+        _run_pending(tasks, ledger, arguments, console)
+    except KeyboardInterrupt:
+        console.warn(Text("Interrupted. Repeat the command to go on.", "Interrumpido. Repita el comando para seguir."))
+        code = INTERRUPTED
+    finished = [task for task in tasks if task.key in ledger.rows]
+    _show(finished, ledger, console)
+    done = f"{len(finished)}/{len(tasks)}"
+    console.warn(Text(f"{done} runs are in {ledger.path}.", f"{done} ejecuciones están en {ledger.path}."))
+    rows = [ledger.rows[task.key] for task in finished]
+    failed = any(row["status"] == "error" for row in rows) or all(row.get("cost") is None for row in rows)
+    return code or (FAILURE if failed else SUCCESS)
+
+
+def _validate(arguments: Namespace) -> None:
+    for flag, limit in (("--time", arguments.time), ("--iterations", arguments.iterations)):
+        if limit is not None and not 0 < limit < math.inf:
+            raise InputError(Text(f"{flag} must be above 0, not {limit}.", f"{flag} debe ser mayor que 0, no {limit}."))
+    for flag, count in (("--seeds", arguments.seeds), ("--jobs", arguments.jobs)):
+        if count is not None and not 1 <= count <= 10_000:
+            en, es = f"must be from 1 to 10000, not {count}", f"debe ir de 1 a 10000, no {count}"
+            raise InputError(Text(f"{flag} {en}.", f"{flag} {es}."))
+    if arguments.output.suffix.lower() != ".csv":
+        name = arguments.output.name
+        raise InputError(Text(f'The table is a CSV. End "{name}" with .csv.', f'Termine "{name}" con .csv.'))
+    require_writable(arguments.output, *arguments.files, *flags.inputs(arguments))
+
+
+def _inside(folder: Path, output: Path) -> list[Path]:
+    files = (path for path in folder.iterdir() if path.is_file() and path.resolve() != output.resolve())
+    paths = sorted(path for path in files if not path.name.startswith(".") and path.suffix not in _NOT_PROBLEMS)
+    if not paths:
+        raise InputError(Text(f'The folder "{folder}" holds no problem.', f'La carpeta "{folder}" no tiene problemas.'))
+    return paths
+
+
+def _instances(arguments: Namespace, console: Console) -> list[grid.Instance]:
+    """Reads every file now, so that a bad one is found before the first run. In a folder, one is only left out."""
+    named = [Path(given) for given in arguments.files]
+    groups = (_inside(path, arguments.output) if path.is_dir() else [path] for path in named)
+    paths = list(dict.fromkeys(path for group in groups for path in group))
+    stems = Counter(path.stem for path in paths)
+    options = with_contents(flags.problem_options(arguments))
+    instances, faults = [], []
+    for path in paths:
+        name = path.stem if stems[path.stem] == 1 else path.as_posix()
+        try:
+            with flags.naming(str(path)):
+                instances.append(grid.Instance.of(name, path.name, read_bytes(path), options))
+        except InputError as error:
+            if path in named:
+                raise
+            faults.append(error)
+    if not instances:
+        raise faults[0]
+    for fault in faults:
+        console.warn(join(" ", (Text("Left out", "Se omite"), fault.message)))
+    return instances
+
+
+def _run_pending(tasks: list[grid.Task], ledger: Ledger, arguments: Namespace, console: Console) -> None:
+    from hormiga.lab import workers
+
+    pending = [task for task in tasks if task.key not in ledger.rows]
+    if before := len(tasks) - len(pending):
+        console.warn(Text(f"Runs already done: {before}.", f"Ejecuciones ya hechas: {before}."))
+    if not pending:
+        return
+    if arguments.scheduler:
+        rows = workers.on_cluster(pending, arguments.scheduler, console.warn)
+    else:
+        rows = workers.on_processes(pending, arguments.jobs or workers.cores())
+    started = time.monotonic()
+    console.progress(before / len(tasks), f"{before}/{len(tasks)}")
+    with closing(rows):
+        for count, row in enumerate(rows, 1):
+            ledger.add(localise(row, console.language))
+            minutes, seconds = divmod(round((time.monotonic() - started) / count * (len(pending) - count)), 60)
+            done, left = f"{before + count}/{len(tasks)}", f"{minutes}:{seconds:02}"
+            console.progress((before + count) / len(tasks), Text(f"{done}  {left} left", f"{done}  faltan {left}"))
+
+
+def _show(tasks: list[grid.Task], ledger: Ledger, console: Console) -> None:
+    """A line for each instance and setting, then why some runs gave no plan."""
+    groups: dict[tuple[str, str], list[grid.Row]] = {}
+    for task in tasks:
+        groups.setdefault((task.instance.name, f"{task.method} {task.setting}".strip()), []).append(
+            ledger.rows[task.key]
+        )
+    summaries = {names: summarise(rows) for names, rows in groups.items()}
+    titles = {
+        "best": Text("Best", "Mejor"),
+        "mean": Text("Mean", "Media"),
+        "deviation": Text("Deviation", "Desviación"),
+        "gap": Text("Mean gap %", "Brecha media %"),
+        "vehicles": Text("Vehicles", "Vehículos"),
+        "seconds": Text("Seconds", "Segundos"),
+    }
+    shown = [key for key in titles if any(getattr(summary, key) is not None for summary in summaries.values())]
+    lines = [
+        [*names, f"{summary.solved}/{summary.runs}", *(_figure(getattr(summary, key)) for key in shown)]
+        for names, summary in summaries.items()
+    ]
+    header = [Text("Instance", "Instancia"), Text("Method", "Método"), Text("Solved", "Resueltas")]
+    console.table([*header, *(titles[key] for key in shown)], lines, left=[0, 1])
+    reasons = {(*names, row["message"]): None for names, rows in groups.items() for row in rows if row.get("message")}
+    for reason in reasons:
+        console.warn(join(": ", reason))
+
+
+def _figure(value: float | None) -> str:
+    return "-" if value is None else f"{value:.2f}"

@@ -1,0 +1,170 @@
+"""The flags that several commands share: those that shape the problem, and those that limit a search."""
+
+from __future__ import annotations
+
+import shlex
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hormiga import files
+from hormiga.cli.parser import Parser
+from hormiga.text import InputError, Text
+
+
+@dataclass(frozen=True)
+class Option:
+    """A keyword of `read`. Its value goes there as typed, to be judged in one place for every way in."""
+
+    name: str
+    value: str | None  # a placeholder, or None for a switch
+    en: str
+    es: str
+    each: str = ""  # the flag, when it is repeated to give one item at a time
+
+    @property
+    def flag(self) -> str:
+        return self.each or "--" + self.name.replace("_", "-")
+
+
+_OBJECTIVE = Option(
+    "objective",
+    "NAME",
+    "routing: distance, fleet, longest or pareto; curricula: balance, moves or repair",
+    "rutas: distance, fleet, longest o pareto; planes de estudio: balance, moves o repair",
+)
+_ROUTING = (
+    Option("rounding", "RULE", "exact, round, trunc1 or ceil", "exact, round, trunc1 o ceil"),
+    Option("split", None, "let several vehicles share a stop", "permite repartir una parada entre vehículos"),
+    Option("vehicles", "N", "use at most N vehicles, or `unlimited`", "usa a lo sumo N vehículos, o `unlimited`"),
+    Option("capacity", "Q", "of each vehicle", "de cada vehículo"),
+    Option("shift", "DURATION", "the working day: 8h, 7:30 or 480", "la jornada: 8h, 7:30 o 480"),
+    Option("speed", "KMH", "turns distances into minutes", "convierte las distancias en minutos"),
+    Option("open_routes", None, "end each route at its last stop", "termina cada ruta en su última parada"),
+    Option("optional", None, "let stops be skipped, at their price", "permite omitir paradas, pagando su precio"),
+    Option("first", "N", "keep only the first N customers", "conserva solo los primeros N clientes"),
+    Option("family_vrp", "SEED", "give a family TSP random demands", "da demandas al azar a un TSP por familias"),
+)
+_SHEETS = (
+    Option("distances", "FILE", "a distance matrix; blank is no road", "una matriz de distancias; vacío: sin camino"),
+    Option("durations", "FILE", "a matrix of travel times, in minutes", "una matriz de tiempos de viaje, en minutos"),
+    Option("fleet", "FILE", "a sheet of vehicle types", "una hoja de tipos de vehículo"),
+    Option("columns", "FIELD=HEADER", "read a field from that column", "lee un campo de esa columna", "--column"),
+    Option("sheet", "NAME", "the workbook's sheet of stops", "la hoja de paradas del libro"),
+    Option("decimal", "MARK", "`.` or `,`, where 1,234 is ambiguous", "`.` o `,`, cuando 1,234 es ambiguo"),
+    Option("swap", None, "exchange latitude and longitude", "intercambia latitud y longitud"),
+)
+_CURRICULA = (
+    Option("terms", "N", "the number of terms", "el número de períodos"),
+    Option("min_credits", "N", "in every term", "en cada período"),
+    Option("max_credits", "N", "in any term", "en cada período"),
+    Option("min_courses", "N", "in every term", "en cada período"),
+    Option("max_courses", "N", "in any term", "en cada período"),
+    Option("term_limits", "TERM:KEY=N", "such as 3:max_credits=6", "por ejemplo, 3:max_credits=6", "--term-limit"),
+    Option("passed", "ID,ID", "courses that are already passed", "asignaturas ya aprobadas"),
+    Option("pinned", "ID=TERM", "keep a course in a term", "fija una asignatura en un período", "--pin"),
+    Option("calendar", "SEASONS", "from the first term: spring,autumn", "desde el primer período: spring,autumn"),
+)
+_SECTIONS = {
+    Text("any problem", "cualquier problema"): (_OBJECTIVE,),
+    Text("routing", "rutas"): _ROUTING,
+    Text("sheets", "hojas de cálculo"): _SHEETS,
+    Text("curricula", "planes de estudio"): _CURRICULA,
+}
+OPTIONS = {option.name: option for options in _SECTIONS.values() for option in options}
+
+
+def add_problem_flags(parser: Parser) -> None:
+    for title, options in _SECTIONS.items():
+        group = parser.section(title)
+        for option in options:
+            shape: dict[str, Any] = {"metavar": option.value, "action": "append" if option.each else "store"}
+            if option.value is None:
+                shape = {"action": "store_true", "default": None}
+            parser.flag(option.flag, dest=option.name, help=Text(option.en, option.es), group=group, **shape)
+
+
+def add_file(parser: Parser) -> None:
+    about = Text("the problem, in any known format", "el problema, en cualquier formato")
+    parser.flag("file", metavar="FILE", help=about)
+
+
+def add_output_flags(parser: Parser) -> None:
+    endings = ".json, .sol, .csv, .xlsx, .geojson, .html"
+    about = Text(f"save as {endings}", f"guarda como {endings}")
+    parser.flag("-o", "--output", type=Path, metavar="FILE", help=about)
+    about = Text("of -o: one of those, or curricular-analytics", "de -o: uno de esos, o curricular-analytics")
+    parser.flag("--format", metavar="NAME", help=about)
+
+
+def require_output(arguments: Namespace, *names: str) -> None:
+    """Refuses the arguments that mean nothing without a file to write."""
+    for name in names:
+        if getattr(arguments, name.lstrip("-")) is not None and not arguments.output:
+            typed = name if name.startswith("-") else name.upper()
+            raise InputError(Text(f"{typed} needs -o FILE.", f"{typed} necesita -o FILE."))
+
+
+def add_budget_flags(parser: Parser) -> None:
+    group = parser.add_mutually_exclusive_group()
+    seconds = Text("search for S seconds (default 10)", "busca durante S segundos (por defecto, 10)")
+    steps = Text("search for N iterations: one seed, one result", "busca N iteraciones: una semilla, un resultado")
+    parser.flag("--time", type=float, metavar="S", help=seconds, group=group)
+    parser.flag("--iterations", type=int, metavar="N", help=steps, group=group)
+
+
+def problem_options(arguments: Namespace) -> dict[str, Any]:
+    """The problem's options that were given."""
+    given = {name: value for name in OPTIONS if (value := getattr(arguments, name)) is not None}
+    if "columns" in given:
+        given["columns"] = {field: header or None for field, header in pairs(given["columns"], "--column").items()}
+    return given
+
+
+def inputs(arguments: Namespace) -> list[str]:
+    """The files that the problem is read from."""
+    return [path for name in ("file", *files.FILE_OPTIONS) if (path := getattr(arguments, name, None))]
+
+
+def as_flags(options: dict[str, Any]) -> str:
+    """Options as they would be typed."""
+    words = []
+    for name, value in options.items():
+        option = OPTIONS.get(name) or Option(name, "", "", "")
+        items = [f"{key}={item or ''}" for key, item in value.items()] if isinstance(value, dict) else value
+        if option.value is None:
+            words += [option.flag] * bool(value)
+        elif isinstance(items, list) and not option.each:
+            words += [option.flag, ",".join(map(str, items))]
+        else:
+            words += [word for item in (items if isinstance(items, list) else [items]) for word in (option.flag, item)]
+    return shlex.join(map(str, words))
+
+
+def read_problem(path: str, options: dict[str, Any]) -> Any:
+    with naming(path):
+        return files.read_problem(path, options)
+
+
+@contextmanager
+def naming(path: str) -> Iterator[None]:
+    """Makes input errors say which file they are about."""
+    try:
+        yield
+    except InputError as error:
+        if f'"{path}"' in error.message:
+            raise
+        raise InputError(Text(f"{path}: {error.message}", f"{path}: {error.message.es}")) from None
+
+
+def pairs(words: Sequence[str], flag: str) -> dict[str, str]:
+    """The KEY=VALUE pairs given to `flag`."""
+    for word in words:
+        if "=" not in word:
+            raise InputError(
+                Text(f'{flag} needs KEY=VALUE, not "{word}".', f'{flag} necesita CLAVE=VALOR, no "{word}".')
+            )
+    return {key.strip(): value for key, _, value in (word.partition("=") for word in words)}

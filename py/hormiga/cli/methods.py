@@ -1,0 +1,48 @@
+"""`hormiga methods`."""
+
+from __future__ import annotations
+
+import json
+from argparse import Namespace
+
+from hormiga.cli.console import Console
+from hormiga.cli.exits import SUCCESS
+from hormiga.cli.parser import Parser
+from hormiga.lab.reference import KINDS, allowed, default, refused
+from hormiga.method import Method
+from hormiga.registry import MODULES, find_method
+from hormiga.text import Text, join, localise
+
+SUMMARY = Text("list the methods, or one method's parameters", "muestra los métodos, o los parámetros de uno")
+
+
+def configure(parser: Parser) -> None:
+    parser.flag("name", nargs="?", metavar="NAME", help=Text("the method to describe", "el método que describir"))
+    parser.flag("--json", action="store_true", help=Text("print as JSON", "imprime en JSON"))
+
+
+def run(arguments: Namespace, console: Console) -> int:
+    wanted = [(kind, name) for kind, names in MODULES.items() for name in names if arguments.name in (None, name)]
+    methods = [find_method(kind, name) for kind, name in wanted or [("routing", arguments.name)]]
+    if arguments.json:
+        print(json.dumps(localise([method.describe() for method in methods], console.language)))
+    elif arguments.name:
+        for method in methods:
+            _describe(method, console)
+    else:
+        header = [Text("Method", "Método"), Text("For", "Para"), ""]
+        console.table(header, [[method.name, KINDS[method.kind], method.title] for method in methods], left=range(3))
+        console.say(
+            Text("\n`hormiga methods NAME` lists its parameters.", "\n`hormiga methods NOMBRE` muestra sus parámetros.")
+        )
+    return SUCCESS
+
+
+def _describe(method: Method, console: Console) -> None:
+    console.say(join("", (method.name, " (", KINDS[method.kind], "): ", method.title, "\n", method.summary)))
+    if missing := refused(method):
+        console.say(join("", (Text("Refuses ", "No admite "), missing, ".")))
+    for parameter in method.describe()["parameters"]:
+        setting = f"\n  {parameter['name']}={default(parameter)}"
+        console.say(join("", (setting, "  (", allowed(parameter), ")\n      ", parameter["help"])))
+    console.say()

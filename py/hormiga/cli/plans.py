@@ -1,0 +1,35 @@
+"""A plan file named on the command line, with its problem read as it was solved."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from hormiga.cli import flags
+from hormiga.files import read_bytes
+from hormiga.formats.parsing.source import Source
+from hormiga.library import check
+from hormiga.replay import as_solved
+
+
+@dataclass(frozen=True)
+class PlanFile:
+    source: Source
+    document: dict[str, Any]  # empty unless it is JSON
+    problem: Any
+    options: dict[str, Any]  # those taken from the document
+    report: Any
+    front: tuple[Any, ...]  # a report for each plan
+
+    @classmethod
+    def read(cls, problem_path: str, path: str, given: dict[str, Any]) -> PlanFile:
+        data = read_bytes(path)
+        with flags.naming(path):
+            source = Source(data)
+            document = source.json if isinstance(source.json, dict) else {}
+        with flags.naming(problem_path):
+            problem, options = as_solved(problem_path, document, given, [path])
+        points = document["front"] if isinstance(document.get("front"), list) else []
+        with flags.naming(path):
+            front = tuple(check(problem, point if isinstance(point, dict) else {"routes": point}) for point in points)
+            return cls(source, document, problem, options, check(problem, data), front)

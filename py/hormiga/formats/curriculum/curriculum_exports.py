@@ -1,0 +1,71 @@
+"""A curriculum with its plan as a sheet, and the plan of such a sheet read back."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Sequence
+
+from hormiga.curriculum.plan import CurriculumPlan
+from hormiga.curriculum.problem import CurriculumProblem
+from hormiga.formats.curriculum import courses_sheet, curricular_analytics
+from hormiga.formats.curriculum.curriculum_json import plan_from_dict
+from hormiga.formats.parsing.source import Source
+from hormiga.formats.tables.sheets import Value
+from hormiga.formats.tables.table import write_csv, write_xlsx
+from hormiga.run import Result
+from hormiga.text import InputError, Text
+
+FORMATS = ("csv", "xlsx", curricular_analytics.FORMAT)
+
+
+def write(result: Result, format: str, language: str = "en") -> bytes:
+    """A sheet keeps the layout that the curriculum was read in; "curricular-analytics" converts it to that CSV."""
+    problem, plan = result.problem, result.plan
+    if format not in FORMATS:
+        known = ", ".join(("json", *FORMATS))
+        raise InputError(
+            Text(
+                f'A curriculum cannot be written as "{format}". Choose one of: {known}.',
+                f'Un plan de estudios no se puede escribir como "{format}". Elija uno de: {known}.',
+            )
+        )
+    terms = [course.term for course in problem.courses]
+    if plan is not None:
+        placed = zip(problem.courses, plan.terms, strict=True)
+        terms = [None if course.passed or term < 0 else term for course, term in placed]
+    analytics = curricular_analytics.FORMAT in (format, problem.layout.get("format"))
+    rows = (curricular_analytics if analytics else courses_sheet).rows(problem, terms)
+    if format == "xlsx":
+        spanish = language == "es"
+        sheets = {"Asignaturas" if spanish else "Courses": rows}
+        if plan is not None:
+            sheets["Períodos" if spanish else "Terms"] = _by_term(result, terms, spanish)
+        return write_xlsx(sheets)
+    data = write_csv(rows)
+    plain = data.removeprefix(codecs.BOM_UTF8)
+    return plain if plain.isascii() else data  # the mark is for Excel's sake, and only accents need it
+
+
+def _by_term(result: Result, terms: Sequence[int | None], spanish: bool) -> list[list[Value]]:
+    rows: list[list[Value]] = [["Período", "Carga", "Asignaturas"] if spanish else ["Term", "Load", "Courses"]]
+    for term, load in enumerate(result.report.loads):
+        courses = [course for course, at in zip(result.problem.courses, terms, strict=True) if at == term]
+        rows.append([term + 1, load, *(course.name or course.id for course in courses)])
+    return rows
+
+
+def read_plan(problem: CurriculumProblem, source: Source) -> CurriculumPlan | None:
+    """The plan in the term column of a sheet of the same courses, or None if the file is no such sheet."""
+    reader = next((each for each in (curricular_analytics, courses_sheet) if each.recognises(source)), None)
+    if reader is None:
+        return None
+    sheet = reader.read(source)
+    if sheet.existing_plan is None:
+        raise InputError(
+            Text(
+                'The sheet gives no course a term, so it holds no plan. Fill in its "term" column.',
+                'La hoja no da período a ninguna asignatura, así que no tiene plan. Complete su columna "período".',
+            )
+        )
+    terms = [[course.id for course in sheet.courses if course.term == term] for term in range(sheet.terms)]
+    return plan_from_dict(problem, {"terms": terms})

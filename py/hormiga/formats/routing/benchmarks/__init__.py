@@ -1,0 +1,1 @@
+"""The formats of public routing benchmarks and of other solvers."""

@@ -1,0 +1,1 @@
+"""A routing result for people and for other tools."""

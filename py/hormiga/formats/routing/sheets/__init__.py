@@ -1,0 +1,1 @@
+"""A dispatcher's sheets: stops, vehicles, matrices and plans."""

@@ -1,0 +1,105 @@
+"""An existing plan from a sheet: our own CSV or xlsx export, or any list of stops with a route or driver column."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Collection
+
+from hormiga.formats.parsing.source import Source, quoted
+from hormiga.formats.routing.sheets.places import Directory
+from hormiga.formats.routing.sheets.stop_fields import ADDRESS_HEADERS
+from hormiga.formats.routing.sheets.stop_fields import FIELDS as STOP_FIELDS
+from hormiga.formats.tables.table import Table, find_table, fold, read_sheets
+from hormiga.routing.editing.assign import assign_vehicles
+from hormiga.routing.plan import Route, RoutingPlan
+from hormiga.routing.problem import RoutingProblem
+from hormiga.text import InputError, Text
+
+FIELDS = {
+    "route": ("ruta", "route id", "route number", "trip", "viaje", "tour", "driver", "conductor", "chofer"),
+    "vehicle": ("vehículo", "vehicle type", "tipo de vehículo", "van", "truck", "camión", "furgoneta"),
+    "order": ("orden", "sequence", "secuencia", "seq", "position", "posición", "stop number", "stop order"),
+    "id": STOP_FIELDS["id"],
+    "name": (*STOP_FIELDS["name"], *sorted(ADDRESS_HEADERS)),
+    "quantity": ("cantidad", "qty", "delivered", "entregado"),
+}
+_NO_ROUTE = frozenset({"n a", "nan", "none", "ninguna", "unassigned", "sin asignar"})
+
+
+def _enough(found: Collection[str]) -> bool:
+    return ("route" in found or "vehicle" in found) and ("id" in found or "name" in found)
+
+
+def recognises(source: Source) -> bool:
+    return find_table(read_sheets(source), FIELDS, _enough) is not None
+
+
+def vehicle_labels(problem: RoutingProblem) -> list[str]:
+    """A distinct word for each vehicle type: its name where the names allow, else its number from 1."""
+    names = [vehicle.name for vehicle in problem.fleet]
+    distinct = all(names) and len(set(names)) == len(names)
+    return names if distinct else [f"{number} {name}".strip() for number, name in enumerate(names, 1)]
+
+
+def read(problem: RoutingProblem, source: Source) -> RoutingPlan:
+    """Rows with no route are stops left out, depot rows are skipped, and without an order the rows give it."""
+    table = find_table(read_sheets(source), FIELDS, _enough)
+    if table is None or problem.kind != "routing":
+        raise InputError(
+            Text(
+                "This is not a plan for this instance. A plan of routes has the columns route and name.",
+                "Esto no es un plan de esta instancia. Un plan de rutas tiene las columnas ruta y nombre.",
+            )
+        )
+    labels = _labels(table)
+    places, orders = _places(table, problem, labels), table.numbers("order", math.inf)
+    quantities = table.numbers("quantity", None) if problem.split and "quantity" in table else None
+    groups: dict[str, list[int]] = {}
+    for at in places:
+        groups.setdefault(labels[at], []).append(at)
+    types, vehicles = Directory(vehicle_labels(problem)), table.texts("vehicle")
+    routes: list[Route] = []
+    choices: list[list[int]] = []
+    for label, rows in groups.items():
+        visits = [at for at in sorted(rows, key=orders.__getitem__) if places[at] not in problem.depots]
+        if not visits:
+            continue
+        stops = tuple(places[at] for at in visits)
+        amounts = tuple((quantities and quantities[at]) or float(problem.demand[places[at]]) for at in visits)
+        homes = {places[at] for at in rows} - set(stops)
+        named = types.find(vehicles[rows[0]]) if "vehicle" in table else types.find(label) * (not label.isdigit())
+        based = [kind for kind, vehicle in enumerate(problem.fleet) if vehicle.depot in homes]
+        routes.append(Route(stops, amounts if quantities else None))
+        choices.append(named or based or list(range(len(problem.fleet))))
+    return assign_vehicles(problem, routes, choices)
+
+
+def _labels(table: Table) -> list[str]:
+    """Each row's route, blank where it has none. "Van 1" and "van 1" are one route."""
+    column = "route" if "route" in table else "vehicle"
+    labels = ["" if (label := fold(cell)) in _NO_ROUTE else label for cell in table.texts(column)]
+    if not any(labels):
+        en, es = "no row has a route. Fill in this column.", "ninguna fila tiene ruta. Complete esta columna."
+        raise table.error(table.header, column, Text(en, es))
+    return labels
+
+
+def _places(table: Table, problem: RoutingProblem, labels: list[str]) -> dict[int, int]:
+    """The place of each row that has a route. Stops that share a name are taken in the problem's order."""
+    by_id, by_name = Directory(problem.ids), Directory(problem.names, problem.ids)
+    places: dict[int, int] = {}
+    seen: Counter[int] = Counter()
+    for at, (key, name) in enumerate(zip(table.texts("id"), table.texts("name"), strict=True)):
+        found = by_id.find(key) or by_name.find(name)
+        if found:
+            place = found[seen[found[0]] % len(found)]
+            seen[found[0]] += 1
+            if labels[at]:
+                places[at] = place
+        elif labels[at]:
+            who = quoted(name or key)
+            en = f"{who} is not among the stops. Spell it as the stops do, or check that this is the right plan."
+            es = f"{who} no está entre las paradas. Escríbalo igual que en ellas o compruebe que es el plan correcto."
+            raise table.error(table.rows[at], None, Text(en, es))
+    return places

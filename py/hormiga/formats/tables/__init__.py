@@ -1,0 +1,1 @@
+"""Sheets and workbooks as columns of cells, whatever they describe."""

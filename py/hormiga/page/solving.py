@@ -1,0 +1,99 @@
+"""A worker's one solve, which the page's pool takes a slice at a time."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from hormiga.page import plan_of, problem_of
+from hormiga.run import SLICE_SECONDS, Result, Run
+
+_FIRST_SLICE = 0.02  # until there is a plan to show
+_LONGEST_SLICE = 1.5
+_SECONDS_PER_PLACE = 1 / 4000  # checking and sending a plan takes longer the larger it is, so it is done less often
+
+
+@dataclass
+class _Solve:
+    run: Run
+    sent: Result | None = None
+
+
+_current: list[_Solve] = []
+
+
+def start(
+    instance: dict[str, Any],
+    time: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    method: str = "auto",
+    parameters: Mapping[str, Any] | None = None,
+    start: dict[str, Any] | None = None,
+) -> dict[str, Any]:
+    """Begins a solve, and says whether other workers may help: a front, or a repeatable run, needs just one."""
+    finish()
+    problem = problem_of(instance)
+    plan = None if start is None else plan_of(problem, start)
+    run = Run(problem, time=time, iterations=iterations, seed=seed, method=method, parameters=parameters, start=plan)
+    _current.append(_Solve(run))
+    alone = iterations is not None or method == "exhaustive" or "objective-pareto" in problem.features
+    return {"shared": not alone, "limit": run.budget.seconds}
+
+
+def advance(step: bool = False, trace: bool = False, offer: dict[str, Any] | None = None) -> dict[str, Any]:
+    """Searches for a slice, or for one step. `offer` is another worker's result; `result` is null if unchanged."""
+    (solve,) = _current
+    run = solve.run
+    if offer is not None:
+        run.offer(plan_of(run.problem, offer))
+    run.advance(0 if step else _slice(run))
+    if step:
+        run.budget.pause()
+    result = run.result()
+    changed = run.done or solve.sent is None or _differs(result, solve.sent)
+    solve.sent = result
+    return {
+        "done": run.done,
+        "seconds": result.seconds,
+        "iterations": result.iterations,
+        "used": 1.0 if run.done else min(run.budget.used(result.iterations), 1.0),
+        "rank": None if result.report is None else list(result.report.rank),
+        "result": _document(result) if changed else None,
+        "trace": run.trace() if trace else None,
+    }
+
+
+def pause() -> None:
+    """Stops the clock until the next `advance`."""
+    for solve in _current:
+        solve.run.budget.pause()
+
+
+def finish() -> None:
+    """Frees the solve's memory at once, even arrays held in cycles, since a worker's heap never shrinks."""
+    if _current:
+        _current.clear()
+        gc.collect()
+
+
+def _slice(run: Run) -> float:
+    if run.report is None:
+        return _FIRST_SLICE
+    places = run.problem.size if run.problem.kind == "routing" else 0
+    return min(SLICE_SECONDS + places * _SECONDS_PER_PLACE, _LONGEST_SLICE)
+
+
+def _differs(new: Result, old: Result) -> bool:
+    same_plans = new.report is old.report and list(map(id, new.front)) == list(map(id, old.front))
+    return not same_plans or (new.status, new.bound, new.messages) != (old.status, old.bound, old.messages)
+
+
+def _document(result: Result) -> dict[str, Any]:
+    """The result document, with its messages still in both languages."""
+    return {**result.to_dict(), "messages": list(result.messages)}
+
+
+CALLS = (start, advance, pause, finish)

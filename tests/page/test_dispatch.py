@@ -1,0 +1,95 @@
+import base64
+import json
+
+import pytest
+
+from hormiga.page import bridge
+
+STOPS = "name,x,y,demand\nDepot,0,0\nA,0,4,1\nB,4,0,2\nC,4,4,30\n"
+PLAN = {"routes": [{"stops": [{"index": 1}, {"index": 2}]}, {"stops": [{"index": 3}]}]}
+
+
+def call(name, **args):
+    reply = json.loads(bridge.call(json.dumps({"name": name, "args": args})))
+    assert "error" not in reply, reply["error"]
+    return reply["value"]
+
+
+def encoded(text):
+    return base64.b64encode(text.encode()).decode()
+
+
+def opened(text=STOPS, **options):
+    return call("problems.open", data=encoded(text), options=options)["instance"]
+
+
+def test_only_a_stops_sheet_has_a_preview():
+    assert call("dispatch.preview", data=encoded(STOPS))["columns"]["demand"] == "demand"
+    assert call("dispatch.preview", data=encoded("Kunde,B\nLager,1\n"))["columns"] == {}
+    for other in ("id,credits\nmat1,4\n", json.dumps(opened()), "", "just some words\nin two lines\n"):
+        assert call("dispatch.preview", data=encoded(other)) is None
+
+
+def test_remapping_keeps_the_fleet_that_was_typed():
+    options = {"columns": {"demand": None}}
+    instance = call("dispatch.read", data=encoded(STOPS), filename="", options=options, instance=opened(vehicles=3))
+    assert (instance["fleet"][0]["count"], instance["places"][3]["columns"]) == (3, {"demand": "30"})
+
+
+@pytest.mark.parametrize(("options", "kept"), [({"columns": {"demand": None}}, True), ({"swap": True}, False)])
+def test_remapping_keeps_a_matrix_unless_the_places_move(options, kept):
+    before = call("dispatch.attach", instance=opened(), kind="distances", data=encoded("1,1,1,1\n" * 4))
+    after = call("dispatch.read", data=encoded(STOPS), filename="", options=options, instance=before)
+    assert ("distances" in after) == kept
+
+
+def test_a_demand_above_the_capacity_offers_splitting():
+    (offer,) = call("dispatch.offers", instance=opened(capacity=20))
+    assert offer == {"id": "split", "message": 'Stop "C" needs 30, and the largest vehicle carries 20.'}
+    assert call("dispatch.offers", instance=opened(capacity=30)) == []
+    assert call("dispatch.offers", instance=opened(capacity=20, split=True)) == []
+
+
+def test_swapped_coordinates_offer_a_swap():
+    offers = call("dispatch.offers", instance=opened("name,lat,lon\nDepot,-57.6,-25.3\n"))
+    assert [offer["id"] for offer in offers] == ["swap"]
+
+
+@pytest.mark.parametrize(
+    ("text", "kinds"),
+    [
+        ("route,name\n1,A\n", ["plan"]),
+        ("name,count,capacity\nVan,3,40\n", ["fleet"]),
+        (",Depot,A,B,C\nDepot,0,1,1,1\nA,1,0,1,1\nB,1,1,0,1\nC,1,1,1,0\n", ["distances", "durations"]),
+        ("name,address,quantity\nShop,High Street 1,3\n", []),
+    ],
+)
+def test_a_file_that_adds_to_the_stops_is_told_from_other_stops(text, kinds):
+    assert call("dispatch.identify", instance=opened(), data=encoded(text)) == kinds
+
+
+def test_a_move_tells_its_cost_and_what_it_breaks():
+    outcome = call("dispatch.move", instance=opened(capacity=30), plan=PLAN, stop=3, origin=1, target={"route": 0})
+    assert outcome["change"] == pytest.approx(8 - 3 * 32**0.5)
+    assert outcome["broken"] == ["Route 1: carries 33, above the capacity of 30."]
+    assert [[visit["index"] for visit in route["stops"]] for route in outcome["plan"]["routes"]] == [[1, 3, 2]]
+
+
+def test_the_list_of_moves_ends_with_leaving_the_stop_out():
+    outcomes = call("dispatch.moves", instance=opened(vehicles=2), plan=PLAN, stop=3, origin=1)
+    assert [outcome["target"]["route"] for outcome in outcomes] == [0, None]
+    assert outcomes[-1]["broken"] == ['Stop "C": is left out.']
+
+
+@pytest.mark.parametrize(("x", "served"), [(2, True), (900, False)])
+def test_a_new_stop_joins_the_plan_only_where_it_breaks_nothing(x, served):
+    arguments = {"x": x, "y": 0, "name": "Stop"}
+    edited = call("dispatch.edit", instance=opened(shift=50), plan=PLAN, action="add_stop", arguments=arguments)
+    assert call("plans.check", instance=edited["instance"], plan=edited["plan"])["valid"] == served
+
+
+def test_only_routes_of_unknown_shape_are_asked_about():
+    instance = opened(STOPS.replace("x,y", "lon,lat"))
+    instance["roads"] = {"legs": [{"from": a, "to": b, "path": []} for a, b in (([0, 0], [4, 4]), ([4, 4], [0, 0]))]}
+    (request,) = call("roads.routes", instance=instance, plan=PLAN)
+    assert request["points"] == [[0, 0], [0, 4], [4, 0], [0, 0]]
