@@ -2,10 +2,8 @@ import numpy as np
 import pytest
 
 from hormiga.colony import rules
-from hormiga.colony.loop import run_colony
 from hormiga.colony.rules import Walk
 from hormiga.colony.settings import RULES, RuleSettings
-from hormiga.method import Budget, Progress
 
 pytestmark = pytest.mark.pyodide
 
@@ -68,25 +66,3 @@ def test_mutation_goes_both_ways_and_leaves_trails_positive(rule, floor, ceiling
 def test_the_roulette_follows_the_weights():
     draws = rules.roulette(np.tile([0.0, 1, 0, 3], (4000, 1)), np.random.default_rng(0))
     assert (np.bincount(draws) / 4000).tolist() == pytest.approx([0, 0.25, 0, 0.75], rel=0.1)
-
-
-class EndlessIteration:
-    finished = False
-
-    def __init__(self):
-        self.pieces = 0
-
-    def iterate(self, iteration):
-        while True:
-            self.pieces += 1
-            yield
-
-    def progress(self, iteration):
-        return Progress(iteration, "a plan" if self.pieces >= 30 else None)
-
-
-@pytest.mark.parametrize(("seconds", "pieces"), [(1, 64), (0.01, 30)])
-def test_a_long_iteration_shows_progress_and_is_cut_short_once_there_is_a_plan(seconds, pieces):
-    colony = EndlessIteration()
-    shown = [colony.pieces for _ in run_colony(colony, Budget(seconds, clock=lambda: colony.pieces / 64))]
-    assert shown == list(range(2, pieces + 1, 2))

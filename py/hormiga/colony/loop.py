@@ -1,37 +1,58 @@
-"""The main loop of a colony: iterations until the budget is spent, with progress during the long ones."""
+"""The loop of every colony: construct, improve, lay pheromone, and start afresh when the search stagnates."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Protocol
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import Generic, TypeVar
 
-from hormiga.method import Budget, PlanT, Progress, Steps
+from hormiga.method import PlanT
+from hormiga.pacing import Search, Work
 
-QUIET_SECONDS = 0.03  # the clock decides when progress is shown, never what the ants do
-
-
-class Colony(Protocol[PlanT]):
-    finished: bool  # by a stopping rule of its own
-
-    def iterate(self, iteration: int) -> Iterator[None]:
-        """One iteration, which yields between small pieces of work. The trace's series change after the last yield."""
-
-    def progress(self, iteration: int) -> Progress[PlanT]: ...
+AntsT = TypeVar("AntsT")  # the solutions of one iteration
 
 
-def run_colony(colony: Colony[PlanT], budget: Budget) -> Steps[PlanT]:
-    """Yields after every iteration. A time limit cuts one short, but not before the ants have built something."""
-    iteration = 0
-    while True:
-        shown = budget.elapsed
-        for _ in colony.iterate(iteration):
-            if budget.elapsed - shown >= QUIET_SECONDS:
-                progress = colony.progress(iteration)
-                yield progress
-                if progress.plan is not None and budget.used(iteration) >= 1:
-                    return
-                shown = budget.elapsed
-        iteration += 1
-        yield colony.progress(iteration)
-        if colony.finished or budget.used(iteration) >= 1:
-            return
+class Colony(Search[PlanT], Generic[PlanT, AntsT]):
+    """The steps that return an iterable pause between small pieces of work, and change their ants in place."""
+
+    plan: PlanT | None = None  # the best so far
+    finished = False  # by a stopping rule of its own
+
+    def work(self) -> Iterator[None]:
+        yield from self.prepare()
+        while True:
+            yield from self.iterate()
+            if self.finished:
+                return
+            yield
+
+    def iterate(self) -> Iterator[None]:
+        ants = yield from self.construct()
+        yield from self.improve(ants)
+        yield from self.lay_pheromone(ants)
+        self.conclude(ants)
+        self.iteration += 1
+
+    def may_stop(self) -> bool:
+        """A time limit cuts an iteration short, but not before the ants have built something."""
+        return self.plan is not None or self.iteration > 0
+
+    def prepare(self) -> Iterable[None]:
+        """What comes before the first iteration."""
+        return ()
+
+    @abstractmethod
+    def construct(self) -> Work[AntsT]:
+        """Every ant builds a solution along the trails."""
+
+    def improve(self, ants: AntsT) -> Iterable[None]:
+        """Local search."""
+        return ()
+
+    @abstractmethod
+    def lay_pheromone(self, ants: AntsT) -> Iterable[None]:
+        """Evaporation, deposits and mutation."""
+
+    @abstractmethod
+    def conclude(self, ants: AntsT) -> None:
+        """Notes the iteration's figures for the trace, and restarts the trails if the search has stagnated."""

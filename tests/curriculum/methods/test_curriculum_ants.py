@@ -53,8 +53,8 @@ def ants(problem, iterations, seed=0, **parameters):
 
 def colony_after(problem, iterations, horizon, **parameters):
     colony = CurriculumColony(Model(problem), Parameters(**parameters), Budget(None, horizon), np.random.default_rng(0))
-    for iteration in range(iterations):
-        list(colony.iterate(iteration))
+    for _ in range(iterations):
+        list(colony.iterate())
     return colony
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 from tests.routing.methods.windowed import finished, network_of, windowed
 
+from hormiga import pacing
 from hormiga.method import Budget
 from hormiga.registry import find_method
 from hormiga.routing.check import check
-from hormiga.routing.methods import pacing
 from hormiga.routing.methods.network import MOST_VISITS, Legs
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import Family, RoutingProblem, VehicleType

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hormiga.routing.methods.pacing import Work, blocks
+from hormiga.pacing import Work, blocks
 from hormiga.routing.metric import Floats
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from tests.routing.methods.windowed import finish, network_of, windowed
 
+from hormiga import pacing
 from hormiga.routing.check import check
-from hormiga.routing.methods import pacing
 from hormiga.routing.methods.tabu.layout import Layout
 from hormiga.routing.methods.tabu.operators import OPERATORS
 from hormiga.routing.methods.tabu.parameters import Parameters

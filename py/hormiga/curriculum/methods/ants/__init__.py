@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.colony.loop import run_colony
 from hormiga.curriculum.methods.ants.colony import CurriculumColony
 from hormiga.curriculum.methods.ants.parameters import Parameters
 from hormiga.curriculum.model import Model
 from hormiga.curriculum.plan import CurriculumPlan
-from hormiga.curriculum.problem import FEATURES, CurriculumProblem
+from hormiga.curriculum.problem import CurriculumProblem
 from hormiga.method import Budget, Method, Progress, Steps
+from hormiga.pacing import paced
 from hormiga.text import Text
+
+FEATURES = frozenset(
+    {"corequisites", "strict", "fractional", "offered", "pinned", "passed"}
+    | {"credit-bounds", "course-bounds", "term-bounds"}
+)
 
 
 def solve(
@@ -27,7 +32,7 @@ def solve(
     elif not model.size:
         yield Progress(0, model.plan([]), bound=0, proof="optimal")
     else:
-        yield from run_colony(CurriculumColony(model, parameters, budget, rng), budget)
+        yield from paced(CurriculumColony(model, parameters, budget, rng), budget)
 
 
 METHOD = Method(
@@ -39,7 +44,7 @@ METHOD = Method(
         "Las hormigas dan un período a cada asignatura siguiendo rastros de feromona; el mejor plan se refuerza y "
         "el peor se desvanece.",
     ),
-    features=frozenset(FEATURES) - {"alternatives", "degrees", "objective-moves", "objective-repair"},
+    features=FEATURES,
     parameters=Parameters,
     solver=solve,
 )

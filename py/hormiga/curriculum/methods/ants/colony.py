@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from hormiga.colony.loop import Colony
 from hormiga.colony.rules import BestWorst, Floats, Indices, Walk
 from hormiga.curriculum.bounds import lower_bound
 from hormiga.curriculum.methods.ants.grid import Grid
@@ -16,6 +18,7 @@ from hormiga.curriculum.methods.ants.parameters import Parameters
 from hormiga.curriculum.model import Model
 from hormiga.curriculum.plan import CurriculumPlan
 from hormiga.method import Budget, Progress
+from hormiga.pacing import Work
 from hormiga.text import Text
 
 UNITS_PER_YIELD = 32
@@ -27,12 +30,20 @@ _LABELS = {
 }
 
 
-def _ranked(plans: Indices, scores: Floats) -> tuple[Indices, Floats]:
-    order = np.lexsort(scores[::-1])
-    return plans[order], scores[:, order]
+@dataclass
+class Ants:
+    plans: Indices  # (ants, units)
+    scores: Floats  # (2, ants), as `Grid.scores` gives them
+
+    def rank(self) -> None:
+        """Puts the best first."""
+        order = np.lexsort(self.scores[::-1])
+        self.plans, self.scores = self.plans[order], self.scores[:, order]
 
 
-class CurriculumColony:
+class CurriculumColony(Colony[CurriculumPlan, Ants]):
+    """Its `plan` is the best that breaks no bound."""
+
     def __init__(self, model: Model, parameters: Parameters, budget: Budget, rng: np.random.Generator) -> None:
         self.model, self.parameters, self.rng = model, parameters, rng
         self.grid = grid = Grid(model, parameters.penalty)
@@ -40,28 +51,53 @@ class CurriculumColony:
         self.horizon = budget.iterations or parameters.horizon
         self.bound = lower_bound(model)
         self.appeal = (1 / np.arange(1.0, 4.0)) ** parameters.beta  # by the number of bounds newly broken
-        self.plan: CurriculumPlan | None = None  # the best that breaks no bound
         self.rank = (math.inf, math.inf)
         self.costs: Floats = np.zeros(0)  # of the last iteration
-        self.finished = False
         self._found_colony()
 
-    def iterate(self, iteration: int) -> Iterator[None]:
-        age = iteration % self.horizon
-        if iteration and not age:
+    @property
+    def age(self) -> int:
+        """Iterations since this colony was founded; a new one takes over at each horizon."""
+        return self.iteration % self.horizon
+
+    def construct(self) -> Work[Ants]:
+        if self.iteration and not self.age:
             self._found_colony()
         plans = yield from self._build()
-        plans, scores = _ranked(plans, self.grid.scores(plans))
-        searched = len(plans) if self.parameters.search_all else 1
-        yield from self._improve(plans[:searched], scores[:, :searched])
-        plans, (self.costs, squares) = _ranked(plans, scores)
-        self._keep_best_valid(plans)
-        self._lay_pheromone(plans, (self.costs[0], squares[0] * self.parameters.evenness), age)
+        ants = Ants(plans, self.grid.scores(plans))
+        ants.rank()
+        return ants
 
-    def progress(self, iteration: int) -> Progress[CurriculumPlan]:
+    def improve(self, ants: Ants) -> Iterator[None]:
+        searched = len(ants.plans) if self.parameters.search_all else 1
+        yield from self._descend(ants.plans[:searched], ants.scores[:, :searched])
+        ants.rank()
+        self._keep_best_valid(ants.plans)
+
+    def lay_pheromone(self, ants: Ants) -> Iterable[None]:
+        rule, (costs, squares) = self.rule, ants.scores
+        walks = list(map(self._walk, ants.plans, costs.tolist()))
+        score = costs[0], squares[0] * self.parameters.evenness
+        improved = score < self.leader_score
+        if improved:
+            self.leader, self.leader_score, self.improved_at = walks[0], score, self.age
+        rule.update(walks, self.leader)
+        if improved:
+            self.saved_levels = rule.levels.copy()
+        if isinstance(rule, BestWorst):
+            self._mutate(rule)
+        return ()
+
+    def conclude(self, ants: Ants) -> None:
+        self.costs = ants.scores[0]
+        if self.age - max(self.improved_at, self.restored_at) >= self.parameters.patience * self.horizon:
+            self.rule.levels[:] = self.saved_levels
+            self.restored_at = self.age
+
+    def progress(self) -> Progress[CurriculumPlan]:
         bound = self.model.in_credits(self.bound)
         return Progress(
-            iteration, self.plan, bound=bound, proof="optimal" if self.finished else None, trace=self._trace
+            self.iteration, self.plan, bound=bound, proof="optimal" if self.finished else None, trace=self._trace
         )
 
     def _found_colony(self) -> None:
@@ -73,7 +109,7 @@ class CurriculumColony:
         self.saved_levels = self.rule.levels.copy()
         self.improved_at = self.restored_at = 0
 
-    def _build(self) -> Generator[None, None, Indices]:
+    def _build(self) -> Work[Indices]:
         """Every ant gives each unit in turn a term that its requisites allow (equations 22 and 23)."""
         grid, rule = self.grid, self.rule
         ants = np.arange(rule.ants)
@@ -94,7 +130,7 @@ class CurriculumColony:
                 yield
         return plans.T
 
-    def _improve(self, plans: Indices, scores: Floats) -> Iterator[None]:
+    def _descend(self, plans: Indices, scores: Floats) -> Iterator[None]:
         """Repeats the move on each plan for as long as it helps (figure 5.11), in place."""
         grid, parameters = self.grid, self.parameters
         active = np.arange(len(plans))
@@ -123,25 +159,10 @@ class CurriculumColony:
     def _walk(self, plan: Indices, cost: float) -> Walk:
         return Walk(self.grid.cells(plan), 1 / max(cost, self.model.step))
 
-    def _lay_pheromone(self, plans: Indices, score: tuple[float, float], age: int) -> None:
-        rule = self.rule
-        walks = list(map(self._walk, plans, self.costs.tolist()))
-        improved = score < self.leader_score
-        if improved:
-            self.leader, self.leader_score, self.improved_at = walks[0], score, age
-        rule.update(walks, self.leader)
-        if improved:
-            self.saved_levels = rule.levels.copy()
-        if isinstance(rule, BestWorst):
-            self._mutate(rule, age)
-        if age - max(self.improved_at, self.restored_at) >= self.parameters.patience * self.horizon:
-            rule.levels[:] = self.saved_levels
-            self.restored_at = age
-
-    def _mutate(self, rule: BestWorst, age: int) -> None:
+    def _mutate(self, rule: BestWorst) -> None:
         """Mutations grow from one restoration of the trails to the next (equation 29)."""
         grid, parameters = self.grid, self.parameters
-        growth = (age - self.restored_at) / (self.horizon - self.restored_at)
+        growth = (self.age - self.restored_at) / (self.horizon - self.restored_at)
         amount = growth * parameters.mutation_strength * rule.levels.ravel()[self.leader.cells].mean()
         cells = grid.cells((self.rng.random(grid.units) * grid.terms).astype(np.intp))
         rule.mutate(cells[self.rng.random(grid.units) < parameters.mutation], amount, self.leader, self.rng)

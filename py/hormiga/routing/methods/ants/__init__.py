@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.colony.loop import run_colony
 from hormiga.method import Budget, Method, Progress, Steps
+from hormiga.pacing import paced
 from hormiga.routing.methods.ants.colony import RoutingColony
 from hormiga.routing.methods.ants.parameters import Parameters
 from hormiga.routing.methods.trail_graph import refuse_large
@@ -23,7 +23,7 @@ def solve(
 ) -> Steps[RoutingPlan]:
     refuse_large(problem, "ants")
     colony = RoutingColony(problem, parameters, budget, rng)
-    return run_colony(colony, budget) if colony.graph.visits else _nothing_to_visit()
+    return paced(colony, budget) if colony.graph.visits else _nothing_to_visit()
 
 
 METHOD = Method(

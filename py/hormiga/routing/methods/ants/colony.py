@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from hormiga.colony.loop import Colony
 from hormiga.colony.rules import BestWorst, Indices, Walk
 from hormiga.method import Budget, Progress
+from hormiga.pacing import Work
 from hormiga.routing.methods.ants.construction import Swarm
 from hormiga.routing.methods.ants.graph import Graph
 from hormiga.routing.methods.ants.local_search import LocalSearch
@@ -44,7 +46,7 @@ class Ant:
         return other is None or self.rank < (other.excess, other.length * (1 - 1e-12))
 
 
-class RoutingColony:
+class RoutingColony(Colony[RoutingPlan, list[Ant]]):
     def __init__(
         self, problem: RoutingProblem, parameters: Parameters, budget: Budget, rng: np.random.Generator
     ) -> None:
@@ -58,31 +60,55 @@ class RoutingColony:
         self.ants: list[Ant] = []  # of the last iteration, best first
         self.best: Ant | None = None
         self.leader: Ant | None = None  # the best since the last restart, whose trail the ants follow
-        self.plan: RoutingPlan | None = None
         self.idle = self.restarts = 0
         self.best_at = self.leader_at = 0.0
-        self.finished = False
 
-    def iterate(self, iteration: int) -> Iterator[None]:
-        if iteration == 0:
-            yield from self.graph.survey()
+    def prepare(self) -> Iterator[None]:
+        return self.graph.survey()
+
+    def construct(self) -> Work[list[Ant]]:
         weights = yield from weigh(self.rule.levels, self.parameters.alpha, self.graph.appeal)
         ants = self._ranked((yield from Swarm(self.graph, self.rule, weights, self.rng).build()))
         yield
-        if self.searched:
-            tours = Tours(self.graph, [ant.tour for ant in ants[: self.searched]])
-            for passes, _ in enumerate(self.search.improve(tours), 1):
-                if iteration == 0 and passes % PASSES_PER_LOOK == 0:
-                    self._ranked(tours.split())
-                yield
-            ants[: self.searched] = self._ranked(tours.split())
-        yield
-        self.ants = sorted(ants, key=lambda ant: ant.rank)
-        self._lay_pheromone()
-        self._restart_if_stagnant()
+        return ants
 
-    def progress(self, iteration: int) -> Progress[RoutingPlan]:
-        return Progress(iteration, self.plan, trace=self._trace)
+    def improve(self, ants: list[Ant]) -> Iterator[None]:
+        if not self.searched:
+            return
+        tours = Tours(self.graph, [ant.tour for ant in ants[: self.searched]])
+        for passes, _ in enumerate(self.search.improve(tours), 1):
+            if self.iteration == 0 and passes % PASSES_PER_LOOK == 0:
+                self._ranked(tours.split())
+            yield
+        ants[: self.searched] = self._ranked(tours.split())
+        ants.sort(key=lambda ant: ant.rank)
+        yield
+
+    def lay_pheromone(self, ants: list[Ant]) -> Iterable[None]:
+        walks = [self._walk(ant) for ant in ants]
+        if self.leader is None:
+            self.rule.reset(walks[0].quality)
+        self.idle += 1
+        if self.leader is None or ants[0].beats(self.leader):
+            self.leader, self.idle, self.leader_at = ants[0], 0, self._clock()
+        best = self._walk(self.leader)
+        self.rule.update(walks, best)
+        if isinstance(self.rule, BestWorst):
+            self._mutate(self.rule, best)
+        return ()
+
+    def conclude(self, ants: list[Ant]) -> None:
+        self.ants = ants
+        stagnant = self._stagnation() >= 1
+        out_of_restarts = stagnant and self.restarts == self.parameters.restarts
+        self.finished = out_of_restarts or self._clock() - self.best_at >= self.parameters.stop_seconds
+        if stagnant and not self.finished:
+            self.restarts += 1
+            self.leader = None
+            self.rule.reset(1.0)
+
+    def progress(self) -> Progress[RoutingPlan]:
+        return Progress(self.iteration, self.plan, trace=self._trace)
 
     def _ranked(self, tours: list[Indices]) -> list[Ant]:
         """The ants that walked `tours`, best first. The best plan so far is kept up to date."""
@@ -106,18 +132,6 @@ class RoutingColony:
         mean_leg = self.graph.normalised(np.array(ant.length / (len(ant.tour) - 1)))
         return Walk(self.graph.cells(ant.tour[:-1], ant.tour[1:]), 100 / float(mean_leg) / (1 + ant.excess))
 
-    def _lay_pheromone(self) -> None:
-        walks = [self._walk(ant) for ant in self.ants]
-        if self.leader is None:
-            self.rule.reset(walks[0].quality)
-        self.idle += 1
-        if self.leader is None or self.ants[0].beats(self.leader):
-            self.leader, self.idle, self.leader_at = self.ants[0], 0, self._clock()
-        best = self._walk(self.leader)
-        self.rule.update(walks, best)
-        if isinstance(self.rule, BestWorst):
-            self._mutate(self.rule, best)
-
     def _mutate(self, rule: BestWorst, best: Walk) -> None:
         graph, parameters = self.graph, self.parameters
         chance = parameters.strong_mutation if self._stagnation() >= 0.5 else parameters.mutation
@@ -133,16 +147,6 @@ class RoutingColony:
     def _stagnation(self) -> float:
         """The share of the patience that is gone."""
         return max(self.idle / self.idle_limit, (self._clock() - self.leader_at) / self.parameters.restart_seconds)
-
-    def _restart_if_stagnant(self) -> None:
-        stagnant = self._stagnation() >= 1
-        self.finished = (
-            stagnant and self.restarts == self.parameters.restarts
-        ) or self._clock() - self.best_at >= self.parameters.stop_seconds
-        if stagnant and not self.finished:
-            self.restarts += 1
-            self.leader = None
-            self.rule.reset(1.0)
 
     def _trace(self) -> dict[str, Any]:
         if not self.ants:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from hormiga.method import Budget, Method, Steps
+from hormiga.pacing import Work, paced_after
 from hormiga.routing.methods.cultural.evolution import Evolution
 from hormiga.routing.methods.cultural.parameters import Parameters
 from hormiga.routing.methods.network import FEATURES, Network, refuse_large
-from hormiga.routing.methods.pacing import Work, paced
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import Text
@@ -21,7 +21,7 @@ def _solve(
         return Evolution((yield from Network.of(problem)), parameters, rng)
 
     refuse_large(problem)
-    return paced(prepare(), budget)
+    return paced_after(prepare(), budget)
 
 
 METHOD = Method(

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from hormiga.method import Progress
+from hormiga.pacing import Search, Work, blocks
 from hormiga.routing.methods.cultural import operators
 from hormiga.routing.methods.cultural.beliefs import Beliefs, Leader
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
 from hormiga.routing.methods.cultural.parameters import Parameters
 from hormiga.routing.methods.cultural.repair import construct, repair
 from hormiga.routing.methods.network import Indices, Mask, Network
-from hormiga.routing.methods.pacing import Work, blocks
 from hormiga.routing.plan import RoutingPlan
 from hormiga.text import Text
 
@@ -26,14 +26,13 @@ _LABELS = {
 _LEADER_COLUMNS = [Text("Vehicles", "Vehículos"), Text("Distance", "Distancia"), Text("Generation", "Generación")]
 
 
-class Evolution:
+class Evolution(Search[RoutingPlan]):
     """Without culture the belief space only remembers the best plan, and influences nothing."""
 
     population: Chromosomes
 
     def __init__(self, network: Network, parameters: Parameters, rng: np.random.Generator) -> None:
         self.network, self.parameters, self.rng = network, parameters, rng
-        self.iteration = 0
         self.beliefs = Beliefs(network.vehicles)
         self.distances = np.zeros(0)  # of the population
         self.plan = None if network.customers else RoutingPlan()

@@ -8,9 +8,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.random import Generator
 
+from hormiga.pacing import STRIDE, Work
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
 from hormiga.routing.methods.network import Indices, Mask
-from hormiga.routing.methods.pacing import STRIDE, Work
 from hormiga.routing.metric import Floats
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from hormiga.pacing import STRIDE, Work
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
 from hormiga.routing.methods.network import Indices, Legs, Mask, Network, inserted, packed
-from hormiga.routing.methods.pacing import STRIDE, Work
 from hormiga.routing.metric import Floats
 
 _GROWTH = 4  # routes or columns added at a time

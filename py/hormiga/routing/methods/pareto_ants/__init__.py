@@ -4,21 +4,26 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.colony.loop import run_colony
 from hormiga.method import Budget, Method, Steps
+from hormiga.pacing import paced
 from hormiga.routing.methods.pareto_ants.colony import ParetoColony
 from hormiga.routing.methods.pareto_ants.parameters import Parameters
 from hormiga.routing.methods.trail_graph import refuse_large
 from hormiga.routing.plan import RoutingPlan
-from hormiga.routing.problem import FEATURES, RoutingProblem
+from hormiga.routing.problem import RoutingProblem
 from hormiga.text import Text
+
+FEATURES = frozenset(
+    {"capacity", "asymmetric", "durations", "optional", "vehicle-limit", "shift", "max-distance", "open-routes"}
+    | {"vehicle-costs", "objective-fleet", "objective-longest", "objective-pareto"}
+)
 
 
 def solve(
     problem: RoutingProblem, parameters: Parameters, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
 ) -> Steps[RoutingPlan]:
     refuse_large(problem, "pareto-ants")
-    return run_colony(ParetoColony(problem, parameters, rng), budget)
+    return paced(ParetoColony(problem, parameters, rng), budget)
 
 
 METHOD = Method(
@@ -31,7 +36,7 @@ METHOD = Method(
         "Hormigas guiadas por la distancia y el tiempo prueban cada tamaño de flota, y guardan cada compromiso entre "
         "vehículos, distancia, tiempo y ganancia (Ojeda, Barán y Kuna). Para unas decenas de paradas.",
     ),
-    features=frozenset(FEATURES) - {"windows", "no-road", "families", "no-depot", "split", "mixed-fleet"},
+    features=FEATURES,
     parameters=Parameters,
     solver=solve,
 )

@@ -8,8 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from hormiga.colony.loop import Colony
 from hormiga.colony.rules import Floats, Indices, MaxMin, Walk
 from hormiga.method import Progress
+from hormiga.pacing import Work
 from hormiga.routing.methods.pareto_ants.construction import DISTANCE, TIME, Graph, Outings, build
 from hormiga.routing.methods.pareto_ants.parameters import Parameters
 from hormiga.routing.methods.trail_graph import strongest_edges
@@ -37,6 +39,7 @@ class Scores:
     """The four objectives of each ant (equations 3.1 to 3.4), and its rank under the problem's own objective."""
 
     def __init__(self, graph: Graph, outings: Outings) -> None:
+        self.outings = outings
         problem, vehicle = graph.problem, graph.problem.fleet[0]
         prize, penalty = problem.prize[graph.places], problem.penalty[graph.places]
         drove = np.zeros(outings.used.shape[1:], dtype=np.bool_)
@@ -59,9 +62,7 @@ class Scores:
         self.ranks: Floats = np.stack((self.excess > 0, self.missing, first, spent + skipped @ prize), axis=1)
 
 
-class ParetoColony:
-    finished = False
-
+class ParetoColony(Colony[RoutingPlan, Scores]):
     def __init__(self, problem: RoutingProblem, parameters: Parameters, rng: np.random.Generator) -> None:
         self.parameters, self.rng = parameters, rng
         self.graph = graph = Graph(problem, parameters)
@@ -70,43 +71,45 @@ class ParetoColony:
         self.most_vehicles = max(1, graph.size - 1 if count is None else min(count, graph.size - 1))
         self.fewest_vehicles = math.inf  # that have served every stop
         self.front: Archive[RoutingPlan] = Archive()
-        self.plan: RoutingPlan | None = None
         self.rank: tuple[float, ...] = (math.inf,)
         self.leader: Walk | None = None  # the quickest of the walks that serve most stops
         self.leader_rank = (math.inf, math.inf)
         self.series: dict[str, float] = {}  # of the last finished iteration
         self.idle = 0  # iterations since the front last changed or the trails were levelled
 
-    def iterate(self, iteration: int) -> Iterator[None]:
-        if iteration == 0:
-            yield from self.graph.survey()
-            self._stay_home()
+    def prepare(self) -> Iterator[None]:
+        """When every stop is optional, a plan with no routes belongs to the front."""
+        yield from self.graph.survey()
+        if self.graph.optional[1:].all():
+            nowhere = np.zeros((1, 1), dtype=np.intp)
+            outings = Outings(nowhere, nowhere, np.zeros((3, 1, 1)), np.zeros((1, self.graph.size), dtype=np.bool_))
+            list(self._archive(Scores(self.graph, outings)))
+
+    def construct(self) -> Work[Scores]:
         fleets = np.repeat(self._fleet_sizes(), self.parameters.ants)
-        outings = yield from build(self.graph, self.rule.levels, fleets, self.rng)
-        scores = Scores(self.graph, outings)
+        scores = Scores(self.graph, (yield from build(self.graph, self.rule.levels, fleets, self.rng)))
         known = self.front.items, self.plan
-        yield from self._archive(outings, scores)
+        yield from self._archive(scores)
         self.idle = self.idle + 1 if known == (self.front.items, self.plan) else 0
-        for ants in np.arange(len(fleets)).reshape(-1, self.parameters.ants):
-            self._lay_pheromone(outings, scores, ants[np.lexsort((scores.burden[ants], scores.unserved[ants]))[0]])
+        return scores
+
+    def lay_pheromone(self, ants: Scores) -> Iterator[None]:
+        """The best ant of each fleet size deposits."""
+        for peers in np.arange(len(ants.time)).reshape(-1, self.parameters.ants):
+            self._deposit(ants, peers[np.lexsort((ants.burden[peers], ants.unserved[peers]))[0]])
             yield
+
+    def conclude(self, ants: Scores) -> None:
         if self.leader is None:
             return
-        best, mean = float(self.leader_rank[1]), float(scores.time.mean())
+        best, mean = float(self.leader_rank[1]), float(ants.time.mean())
         self.series = {"best": best, "mean": mean, "front": len(self.front.items)}
         if self.idle == self.parameters.patience > 0:
             self.rule.reset(self.leader.quality)
             self.idle = 0
 
-    def progress(self, iteration: int) -> Progress[RoutingPlan]:
-        return Progress(iteration, self.plan, self.front.items, trace=self._trace)
-
-    def _stay_home(self) -> None:
-        """When every stop is optional, a plan with no routes belongs to the front."""
-        if self.graph.optional[1:].all():
-            nowhere = np.zeros((1, 1), dtype=np.intp)
-            outings = Outings(nowhere, nowhere, np.zeros((3, 1, 1)), np.zeros((1, self.graph.size), dtype=np.bool_))
-            list(self._archive(outings, Scores(self.graph, outings)))
+    def progress(self) -> Progress[RoutingPlan]:
+        return Progress(self.iteration, self.plan, self.front.items, trace=self._trace)
 
     def _fleet_sizes(self) -> Indices:
         """Every size of a small fleet; of a large one, a few sizes around the least that has been enough."""
@@ -120,27 +123,27 @@ class ParetoColony:
             sizes = np.linspace(low, min(most, max(low + width - 1, self.fewest_vehicles + 1)), width)
         return np.unique(sizes.round().astype(np.intp))
 
-    def _archive(self, outings: Outings, scores: Scores) -> Iterator[None]:
+    def _archive(self, scores: Scores) -> Iterator[None]:
         best = int(np.lexsort(scores.ranks.T[::-1])[0])
         if not scores.excess[best] and (rank := tuple(scores.ranks[best].tolist())) < self.rank:
-            self.plan, self.rank = self._plan(outings, best), rank
+            self.plan, self.rank = self._plan(scores.outings, best), rank
         valid = np.flatnonzero((scores.missing == 0) & (scores.excess == 0))
         complete = valid[scores.unserved[valid] == 0]
         self.fewest_vehicles = min([self.fewest_vehicles, *scores.vehicles[complete].tolist()])
         news = valid[self.front.admits(scores.vectors[valid])]
         for ant in news[non_dominated(scores.vectors[news])].tolist():
-            self.front.add(scores.vectors[ant], self._plan(outings, ant))
+            self.front.add(scores.vectors[ant], self._plan(scores.outings, ant))
             yield
 
     def _plan(self, outings: Outings, ant: int) -> RoutingPlan:
         return RoutingPlan(tuple(Route(tuple(self.graph.places[route].tolist())) for route in outings.routes(ant)))
 
-    def _lay_pheromone(self, outings: Outings, scores: Scores, ant: int) -> None:
+    def _deposit(self, scores: Scores, ant: int) -> None:
         """Equations 4.2 to 4.5. A walk that leaves stops out counts for the time that all would take at its pace."""
         stops = self.graph.size - 1
         if scores.unserved[ant] == stops:
             return
-        tour = np.concatenate([[0], *(np.append(route, 0) for route in outings.routes(ant))])
+        tour = np.concatenate([[0], *(np.append(route, 0) for route in scores.outings.routes(ant))])
         time = scores.burden[ant] * stops / (stops - scores.unserved[ant])
         walk = Walk(tour[:-1] * self.graph.size + tour[1:], 1 / max(time, 1e-9))
         if self.leader is None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from hormiga.method import Budget, Method, Steps
+from hormiga.pacing import Work, paced_after
 from hormiga.routing.methods.network import FEATURES, Network, refuse_large
-from hormiga.routing.methods.pacing import Work, paced
 from hormiga.routing.methods.tabu.parameters import Parameters
 from hormiga.routing.methods.tabu.search import TabuSearch
 from hormiga.routing.methods.tabu.solution import greedy_start
@@ -24,7 +24,7 @@ def _solve(
 
     refuse_large(problem)
     parameters.operator_names(split="split" in problem.features)  # refuses before the first step
-    return paced(prepare(), budget)
+    return paced_after(prepare(), budget)
 
 
 METHOD = Method(

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hormiga.pacing import Work, blocks
 from hormiga.routing.methods.network import Indices, Legs, Mask
-from hormiga.routing.methods.pacing import Work, blocks
 from hormiga.routing.methods.tabu.parameters import Parameters
 from hormiga.routing.methods.tabu.solution import Solution, Visits
 from hormiga.routing.metric import Floats

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hormiga.pacing import Work, blocks
 from hormiga.routing.methods.network import Indices, Legs, inserted, packed
-from hormiga.routing.methods.pacing import Work, blocks
 from hormiga.routing.methods.tabu.layout import Layout, Move, Moves, with_visit
 
 

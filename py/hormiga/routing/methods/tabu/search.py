@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hormiga.method import Progress
-from hormiga.routing.methods.pacing import Work
+from hormiga.pacing import Search, Work
 from hormiga.routing.methods.tabu.granularity import Granularity
 from hormiga.routing.methods.tabu.layout import Layout, Moves
 from hormiga.routing.methods.tabu.operators import OPERATORS
@@ -29,14 +29,13 @@ class Choice:
     aspired: bool
 
 
-class TabuSearch:
+class TabuSearch(Search[RoutingPlan]):
     def __init__(
         self, start: Solution, parameters: Parameters, rng: np.random.Generator, clock: Callable[[], float]
     ) -> None:
         self.network = network = start.network
         self.parameters, self.rng = parameters, rng
         self._clock = clock  # for the statistics only
-        self.iteration = 0
         self.current = self.best = start
         self.plan = reduced(self.best).plan()
         self.granularity = Granularity(self.current, parameters)
@@ -50,7 +49,6 @@ class TabuSearch:
     def work(self) -> Iterator[None]:
         parameters = self.parameters
         mark, marked_at = self.best.cost, 0  # the last improvement that counted for patience
-        yield
         while self.network.customers:
             choice = yield from self._choose()
             self.iteration += 1

@@ -8,8 +8,8 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from hormiga.pacing import Work
 from hormiga.routing.methods.network import Network
-from hormiga.routing.methods.pacing import Work
 from hormiga.routing.plan import RoutingPlan
 
 Visits = list[tuple[int, float]]  # a route's (customer, quantity) pairs, in order
