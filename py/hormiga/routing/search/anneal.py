@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
+from hormiga.arrays import Floats
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.search.adopt import sound
-from hormiga.routing.search.arrays import Floats
 from hormiga.routing.search.fines import Fines
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network

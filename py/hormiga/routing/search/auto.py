@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from hormiga.arrays import Task
 from hormiga.method import Budget, Method, Progress, Steps, parameter
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import FEATURES, RoutingProblem
 from hormiga.routing.search.adopt import trimmed
 from hormiga.routing.search.anneal import Annealer
-from hormiga.routing.search.arrays import Task
 from hormiga.routing.search.front import Front
 from hormiga.routing.search.neighbours import find_neighbours
 from hormiga.routing.search.network import Network

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Floats, Indices
+from hormiga.arrays import Floats, Indices
 from hormiga.routing.search.lanes import Ruins
 from hormiga.routing.search.recreate import Proposals
 from hormiga.routing.search.tour import STOP, Tour

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from hormiga.routing.search.arrays import Floats, Indices, excess
+from hormiga.arrays import Floats, Indices, excess
 from hormiga.routing.search.lanes import Ruins
 
 

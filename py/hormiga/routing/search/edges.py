@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Indices, Scratch, below, leading
+from hormiga.arrays import Indices, Scratch, below, leading
 from hormiga.routing.search.tour import Tour
 from hormiga.routing.search.tuning import TUNING
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Floats, Indices, leading
+from hormiga.arrays import Floats, Indices, leading
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.tour import Tour
 

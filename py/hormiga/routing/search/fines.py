@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Floats
+from hormiga.arrays import Floats
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.tour import Tour
 from hormiga.routing.search.tuning import TUNING

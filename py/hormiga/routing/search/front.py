@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hormiga.arrays import Task
 from hormiga.routing.pareto import Archive
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.search.anneal import Annealer
-from hormiga.routing.search.arrays import Task
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.phases import Span, cool, fewest_vehicles, without_smallest_route
 from hormiga.routing.search.tour import Rules, Tour

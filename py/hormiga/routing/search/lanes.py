@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from hormiga.routing.search.arrays import Floats, Indices, Mask, excess
+from hormiga.arrays import Floats, Indices, Mask, excess
 from hormiga.routing.search.timing import Timetable
 from hormiga.routing.search.tour import END, Tour
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Floats, Indices, Task, along
+from hormiga.arrays import Floats, Indices, Task, along
 from hormiga.routing.search.network import DENSE_PLACES, Network
 from hormiga.routing.search.tuning import TUNING
 

@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
+from hormiga.arrays import Floats, Indices
 from hormiga.routing.metric import ROUNDINGS
 from hormiga.routing.problem import RoutingProblem
-from hormiga.routing.search.arrays import Floats, Indices
 
 DENSE_PLACES = 1200  # above this, distances from coordinates are computed when needed and memory stays linear
 

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hormiga.arrays import Indices
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import Family, RoutingProblem
-from hormiga.routing.search.arrays import Indices
 
 WORTH_IT = range(150, 3000)  # places: smaller matrices fit the caches, and larger ones are too large to copy
 PER_PLACE = ("coordinates", "demand", "open", "close", "service", "prize", "penalty", "optional")

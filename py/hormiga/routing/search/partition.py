@@ -12,8 +12,8 @@ from itertools import chain
 
 import numpy as np
 
+from hormiga.arrays import Floats, Indices, Task
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.search.arrays import Floats, Indices, Task
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.tour import Tour
 from hormiga.routing.search.tuning import TUNING

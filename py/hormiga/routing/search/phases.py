@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hormiga.arrays import Task
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.search.anneal import Annealer
-from hormiga.routing.search.arrays import Task
 from hormiga.routing.search.fines import Fines
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Floats, Indices, Mask, along, below, leading
+from hormiga.arrays import Floats, Indices, Mask, along, below, leading
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.tour import Tour
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Floats, Indices
+from hormiga.arrays import Floats, Indices
 from hormiga.routing.search.lanes import Lanes, Ruins
 from hormiga.routing.search.queue import Queue, forfeits
 from hormiga.routing.search.tuning import TUNING

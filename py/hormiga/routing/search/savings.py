@@ -9,8 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from hormiga.arrays import Floats, Indices, Task
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.search.arrays import Floats, Indices, Task
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Floats, Indices, Scratch
+from hormiga.arrays import Floats, Indices, Scratch
 from hormiga.routing.search.commit import commit
 from hormiga.routing.search.crossing import cross
 from hormiga.routing.search.edges import choose_edges

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Floats, Indices, Mask, below
+from hormiga.arrays import Floats, Indices, Mask, below
 from hormiga.routing.search.tour import Tour
 
 

@@ -15,8 +15,8 @@ from functools import cached_property
 
 import numpy as np
 
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.search.arrays import Floats, Indices, Mask
 from hormiga.routing.search.network import Network
 
 STOP, END = -1, -2  # tags; a start depot's tag is chain * types + vehicle type

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Floats, Indices, below, excess
+from hormiga.arrays import Floats, Indices, below, excess
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.tour import Tour
 from hormiga.routing.search.tuning import TUNING

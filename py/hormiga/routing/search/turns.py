@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.routing.search.arrays import Floats, Indices, Mask, along, below
+from hormiga.arrays import Floats, Indices, Mask, along, below
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.tour import END, Tour
 

@@ -1,4 +1,4 @@
-"""Array types and the few array idioms that the search uses everywhere."""
+"""Array types and the few array idioms that the solvers use everywhere."""
 
 from __future__ import annotations
 
@@ -41,6 +41,12 @@ def leading(values: Indices, keep: Mask, count: int, filler: int = 0) -> Indices
     where = np.flatnonzero(kept)
     firsts = np.searchsorted(where, np.arange(0, kept.size, width + count))
     return padded.ravel()[where[firsts[:, None] + np.arange(count)]]
+
+
+def ranges(starts: Indices, counts: Indices) -> tuple[Indices, Indices]:
+    """Every index of several ranges, and the range that each belongs to."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return np.arange(len(owner)) + (starts - np.cumsum(counts) + counts)[owner], owner
 
 
 class Scratch:
