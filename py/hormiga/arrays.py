@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-from typing import TypeVar
-
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
-
-T = TypeVar("T")
-Task = Generator[None, None, T]  # long work that yields now and then, so that its caller can be stopped
 
 
 def below(rng: np.random.Generator, limit: int | Indices, shape: int | tuple[int, ...]) -> Indices:

@@ -6,17 +6,17 @@ from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem, VehicleType
 from hormiga.routing.search import step
-from hormiga.routing.search.fines import Fines
+from hormiga.routing.search.cross_exchange import CrossExchange
+from hormiga.routing.search.k_opt import k_opt
 from hormiga.routing.search.neighbours import find_neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
-from hormiga.routing.search.tour import Rules, Tour
-from hormiga.routing.search.trades import Trader
-from hormiga.routing.search.turns import turn
+from hormiga.routing.search.penalties import Penalties
+from hormiga.routing.search.plans import Plans, Rules
 from hormiga.run import Run
 
 pytestmark = pytest.mark.pyodide
-FINE = 3.0
+PENALTY = 3.0
 
 
 def outcome(task):
@@ -32,14 +32,14 @@ def test_a_lane_changes_the_cost_by_what_it_says(seed, monkeypatch):
     commit, gaps = step.commit, []
 
     def audited(ruins, lanes, slack, chain, proposals, adds):
-        tour, lane = ruins.tour, lanes[-1]
+        plans, lane = ruins.plans, lanes[-1]
         alone = commit(ruins, lanes[-1:], slack, chain, proposals, adds)
-        if alone is not tour and not tour.missing[chain[lane]] and not alone.missing[chain[lane]]:
-            fined = 0 if ruins.fine is None else FINE * (alone.overload.sum() - tour.overload.sum())
-            gaps.append(alone.cost[chain[lane]] + fined - tour.cost[chain[lane]] - proposals.change[lane])
+        if alone is not plans and not plans.missing[chain[lane]] and not alone.missing[chain[lane]]:
+            penalised = 0 if ruins.penalty is None else PENALTY * (alone.overload.sum() - plans.overload.sum())
+            gaps.append(alone.cost[chain[lane]] + penalised - plans.cost[chain[lane]] - proposals.change[lane])
         return commit(ruins, lanes, slack, chain, proposals, adds)
 
-    monkeypatch.setattr(Fines, "by_route", lambda _, tour: np.full(len(tour.first), FINE))
+    monkeypatch.setattr(Penalties, "by_route", lambda _, plans: np.full(len(plans.first), PENALTY))
     monkeypatch.setattr(step, "commit", audited)
     result = searched(mix(seed, 25, split=False, objectives=("distance",)), 15)
     assert gaps or result.cost is None
@@ -47,23 +47,23 @@ def test_a_lane_changes_the_cost_by_what_it_says(seed, monkeypatch):
 
 
 @pytest.mark.parametrize("symmetric", [True, False])
-def test_cold_turns_only_shorten_a_tour(symmetric):
+def test_cold_k_opt_only_shortens_a_route(symmetric):
     rng = np.random.default_rng(1)
     distances = rng.random((60, 60))
     net = Network(RoutingProblem(distances=distances + distances.T * symmetric))
-    near, tour = outcome(find_neighbours(net)), Tour.of(net, Rules(), [RoutingPlan((Route(tuple(range(1, 60))),))])
-    costs = [tour.cost[0]]
+    near, plans = outcome(find_neighbours(net)), Plans.of(net, Rules(), [RoutingPlan((Route(tuple(range(1, 60))),))])
+    costs = [plans.cost[0]]
     for _ in range(8):
-        tour = turn(tour, near, 0.0, rng)
-        costs.append(check(net.problem, tour.plan(0)).cost)
-    assert sorted(tour.plan(0).routes[0].stops) == list(range(1, 60))
+        plans = k_opt(plans, near, 0.0, rng)
+        costs.append(check(net.problem, plans.plan(0)).cost)
+    assert sorted(plans.plan(0).routes[0].stops) == list(range(1, 60))
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] < costs[0] / 3
 
 
-@pytest.mark.parametrize("fine", [None, 0.2])
+@pytest.mark.parametrize("penalty", [None, 0.2])
 @pytest.mark.parametrize(("symmetric", "open_routes"), [(True, False), (False, False), (True, True)])
-def test_cold_trades_only_make_a_plan_cheaper(symmetric, open_routes, fine):
+def test_cold_cross_exchanges_only_make_a_plan_cheaper(symmetric, open_routes, penalty):
     rng = np.random.default_rng(2)
     distances = rng.random((62, 62))
     problem = RoutingProblem(
@@ -75,20 +75,20 @@ def test_cold_trades_only_make_a_plan_cheaper(symmetric, open_routes, fine):
     )
     net = Network(problem)
     plan = RoutingPlan(tuple(Route(tuple(range(2 + r, 62, 10)), None, r % 2) for r in range(10)))
-    near, tour = outcome(find_neighbours(net)), Tour.of(net, Rules(soft=bool(fine)), [plan])
-    costs = [tour.cost[0]]
+    near, plans = outcome(find_neighbours(net)), Plans.of(net, Rules(soft=bool(penalty)), [plan])
+    costs = [plans.cost[0]]
     for _ in range(25):
-        tour = Trader(near, rng).trade(tour, 0.0, 0.3, fine and np.full(len(tour.first), fine))
-        costs.append(tour.cost[0] + (fine or 0) * tour.overload.sum())
-    assert sorted(stop for route in tour.plan(0).routes for stop in route.stops) == list(range(2, 62))
-    assert fine or check(problem, tour.plan(0)).valid
+        plans = CrossExchange(near, rng).exchange(plans, 0.0, 0.3, penalty and np.full(len(plans.first), penalty))
+        costs.append(plans.cost[0] + (penalty or 0) * plans.overload.sum())
+    assert sorted(stop for route in plans.plan(0).routes for stop in route.stops) == list(range(2, 62))
+    assert penalty or check(problem, plans.plan(0)).valid
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] < 0.6 * costs[0]
 
 
 def test_a_search_that_overloads_routes_shows_better_plans_on_the_way_and_ends_without_overload(monkeypatch):
-    rng, adapt, overloaded = np.random.default_rng(3), Fines.adapt, []
-    monkeypatch.setattr(Fines, "adapt", lambda *given: overloaded.append(given[1].overload.any()) or adapt(*given))
+    rng, adapt, overloaded = np.random.default_rng(3), Penalties.adapt, []
+    monkeypatch.setattr(Penalties, "adapt", lambda *given: overloaded.append(given[1].overload.any()) or adapt(*given))
     points, demand = 100 * rng.random((121, 2)), rng.integers(1, 60, 121)
     run = Run(RoutingProblem(coordinates=points, demand=demand, fleet=(VehicleType(capacity=100),)), iterations=80)
     costs = []
@@ -112,11 +112,11 @@ def test_good_routes_of_two_plans_are_recombined():
     corners = [[10, 0], [0, 10], [-10, 0], [0, -10]]
     problem = RoutingProblem(coordinates=[[0, 0], *corners, *corners], fleet=(VehicleType(),))
     net = Network(problem)
-    plans = [
+    parents = [
         RoutingPlan(tuple(map(Route, routes)))
         for routes in ([(1, 5), (2, 6), (3, 4), (7, 8)], [(1, 2), (5, 6), (3, 7), (4, 8)])
     ]
     pool = RoutePool(net, np.random.default_rng(0))
-    pool.collect(Tour.of(net, Rules(2), plans))
-    better = check(problem, list(pool.recombine(Tour.of(net, Rules(), plans[:1]), np.inf))[-1])
+    pool.collect(Plans.of(net, Rules(2), parents))
+    better = check(problem, list(pool.recombine(Plans.of(net, Rules(), parents[:1]), np.inf))[-1])
     assert (better.valid, better.cost) == (True, 80)

@@ -6,7 +6,7 @@ import numpy as np
 
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.search.network import Network
-from hormiga.routing.search.tour import Tour
+from hormiga.routing.search.plans import Plans
 
 
 def trimmed(net: Network, plan: RoutingPlan) -> RoutingPlan:
@@ -38,11 +38,11 @@ def trimmed(net: Network, plan: RoutingPlan) -> RoutingPlan:
     return RoutingPlan(tuple(routes))
 
 
-def sound(tour: Tour) -> Tour:
-    """The tour with stops taken off the ends of the routes that break a limit, until none does."""
-    while len(spoilt := np.flatnonzero(tour.broken & (tour.length > 0))):
-        cut = np.full(len(tour.first), tour.size)
-        cut[spoilt] = tour.last[spoilt] - 1 - tour.length[spoilt] // 50
-        position = np.arange(tour.size)
-        tour = tour.arranged((position < cut[tour.route]) | (position == tour.last[tour.route]))
-    return tour
+def sound(plans: Plans) -> Plans:
+    """The plans with stops taken off the ends of the routes that break a limit, until none does."""
+    while len(spoilt := np.flatnonzero(plans.broken & (plans.length > 0))):
+        cut = np.full(len(plans.first), plans.size)
+        cut[spoilt] = plans.last[spoilt] - 1 - plans.length[spoilt] // 50
+        position = np.arange(plans.size)
+        plans = plans.arranged((position < cut[plans.route]) | (position == plans.last[plans.route]))
+    return plans

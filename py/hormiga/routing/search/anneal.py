@@ -9,14 +9,14 @@ import numpy as np
 from hormiga.arrays import Floats
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.search.adopt import sound
-from hormiga.routing.search.fines import Fines
+from hormiga.routing.search.cross_exchange import CrossExchange, exchange_rounds
+from hormiga.routing.search.k_opt import k_opt, reoriented
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
+from hormiga.routing.search.penalties import Penalties
+from hormiga.routing.search.plans import STOP, Plans, Rules
 from hormiga.routing.search.step import Stepper
-from hormiga.routing.search.tour import STOP, Rules, Tour
-from hormiga.routing.search.trades import Trader, trading_rounds
 from hormiga.routing.search.tuning import TUNING
-from hormiga.routing.search.turns import reoriented, turn
 
 
 class Record:
@@ -24,22 +24,22 @@ class Record:
 
     def __init__(self) -> None:
         self.rank: tuple[float, ...] = (math.inf,)
-        self._holder: tuple[Tour, int] | None = None
+        self._holder: tuple[Plans, int] | None = None
         self._plan: RoutingPlan | None = None
 
-    def consider(self, tour: Tour) -> None:
-        lacking = tour.missing + tour.total(tour.roadless * (tour.length + 1))
-        if tour.rules.soft:
-            lacking[tour.total(tour.overload) > 0] = math.inf
-        first = np.zeros(tour.chains)
-        if tour.net.problem.objective == "fleet":
-            first = tour.vehicles
-        elif tour.net.problem.objective == "longest":
-            np.maximum.at(first, tour.chain, np.round(tour.duration, 9))
-        ranks = list(zip(lacking.tolist(), first.tolist(), tour.cost.tolist(), strict=True))
+    def consider(self, plans: Plans) -> None:
+        lacking = plans.missing + plans.total(plans.roadless * (plans.length + 1))
+        if plans.rules.soft:
+            lacking[plans.total(plans.overload) > 0] = math.inf
+        first = np.zeros(plans.chains)
+        if plans.net.problem.objective == "fleet":
+            first = plans.vehicles
+        elif plans.net.problem.objective == "longest":
+            np.maximum.at(first, plans.chain, np.round(plans.duration, 9))
+        ranks = list(zip(lacking.tolist(), first.tolist(), plans.cost.tolist(), strict=True))
         best = min(ranks)
         if best[0] < math.inf and (*best[:2], best[2] * (1 + 1e-12)) < self.rank:
-            self.rank, self._holder, self._plan = best, (tour, ranks.index(best)), None
+            self.rank, self._holder, self._plan = best, (plans, ranks.index(best)), None
 
     @property
     def complete(self) -> bool:
@@ -54,81 +54,85 @@ class Record:
 
 
 class Annealer:
-    """`tour` is the current state, which a strategy may replace through `hold`."""
+    """`plans` is the current state, which a strategy may replace through `hold`."""
 
     def __init__(self, net: Network, near: Neighbours, plan: RoutingPlan, rng: np.random.Generator) -> None:
         self.net, self.near, self.rng = net, near, rng
-        self.record, self.stepper, self.trader = Record(), Stepper(net, near, rng), Trader(near, rng)
+        self.record, self.stepper, self.cross_exchange = Record(), Stepper(net, near, rng), CrossExchange(near, rng)
         self.steps, self.temperature = 0, 0.0
-        self.fines: Fines | None = None
+        self.penalties: Penalties | None = None
         self.restart(plan, Rules())
         self.scale = self._typical_leg()
 
-    def hold(self, tour: Tour) -> None:
-        self.tour = tour
-        self.record.consider(tour)
+    def hold(self, plans: Plans) -> None:
+        self.plans = plans
+        self.record.consider(plans)
 
     def restart(self, plan: RoutingPlan, rules: Rules) -> None:
         """Sets every chain to `plan`."""
         net = self.net
         self.price = net.omission * (1 + net.demand / (net.demand.max() or 1.0) * net.loaded)
         self.price[net.sink] = 0.0
-        self.fines = Fines(net, self.scale) if rules.soft else None
-        self.hold(sound(Tour.of(net, rules, [plan] * rules.chains)))
+        self.penalties = Penalties(net, self.scale) if rules.soft else None
+        self.hold(sound(Plans.of(net, rules, [plan] * rules.chains)))
 
     def adopt(self, plan: RoutingPlan) -> None:
         """Gives the worst chain a plan from elsewhere."""
-        tour = self.tour
-        plans = [tour.plan(chain) for chain in self._ranking()[:-1]]
-        offered = Tour.of(self.net, Rules(), [plan])
+        plans = self.plans
+        kept = [plans.plan(chain) for chain in self._ranking()[:-1]]
+        offered = Plans.of(self.net, Rules(), [plan])
         self.record.consider(offered)
-        if self.fines and not tour.missing.any() and offered.cost[0] > self._fined_cost().max():
+        if self.penalties and not plans.missing.any() and offered.cost[0] > self._penalised_cost().max():
             return  # valid plans are rare among overloaded ones, so it may be long outdated
-        within = len(plan.routes) <= tour.rules.vehicles
-        if within and not tour.roadless.any():
-            self.hold(sound(Tour.of(self.net, tour.rules, [*plans, plan])))
+        within = len(plan.routes) <= plans.rules.vehicles
+        if within and not plans.roadless.any():
+            self.hold(sound(Plans.of(self.net, plans.rules, [*kept, plan])))
 
     def step(self, heat: float) -> None:
         """`heat` is the temperature in typical legs."""
-        net, tour, rng = self.net, self.tour, self.rng
+        net, plans, rng = self.net, self.plans, self.rng
         self.steps += 1
         if self.steps % 16 == 0:
             self.scale = self._typical_leg()
         self.temperature = temperature = heat * self.scale
-        length = len(tour.visits) / max(1, int(tour.vehicles.sum()))
-        if not net.windows and rng.random() < TUNING.turning * (length - 8) / (length + 50):
-            tour = turn(tour, self.near, temperature * TUNING.turn_heat / (float(net.rate.mean()) or 1.0), rng)
+        length = len(plans.visits) / max(1, int(plans.vehicles.sum()))
+        if not net.windows and rng.random() < TUNING.k_opt * (length - 8) / (length + 50):
+            plans = k_opt(plans, self.near, temperature * TUNING.k_opt_heat / (float(net.rate.mean()) or 1.0), rng)
         else:
             if self.steps % 4 == 0 and (net.reversible or not net.problem.depots):
-                tour = reoriented(tour, rng)
-            tour = self.stepper.step(tour, temperature, self.scale, self.price, self._fine(tour))
-        if tour is not self.tour:
-            self.hold(tour)
-        for _ in range(trading_rounds(tour)):
-            tour = self.trader.trade(tour, temperature * TUNING.trade_heat, self.scale, self._fine(tour))
-            self.hold(tour)
-        if tour.missing.any():  # a stop that stays out grows dearer, until it pushes an easier one out
-            self.price += 0.02 * net.omission * tour.lacking.mean(axis=0)
+                plans = reoriented(plans, rng)
+            plans = self.stepper.step(plans, temperature, self.scale, self.price, self._penalty(plans))
+        if plans is not self.plans:
+            self.hold(plans)
+        for _ in range(exchange_rounds(plans)):
+            plans = self.cross_exchange.exchange(
+                plans, temperature * TUNING.exchange_heat, self.scale, self._penalty(plans)
+            )
+            self.hold(plans)
+        if plans.missing.any():  # a stop that stays out grows dearer, until it pushes an easier one out
+            self.price += 0.02 * net.omission * plans.lacking.mean(axis=0)
 
     def select(self) -> None:
         """Replaces the worst chain with a copy of the best."""
         ranking = self._ranking()
-        self.tour = self.tour.resampled([*ranking[:-1], ranking[0]])
+        self.plans = self.plans.resampled([*ranking[:-1], ranking[0]])
 
-    def _fine(self, tour: Tour) -> Floats | None:
-        return self.fines.by_route(tour) if self.fines else None
+    def _penalty(self, plans: Plans) -> Floats | None:
+        return self.penalties.by_route(plans) if self.penalties else None
 
-    def _fined_cost(self) -> Floats:
-        tour = self.tour
-        return tour.cost + tour.total(tour.overload * self.fines.by_route(tour)) if self.fines else tour.cost
+    def _penalised_cost(self) -> Floats:
+        plans = self.plans
+        return (
+            plans.cost + plans.total(plans.overload * self.penalties.by_route(plans)) if self.penalties else plans.cost
+        )
 
     def _ranking(self) -> list[int]:
-        return list(np.lexsort((self._fined_cost(), self.tour.missing)).tolist())
+        return list(np.lexsort((self._penalised_cost(), self.plans.missing)).tolist())
 
     def _typical_leg(self) -> float:
         """The cost of a mean leg between stops, or of one to a neighbour if there is none."""
-        tour, net = self.tour, self.net
-        legs = tour.leg[:-1][(tour.tag[:-1] == STOP) & (tour.tag[1:] == STOP)]
+        plans, net = self.plans, self.net
+        legs = plans.leg[:-1][(plans.tag[:-1] == STOP) & (plans.tag[1:] == STOP)]
         legs = legs[legs < net.no_road]
         leg = float(legs.mean()) if len(legs) else 0.0
         return (leg or 0.1 * net.diameter or 1.0) * (float(net.rate.mean()) or 1.0)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from hormiga.arrays import Task
 from hormiga.method import Budget, Method, Progress, Steps, parameter
+from hormiga.pacing import Search, Work, paced
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import FEATURES, RoutingProblem
 from hormiga.routing.search.adopt import trimmed
@@ -19,8 +19,8 @@ from hormiga.routing.search.neighbours import find_neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.numbering import Numbering
 from hormiga.routing.search.phases import STEPS_PER_SECOND, Span, fewest_vehicles, optimise
+from hormiga.routing.search.plans import Plans, Rules
 from hormiga.routing.search.savings import first_plan
-from hormiga.routing.search.tour import Rules, Tour
 from hormiga.text import InputError, Text
 
 ENUMERATED_STOPS = 9
@@ -39,18 +39,22 @@ class Parameters:
     )
 
 
-class _Search:
+class _Search(Search[RoutingPlan]):
     """One run, from the neighbour lists to the last step, and what there is to show of it."""
 
-    def __init__(self, problem: RoutingProblem, budget: Budget, rng: np.random.Generator) -> None:
+    def __init__(
+        self, problem: RoutingProblem, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
+    ) -> None:
+        self.iteration = -1  # until there is a first plan, which `paced` then shows at once
+        self._start, self._due, self._last = start, 0.0, Progress[RoutingPlan](0)
         self.numbering = Numbering(problem)
         self.net, self.budget, self.rng = Network(self.numbering.problem), budget, rng
         self._shown: dict[int, tuple[RoutingPlan, RoutingPlan]] = {}
         self.annealer: Annealer | None = None
         self.front: Front | None = None
 
-    def work(self, start: RoutingPlan | None) -> Task[None]:
-        net, budget = self.net, self.budget
+    def work(self) -> Work[None]:
+        net, budget, start = self.net, self.budget, self._start
         near = yield from find_neighbours(net)
         plan = trimmed(net, self.numbering.inward(start)) if start else RoutingPlan()
         if sum(len(route.stops) for route in plan.routes) < 2:
@@ -58,19 +62,30 @@ class _Search:
         self.annealer = annealer = Annealer(net, near, plan, self.rng)
         if net.problem.objective == "pareto":
             self.front = Front(annealer)
+        self.iteration = 0
         yield
         steps = budget.iterations or STEPS_PER_SECOND * (budget.seconds or 10)
         span = Span(lambda: budget.used(annealer.steps), steps).next()
-        yield from self.front.explore(span) if self.front else optimise(annealer, span)
+        for _ in self.front.explore(span) if self.front else optimise(annealer, span):
+            self.iteration = annealer.steps
+            yield
+
+    def may_stop(self) -> bool:
+        return False  # the phases share out the budget, and end with it
 
     def adopt(self, plan: RoutingPlan) -> None:
         if self.annealer and plan.routes:
             plan = trimmed(self.net, self.numbering.inward(plan))
             if self.front:
-                self.front.offer(Tour.of(self.net, Rules(), [plan]))
+                self.front.offer(Plans.of(self.net, Rules(), [plan]))
             self.annealer.adopt(plan)
 
     def progress(self) -> Progress[RoutingPlan]:
+        if self._last.plan is None or self.budget.elapsed >= self._due or self.net.size < 200:
+            self._last, self._due = self.outcome(), self.budget.elapsed + SHOW_EVERY * max(1, self.net.size / 1000)
+        return dataclasses.replace(self._last, iteration=max(0, self.iteration))
+
+    def outcome(self) -> Progress[RoutingPlan]:
         if not self.annealer:
             return Progress(0)
         plans = (self.annealer.record.plan, *(self.front.plans if self.front else ()))
@@ -81,11 +96,11 @@ class _Search:
 
     def _trace(self) -> dict[str, Any]:
         assert self.annealer is not None
-        tour, record = self.annealer.tour, self.annealer.record
+        plans, record = self.annealer.plans, self.annealer.record
         return {
             "series": {
                 "best": record.rank[2],
-                "current": float(tour.cost.mean()),
+                "current": float(plans.cost.mean()),
                 "temperature": self.annealer.temperature,
             },
             "labels": {
@@ -93,27 +108,15 @@ class _Search:
                 "current": Text("Current plans", "Planes actuales"),
                 "temperature": Text("Temperature", "Temperatura"),
             },
-            "current": [list(route.stops) for route in self.numbering.outward(tour.plan(0)).routes],
+            "current": [list(route.stops) for route in self.numbering.outward(plans.plan(0)).routes],
         }
 
 
-def _searched(search: _Search, start: RoutingPlan | None) -> Steps[RoutingPlan]:
-    shown, due = Progress[RoutingPlan](0), 0.0
-    for _ in search.work(start):
-        if shown.plan is None or search.budget.elapsed >= due or search.net.size < 200:
-            shown, due = search.progress(), search.budget.elapsed + SHOW_EVERY * max(1, search.net.size / 1000)
-        elif search.annealer:
-            shown = dataclasses.replace(shown, iteration=search.annealer.steps)
-        if offered := (yield shown):
-            search.adopt(offered)
-    yield search.progress()
-
-
-def _enumerated(search: _Search, start: RoutingPlan | None) -> Steps[RoutingPlan]:
+def _enumerated(search: _Search) -> Steps[RoutingPlan]:
     """Exhaustive search, after a first plan in case time runs out."""
     from hormiga.routing.methods import exhaustive  # most instances never need it
 
-    for _ in search.work(start):
+    for _ in search.work():
         if search.annealer:
             break
     first = search.progress()
@@ -139,7 +142,7 @@ def solve(
     if (plan := _trivial(problem)) is not None:
         yield Progress(0, plan, (plan,) if problem.objective == "pareto" else (), proof="optimal")
         return
-    search = _Search(problem, budget, rng)
+    search = _Search(problem, budget, rng, start)
     if search.net.split and (trips := fewest_vehicles(search.net)) > MOST_TRIPS:
         raise InputError(
             Text(
@@ -150,7 +153,7 @@ def solve(
             )
         )
     small = parameters.prove and len(problem.stops) <= ENUMERATED_STOPS and not search.net.split
-    yield from (_enumerated if small else _searched)(search, start)
+    yield from _enumerated(search) if small else paced(search, budget)
 
 
 METHOD = Method(

@@ -6,26 +6,26 @@ import numpy as np
 
 from hormiga.arrays import Floats, Indices
 from hormiga.routing.search.lanes import Ruins
+from hormiga.routing.search.plans import STOP, Plans
 from hormiga.routing.search.recreate import Proposals
-from hormiga.routing.search.tour import STOP, Tour
 from hormiga.routing.search.tuning import TUNING
 
 
-def commit(ruins: Ruins, lanes: Indices, slack: Floats, chain: Indices, proposals: Proposals, adds: bool) -> Tour:
+def commit(ruins: Ruins, lanes: Indices, slack: Floats, chain: Indices, proposals: Proposals, adds: bool) -> Plans:
     """`lanes` are the accepted ones, by priority, and `slack` is how much dearer each lane could be and still pass.
     `adds` says that they may bring in stops that have no visit.
 
     Lanes may share a route if they change different edges and its load allows. Whether its times allow too shows only
     afterwards; where they do not, the route is left to the first lane that claimed it.
     """
-    tour = ruins.tour
+    plans = ruins.plans
     chosen = _compatible(ruins, lanes, slack, chain, proposals, adds)
     while chosen:
         picked = np.array(list(chosen), dtype=np.intp)
-        result, source = _applied(tour, picked, ruins.removed, ruins.crossed, proposals)
-        if len(tour.net.quota) and tour.net.split and (result.shortfall < 0).any():
+        result, source = _applied(plans, picked, ruins.removed, ruins.crossed, proposals)
+        if len(plans.net.quota) and plans.net.split and (result.shortfall < 0).any():
             break
-        if (result.vehicles > np.maximum(tour.vehicles, tour.rules.vehicles)).any():
+        if (result.vehicles > np.maximum(plans.vehicles, plans.rules.vehicles)).any():
             break
         if not result.broken.any():
             return result
@@ -38,24 +38,24 @@ def commit(ruins: Ruins, lanes: Indices, slack: Floats, chain: Indices, proposal
         if not dropped:
             break
         chosen = {lane: routes for lane, routes in chosen.items() if lane not in dropped}
-    return tour
+    return plans
 
 
 def _compatible(
     ruins: Ruins, lanes: Indices, slack: Floats, chain: Indices, proposals: Proposals, adds: bool
 ) -> dict[int, set[int]]:
     """The lanes that can go together, each with the routes that it changes."""
-    tour, net = ruins.tour, ruins.tour.net
+    plans, net = ruins.plans, ruins.plans.net
     out, edge, cuts = ruins.removed[lanes], proposals.edge[lanes], ruins.crossed[lanes, ::2]
     claims = [out, np.maximum(out - 1, 0), edge]
     if adds:
-        claims.append(np.where(edge > 0, proposals.stop[lanes] + (tour.size + chain[lanes] * net.size)[:, None], 0))
-    touched = tour.route[np.hstack((out, edge, cuts))]
-    loads = np.hstack((tour.amount[out], -proposals.amount[lanes]))
-    crowded = net.timed and len(tour.visits) < TUNING.sharing_length * tour.vehicles.sum()
-    room = tour.room.tolist()
+        claims.append(np.where(edge > 0, proposals.stop[lanes] + (plans.size + chain[lanes] * net.size)[:, None], 0))
+    touched = plans.route[np.hstack((out, edge, cuts))]
+    loads = np.hstack((plans.amount[out], -proposals.amount[lanes]))
+    crowded = net.timed and len(plans.visits) < TUNING.sharing_length * plans.vehicles.sum()
+    room = plans.room.tolist()
     room[0] = np.inf
-    before, fine = room.copy(), None if ruins.fine is None else ruins.fine.tolist()
+    before, penalty = room.copy(), None if ruins.penalty is None else ruins.penalty.tolist()
     taken: set[int] = set()
     shared: set[int] = set()
     closed: set[int] = set()
@@ -70,9 +70,12 @@ def _compatible(
             after = {route: room[route] for route in routes}
             for route, freed in zip(routes, loads[index].tolist(), strict=False):
                 after[route] += freed
-            if fine is None and min(after.values()) < 0:
+            if penalty is None and min(after.values()) < 0:
                 continue
-            if fine and sum(fine[r] * _crowding(before[r], room[r], after[r]) for r in own & shared) > slack[lane]:
+            if (
+                penalty
+                and sum(penalty[r] * _crowding(before[r], room[r], after[r]) for r in own & shared) > slack[lane]
+            ):
                 continue
             for route in own:
                 room[route] = after[route]
@@ -91,31 +94,31 @@ def _crowding(before: float, now: float, after: float) -> float:
 
 
 def _applied(
-    tour: Tour, lanes: Indices, removed: Indices, crossed: Indices, proposals: Proposals
-) -> tuple[Tour, Indices]:
-    """The new tour, and the old number of each of its routes that has stops."""
+    plans: Plans, lanes: Indices, removed: Indices, crossed: Indices, proposals: Proposals
+) -> tuple[Plans, Indices]:
+    """The new plans, and the old number of each of their routes that has stops."""
     edge = proposals.edge[lanes]
     placed = edge > 0
-    keep = np.ones(tour.size, dtype=np.bool_)
+    keep = np.ones(plans.size, dtype=np.bool_)
     keep[removed[lanes]] = False
     keep[0] = True
     kept = np.flatnonzero(keep)
     anchor = np.concatenate((kept, edge[placed]))
     order = np.argsort(anchor + np.concatenate((np.zeros(len(kept)), proposals.offset[lanes][placed])), kind="stable")
-    rank = 2 * tour.route
+    rank = 2 * plans.route
     swaps = [row for row in crossed[lanes].tolist() if row[0]]
     for tail, head, other_tail, other_head in swaps:
-        one, other = tour.route[tail], tour.route[other_tail]
-        rank[head : tour.last[one] + 1], rank[other_head : tour.last[other] + 1] = 2 * other + 1, 2 * one + 1
+        one, other = plans.route[tail], plans.route[other_tail]
+        rank[head : plans.last[one] + 1], rank[other_head : plans.last[other] + 1] = 2 * other + 1, 2 * one + 1
     if swaps:
         order = order[np.argsort(rank[anchor[order]], kind="stable")]
-    node = np.concatenate((tour.node[kept], proposals.stop[lanes][placed]))[order]
-    amount = np.concatenate((tour.amount[kept], proposals.amount[lanes][placed]))[order]
-    tag = np.concatenate((tour.tag[kept], np.full(len(anchor) - len(kept), STOP, dtype=np.intp)))[order]
-    if tour.net.split:
-        node, amount, tag = _merged(node, amount, tag, tour.net.size)
+    node = np.concatenate((plans.node[kept], proposals.stop[lanes][placed]))[order]
+    amount = np.concatenate((plans.amount[kept], proposals.amount[lanes][placed]))[order]
+    tag = np.concatenate((plans.tag[kept], np.full(len(anchor) - len(kept), STOP, dtype=np.intp)))[order]
+    if plans.net.split:
+        node, amount, tag = _merged(node, amount, tag, plans.net.size)
     source = np.flatnonzero(tag[np.flatnonzero(tag >= 0) + 1] == STOP)
-    return Tour(tour.net, tour.rules, node, amount, tag), source
+    return Plans(plans.net, plans.rules, node, amount, tag), source
 
 
 def _merged(node: Indices, amount: Floats, tag: Indices, nodes: int) -> tuple[Indices, Floats, Indices]:

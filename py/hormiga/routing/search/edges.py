@@ -1,11 +1,11 @@
-"""What a lane sees of the tour: the gaps that its ruin leaves, and the edges near the stops that it must place."""
+"""What a lane sees of the plans: the gaps that its ruin leaves, and the edges near the stops that it must place."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from hormiga.arrays import Indices, Scratch, below, leading
-from hormiga.routing.search.tour import Tour
+from hormiga.routing.search.plans import Plans
 from hormiga.routing.search.tuning import TUNING
 
 GAP_BITS = 6  # an edge is coded as its tail's position, then the number of removed stops that it passes over
@@ -28,25 +28,33 @@ def gaps_of(removed: Indices) -> Indices:
 
 
 def choose_edges(
-    tour: Tour, chain: Indices, removed: Indices, near: Indices, width: int, scratch: Scratch, rng: np.random.Generator
+    plans: Plans,
+    chain: Indices,
+    removed: Indices,
+    near: Indices,
+    width: int,
+    scratch: Scratch,
+    rng: np.random.Generator,
 ) -> tuple[Indices, Indices]:
-    """The positions of the tails and the heads of (edges, lanes), in tour order. Each lane's first edge is no edge.
+    """The positions of the tails and the heads of (edges, lanes), in driving order. Each lane's first edge is no edge.
 
     `near` lists edges by falling promise, of which about `width` are taken.
     """
-    lanes, types = len(chain), tour.net.types
+    lanes, types = len(chain), plans.net.types
     gaps = gaps_of(removed)
     if types <= MOST_EMPTY_ROUTES:
-        empty = tour.empty_edge[chain]
+        empty = plans.empty_edge[chain]
     else:
-        empty = tour.empty_edge[chain[:, None], below(rng, types, (lanes, MOST_EMPTY_ROUTES))]
-    if types > 1 and tour.full.any():
-        empty = empty * (~tour.full[chain] | (rng.random(lanes) < 0.3))[:, None]
-    routes = tour.route[near[:, below(rng, near.shape[1], 2)]]
-    routes = np.hstack((routes, tour.route[removed[:, :1]], tour.route[removed[:, -1:]]))
+        empty = plans.empty_edge[chain[:, None], below(rng, types, (lanes, MOST_EMPTY_ROUTES))]
+    if types > 1 and plans.full.any():
+        empty = empty * (~plans.full[chain] | (rng.random(lanes) < 0.3))[:, None]
+    routes = plans.route[near[:, below(rng, near.shape[1], 2)]]
+    routes = np.hstack((routes, plans.route[removed[:, :1]], plans.route[removed[:, -1:]]))
     barred = np.hstack((np.zeros((lanes, 1), dtype=np.intp), removed, gaps >> GAP_BITS))
-    offered = np.hstack((barred, empty, tour.first[routes], tour.last[routes] - 1, _long_edges(tour, chain, rng), near))
-    fresh = scratch.first_seen(offered, tour.size)
+    offered = np.hstack(
+        (barred, empty, plans.first[routes], plans.last[routes] - 1, _long_edges(plans, chain, rng), near)
+    )
+    fresh = scratch.first_seen(offered, plans.size)
     skip = barred.shape[1]
     fresh.ravel()[below(rng, fresh.size, int(fresh.size * TUNING.blink))] = False
     others = leading(offered[:, skip:], fresh[:, skip:], min(width, int(fresh[:, skip:].sum(axis=1).max())) or 1)
@@ -57,19 +65,19 @@ def choose_edges(
     return tail, tail + (coded & ((1 << GAP_BITS) - 1)) + 1
 
 
-def _long_edges(tour: Tour, chain: Indices, rng: np.random.Generator) -> Indices:
+def _long_edges(plans: Plans, chain: Indices, rng: np.random.Generator) -> Indices:
     """A few random edges of each lane's chain. Neighbour lists miss the long ones, which matter most if there is
     room on their route."""
-    weight = tour.leg
-    if tour.net.loaded:
-        heaviest = tour.net.demand.max()
-        weight = weight * (np.clip(tour.room, 0, heaviest) + 0.01 * heaviest)[tour.route]
-    owner = tour.chain[tour.route]
-    order = np.argsort(owner, kind="stable") if tour.chains > 1 else np.arange(tour.size)
+    weight = plans.leg
+    if plans.net.loaded:
+        heaviest = plans.net.demand.max()
+        weight = weight * (np.clip(plans.room, 0, heaviest) + 0.01 * heaviest)[plans.route]
+    owner = plans.chain[plans.route]
+    order = np.argsort(owner, kind="stable") if plans.chains > 1 else np.arange(plans.size)
     sums = np.cumsum(weight[order])
-    totals = np.bincount(owner, weight, tour.chains)
+    totals = np.bincount(owner, weight, plans.chains)
     draws = (np.cumsum(totals) - totals)[chain, None] + rng.random((len(chain), TUNING.long_edges)) * totals[
         chain, None
     ]
-    edges = order[np.minimum(np.searchsorted(sums, draws, side="right"), tour.size - 1)]
+    edges = order[np.minimum(np.searchsorted(sums, draws, side="right"), plans.size - 1)]
     return np.where((owner[edges] == chain[:, None]) & (weight[edges] > 0), edges, 0)

@@ -8,14 +8,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hormiga.arrays import Task
+from hormiga.pacing import Work
 from hormiga.routing.pareto import Archive
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.search.anneal import Annealer
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.phases import Span, cool, fewest_vehicles, without_smallest_route
-from hormiga.routing.search.tour import Rules, Tour
+from hormiga.routing.search.plans import Plans, Rules
 
 MOST_SHOWN = 100
 SEARCHES = 12
@@ -27,7 +27,7 @@ class Front:
     def __init__(self, annealer: Annealer) -> None:
         self.annealer, self.net = annealer, annealer.net
         self.archive: Archive[RoutingPlan] = Archive()
-        self.offer(annealer.tour)
+        self.offer(annealer.plans)
 
     @property
     def plans(self) -> tuple[RoutingPlan, ...]:
@@ -38,20 +38,20 @@ class Front:
         kept = {*np.linspace(0, len(items) - 1, MOST_SHOWN - 4).astype(int), *self.archive.vectors.argmin(axis=0)}
         return tuple(items[index] for index in sorted(kept))
 
-    def offer(self, tour: Tour) -> None:
+    def offer(self, plans: Plans) -> None:
         net, problem = self.net, self.net.problem
-        if tour.net is not net:
-            tour = Tour(net, tour.rules, tour.node, tour.amount, tour.tag)
-            self.annealer.record.consider(tour)
-        skipped = tour.unvisited[:, :-1]
+        if plans.net is not net:
+            plans = Plans(net, plans.rules, plans.node, plans.amount, plans.tag)
+            self.annealer.record.consider(plans)
+        skipped = plans.unvisited[:, :-1]
         earned = ~skipped[:, net.stops] @ problem.prize[net.stops] - (skipped & net.optional[:-1]) @ problem.penalty
-        loss = tour.total(tour.route_cost) - earned
-        vectors = np.stack((tour.vehicles, tour.total(tour.distance), tour.total(tour.duration), loss), axis=1)
-        valid = (tour.missing == 0) & (tour.total(tour.roadless | (tour.overload > 0)) == 0)
+        loss = plans.total(plans.route_cost) - earned
+        vectors = np.stack((plans.vehicles, plans.total(plans.distance), plans.total(plans.duration), loss), axis=1)
+        valid = (plans.missing == 0) & (plans.total(plans.roadless | (plans.overload > 0)) == 0)
         for chain in np.flatnonzero(valid & self.archive.admits(vectors)).tolist():
-            self.archive.add(vectors[chain], tour.plan(chain))
+            self.archive.add(vectors[chain], plans.plan(chain))
 
-    def explore(self, span: Span) -> Task[None]:
+    def explore(self, span: Span) -> Work[None]:
         main, rng = self.annealer, self.annealer.rng
         yield from self._search(main, main.record.plan, Rules(), span.next(0.25))
         if not main.record.complete:
@@ -70,7 +70,7 @@ class Front:
                 plan, rules = without_smallest_route(self.archive.items[0], rng), Rules(vehicles=fewest - 1)
             elif self.net.windows and number % 4 == 1:  # shorter days wait less
                 plan = self.archive.items[int(time.argmin())]
-                longest = float(Tour.of(self.net, Rules(), [plan]).duration.max())
+                longest = float(Plans.of(self.net, Rules(), [plan]).duration.max())
                 net = Network(dataclasses.replace(net.problem, objective="longest"))
                 rules = Rules(shift=longest * rng.uniform(0.6, 0.95))
             elif rng.random() < 0.5:
@@ -78,14 +78,14 @@ class Front:
             searcher = main if net is self.net else Annealer(net, main.near, plan, rng)
             yield from self._search(searcher, plan, rules, span.next(1 / (SEARCHES - number)))
 
-    def _search(self, searcher: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Task[None]:
+    def _search(self, searcher: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Work[None]:
         seen, counted = None, searcher.steps
         for _ in cool(searcher, plan, rules, span):
             if searcher is not self.annealer:
                 self.annealer.steps += searcher.steps - counted
                 counted = searcher.steps
-            if searcher.tour is not seen:
-                seen = searcher.tour
+            if searcher.plans is not seen:
+                seen = searcher.plans
                 self.offer(seen)
             yield
 

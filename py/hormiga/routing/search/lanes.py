@@ -10,60 +10,60 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hormiga.arrays import Floats, Indices, Mask, excess
+from hormiga.routing.search.plans import END, Plans
 from hormiga.routing.search.timing import Timetable
-from hormiga.routing.search.tour import END, Tour
 
 
 class Ruins:
     """The lanes' routes with their stops taken out. `change` is what that does to each lane's cost.
-    With a `fine`, by route and unit of overload, capacity is a cost and no limit."""
+    With a `penalty`, by route and unit of overload, capacity is a cost and no limit."""
 
     def __init__(
         self,
-        tour: Tour,
+        plans: Plans,
         removed: Indices,
         tail: Indices,
         head: Indices,
         timetable: Timetable | None,
-        fine: Floats | None,
+        penalty: Floats | None,
     ) -> None:
-        net = tour.net
-        self.tour, self.removed, self.timetable, self.fine = tour, removed, timetable, fine
+        net = plans.net
+        self.plans, self.removed, self.timetable, self.penalty = plans, removed, timetable, penalty
         self.lanes = np.arange(len(removed))
-        self.tail, self.head, self.route = tail, head, tour.route[tail]
+        self.tail, self.head, self.route = tail, head, plans.route[tail]
         self.crossed = np.zeros((len(removed), 4), dtype=np.intp)  # the tails and heads of two edges that swap heads
         self.measure()
         self.gaps = gaps = np.flatnonzero(head - tail > 1)
         lane, route = gaps % len(removed), self.route.ravel()[gaps]
         tails, heads = tail.ravel()[gaps], head.ravel()[gaps]
-        driven = tour.running(tour.leg)
+        driven = plans.running(plans.leg)
         self.shortened = driven[heads] - driven[tails] - self.leg.ravel()[gaps]  # by gap
         saved = self.shortened
         if net.priced:
-            vehicle = tour.vehicle[route]
+            vehicle = plans.vehicle[route]
             saved = net.rate[vehicle] * saved + net.toll[vehicle] * (heads - tails - 1)
             saved += net.fixed[vehicle] * self.empty(tails, heads)
         self.change: Floats = -np.bincount(lane, saved, len(removed)).astype(np.float64)
-        routes = len(tour.first)
+        routes = len(plans.first)
         self._rows = self.lanes * routes
         if net.loaded:  # (lanes, routes), flat
-            cells = (tour.route[removed] + self._rows[:, None]).ravel()
-            self.room = np.tile(tour.room, len(removed))
-            np.add.at(self.room, cells, tour.amount[removed].ravel())
-        if fine is not None and len(over := np.flatnonzero(tour.overload)):
+            cells = (plans.route[removed] + self._rows[:, None]).ravel()
+            self.room = np.tile(plans.room, len(removed))
+            np.add.at(self.room, cells, plans.amount[removed].ravel())
+        if penalty is not None and len(over := np.flatnonzero(plans.overload)):
             left = excess(-self.room[over[:, None] + self._rows])
-            self.change += ((left - tour.overload[over, None]) * fine[over, None]).sum(axis=0)
+            self.change += ((left - plans.overload[over, None]) * penalty[over, None]).sum(axis=0)
         if net.ranged:
-            self.range = np.tile(net.range[tour.vehicle] - tour.distance, len(removed))
+            self.range = np.tile(net.range[plans.vehicle] - plans.distance, len(removed))
             np.add.at(self.range, self._rows[lane] + route, self.shortened)
 
     def empty(self, tail: Indices, head: Indices) -> Mask:
-        return np.asarray((self.tour.tag[tail] >= 0) & (self.tour.tag[head] == END))
+        return np.asarray((self.plans.tag[tail] >= 0) & (self.plans.tag[head] == END))
 
     def more_vehicles(self, edge: Indices) -> Mask:
         """Whether each lane uses more vehicles than before, once it has placed stops on these (lanes, slots) edges."""
         idle = self.empty(self.tail, self.head) & (self.tail[:, :, None] != edge).all(axis=2)
-        was_idle = self.tour.length[self.tour.route[self.tail]] == 0
+        was_idle = self.plans.length[self.plans.route[self.tail]] == 0
         return np.asarray((idle & (self.tail > 0)).sum(axis=0) < (was_idle & (self.tail > 0)).sum(axis=0))
 
     @property
@@ -73,8 +73,8 @@ class Ruins:
 
     def measure(self) -> None:
         """Derives the edges' lengths and times from `tail`, `head` and `route`."""
-        net = self.tour.net
-        self.origin, self.target = self.tour.node[self.tail], self.tour.node[self.head]
+        net = self.plans.net
+        self.origin, self.target = self.plans.node[self.tail], self.plans.node[self.head]
         self.leg = net.distance(self.origin, self.target)
         self.begins = np.ones(self.tail.shape, dtype=np.bool_)
         np.not_equal(self.route[1:], self.route[:-1], out=self.begins[1:])
@@ -92,7 +92,7 @@ class Lanes:
             grown[: len(values)] = values
             return grown
 
-        self.net = net = ruins.tour.net
+        self.net = net = ruins.plans.net
         self.lanes, self.used = ruins.lanes, len(ruins.tail)
         self._step = 0.5
         self.origin, self.target, self.route = roomy(ruins.origin), roomy(ruins.target), roomy(ruins.route)
@@ -101,12 +101,12 @@ class Lanes:
         self.sound: Mask = np.ones(len(self.lanes), dtype=np.bool_)  # a shortcut can be slower than the way round
         if net.loaded:
             room = ruins.room[ruins.cells]
-            self.room = roomy(room if ruins.fine is None else excess(room))
-        self.fine = None if ruins.fine is None else roomy(ruins.fine[ruins.route])
+            self.room = roomy(room if ruins.penalty is None else excess(room))
+        self.penalty = None if ruins.penalty is None else roomy(ruins.penalty[ruins.route])
         if net.ranged:
             self.range = roomy(ruins.range[ruins.cells])
         if net.priced:
-            vehicle = ruins.tour.vehicle[ruins.route]
+            vehicle = ruins.plans.vehicle[ruins.route]
             self.rate, self.toll = roomy(np.maximum(net.rate, 1e-12)[vehicle]), roomy(net.toll[vehicle])
             self.fee = roomy(net.toll[vehicle] + net.fixed[vehicle] * ruins.empty(ruins.tail, ruins.head))
         if net.timed:
@@ -132,7 +132,7 @@ class Lanes:
             start += beyond
             start += net.service[stop]
             fits &= start <= self.limit[:used]
-        if net.loaded and self.fine is None:
+        if net.loaded and self.penalty is None:
             light = self.room[:used] >= (amount if reluctance is None else np.minimum(amount, 1e4 * net.crumb))
             fits = light if fits is None else np.logical_and(fits, light, out=fits)
         if net.ranged:
@@ -141,9 +141,9 @@ class Lanes:
         if net.priced:
             cost *= self.rate[:used]
             cost += self.fee[:used]
-        if self.fine is not None:
+        if self.penalty is not None:
             over = amount - self.room[:used]
-            cost += np.multiply(np.maximum(over, 0.0, out=over), self.fine[:used], out=over)
+            cost += np.multiply(np.maximum(over, 0.0, out=over), self.penalty[:used], out=over)
         if fits is not None:
             cost = np.where(fits, cost, np.inf)
         felt = cost
@@ -168,8 +168,8 @@ class Lanes:
             same = self.route[: new + 1] == route
             if net.loaded:
                 self.room[new] = self.room.ravel()[edge]
-                if self.fine is not None:
-                    self.fine[new] = self.fine.ravel()[edge]
+                if self.penalty is not None:
+                    self.penalty[new] = self.penalty.ravel()[edge]
                     amount = np.minimum(amount, self.room[new])
                 self.room[: new + 1] -= np.where(same, amount, 0.0)
             if net.ranged:

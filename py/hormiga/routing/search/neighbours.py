@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices, Task, along
+from hormiga.arrays import Floats, Indices, along
+from hormiga.pacing import Work
 from hormiga.routing.search.network import DENSE_PLACES, Network
 from hormiga.routing.search.tuning import TUNING
 
@@ -23,12 +24,12 @@ class Neighbours:
     around: Indices  # the stop itself, then the others
     before: Indices  # good stops to come from
     after: Indices  # good stops to go on to
-    edges: Indices  # `before` and `after` in turn, as columns of `Tour.edge_at`
+    edges: Indices  # `before` and `after` in turn, as columns of `Plans.edge_at`
     from_before: Floats  # the distances
     to_after: Floats
 
 
-def find_neighbours(net: Network) -> Task[Neighbours]:
+def find_neighbours(net: Network) -> Work[Neighbours]:
     width = max(1, min(LISTED, len(net.stops) - 1))
     around, before, after = (np.full((net.size, width), net.sink, dtype=np.intp) for _ in range(3))
     for block, others in _blocks(net):

@@ -12,10 +12,11 @@ from itertools import chain
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices, Task
+from hormiga.arrays import Floats, Indices
+from hormiga.pacing import Work
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.search.network import Network
-from hormiga.routing.search.tour import Tour
+from hormiga.routing.search.plans import Plans
 from hormiga.routing.search.tuning import TUNING
 
 MOST_ROUTES = 8000
@@ -38,26 +39,26 @@ class RoutePool:
         self._prices: Floats | None = None
 
     @staticmethod
-    def suits(tour: Tour) -> bool:
-        net = tour.net
+    def suits(plans: Plans) -> bool:
+        net = plans.net
         simple = not net.selective and bool((net.quota == 1).all())
-        return simple and len(tour.visits) <= MOST_STOPS * tour.chains and tour.vehicles.min() >= 3
+        return simple and len(plans.visits) <= MOST_STOPS * plans.chains and plans.vehicles.min() >= 3
 
-    def collect(self, tour: Tour) -> None:
-        keys = np.add.reduceat(self._token[tour.node], tour.first) + tour.vehicle
-        usable = (tour.length > 0) & ~tour.roadless & (tour.overload == 0)
+    def collect(self, plans: Plans) -> None:
+        keys = np.add.reduceat(self._token[plans.node], plans.first) + plans.vehicle
+        usable = (plans.length > 0) & ~plans.roadless & (plans.overload == 0)
         if self.net.split:
-            usable &= np.add.reduceat(self.net.demand[tour.node], tour.first) <= tour.load
+            usable &= np.add.reduceat(self.net.demand[plans.node], plans.first) <= plans.load
         routes, known = np.flatnonzero(usable), self._routes
         for route, key, cost in zip(
-            routes.tolist(), keys[routes].tolist(), tour.route_cost[routes].tolist(), strict=True
+            routes.tolist(), keys[routes].tolist(), plans.route_cost[routes].tolist(), strict=True
         ):
             if key not in known or cost < known[key][0] - 1e-9:
-                stops = tour.node[tour.first[route] + 1 : tour.last[route]].tolist()
-                known[key] = (cost, int(tour.vehicle[route]), stops)
+                stops = plans.node[plans.first[route] + 1 : plans.last[route]].tolist()
+                known[key] = (cost, int(plans.vehicle[route]), stops)
 
-    def recombine(self, best: Tour, vehicles: float) -> Iterator[RoutingPlan | None]:
-        """Yields None as it works, and at last a plan cheaper than the one-chain tour `best`, if one turns up."""
+    def recombine(self, best: Plans, vehicles: float) -> Iterator[RoutingPlan | None]:
+        """Yields None as it works, and at last a plan cheaper than the one chain of `best`, if one turns up."""
         self.collect(best)
         items = list(self._routes.items())
         target, vehicles = float(best.cost[0]) * (1 - 1e-9), min(vehicles, float(self.net.count.sum()), self._rows)
@@ -107,7 +108,7 @@ class _Columns:
         columns = np.argsort(self.reduced(prices), kind="stable")[:count]
         return _Columns(self.cost[columns], self.length[columns], self.rows_of(columns), self.vehicles)
 
-    def priced(self, prices: Floats, target: float, rounds: int) -> Task[Floats]:
+    def priced(self, prices: Floats, target: float, rounds: int) -> Work[Floats]:
         """Better prices, by the volume algorithm of Barahona and Anbil (2000): a subgradient method with memory."""
         best, stride, direction, trial = -np.inf, 0.3, None, prices
         for number in range(rounds):
@@ -151,7 +152,7 @@ class _Cover:
             for number in own:
                 self.through[number] |= bit
 
-    def search(self, bound: float, target: float, vehicles: float) -> Task[list[int]]:
+    def search(self, bound: float, target: float, vehicles: float) -> Work[list[int]]:
         best: list[int] = []
         work = 0
         # Each entry: routes chosen, their cost and reduced cost, the routes still possible, the rows still open.

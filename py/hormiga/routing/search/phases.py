@@ -8,14 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hormiga.arrays import Task
+from hormiga.pacing import Work
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.search.anneal import Annealer
-from hormiga.routing.search.fines import Fines
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
+from hormiga.routing.search.penalties import Penalties
+from hormiga.routing.search.plans import Plans, Rules
 from hormiga.routing.search.savings import first_plan
-from hormiga.routing.search.tour import Rules, Tour
 from hormiga.routing.search.tuning import TUNING
 
 STEPS_PER_SECOND = 45  # about what a browser makes; it only sizes the number of chains
@@ -45,7 +45,7 @@ class Span:
         return max(1.0, self.steps * (self.end - self.begin))
 
 
-def optimise(annealer: Annealer, span: Span) -> Task[None]:
+def optimise(annealer: Annealer, span: Span) -> Work[None]:
     objective, rules = annealer.net.problem.objective, Rules()
     if objective == "fleet":
         yield from reduce_fleet(annealer, span.next(TUNING.elimination_share))
@@ -58,39 +58,39 @@ def optimise(annealer: Annealer, span: Span) -> Task[None]:
 
 def _chains(annealer: Annealer, span: Span) -> int:
     """Small plans cannot absorb a whole batch of changes, so the batch is spread over several."""
-    visits = max(1, len(annealer.tour.visits) // annealer.tour.chains)
+    visits = max(1, len(annealer.plans.visits) // annealer.plans.chains)
     return max(1, min(16, round(TUNING.chains * span.length / visits**2)))
 
 
-def _heat(tour: Tour, span: Span, share: float) -> float:
+def _heat(plans: Plans, span: Span, share: float) -> float:
     """Geometric cooling, and a quench at the end. Small plans, which get several chains, settle at more heat.
     A plan with few steps for its size starts cooler, since it could not mend what heat undoes."""
     quench = 0.1 ** max(0.0, (share - 0.85) / 0.15)
-    hot = TUNING.hot * (TUNING.windows_heat if tour.net.windows else 1.0)
-    hot *= min(1.0, max(0.2, math.sqrt(span.length * tour.chains / max(1, len(tour.visits)) / TUNING.ample)))
-    return float(hot * (TUNING.cold / hot) ** share * quench * tour.chains**TUNING.chain_heat)
+    hot = TUNING.hot * (TUNING.windows_heat if plans.net.windows else 1.0)
+    hot *= min(1.0, max(0.2, math.sqrt(span.length * plans.chains / max(1, len(plans.visits)) / TUNING.ample)))
+    return float(hot * (TUNING.cold / hot) ** share * quench * plans.chains**TUNING.chain_heat)
 
 
-def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Task[None]:
+def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Work[None]:
     """Anneals from hot to cold. On the way the worst chains give way to the best, and routes are recombined."""
     chains = _chains(annealer, span)
-    soft = Fines.suit(Tour.of(annealer.net, Rules(), [plan]))
+    soft = Penalties.suit(Plans.of(annealer.net, Rules(), [plan]))
     annealer.restart(plan, Rules(chains, rules.vehicles, rules.shift, soft))
-    pool = RoutePool(annealer.net, annealer.rng) if RoutePool.suits(annealer.tour) else None
+    pool = RoutePool(annealer.net, annealer.rng) if RoutePool.suits(annealer.plans) else None
     selections = np.linspace(0.97, 0.2, int(chains * TUNING.selections)).tolist() if chains > 1 else []
     recombinations = np.linspace(0.92, 0.5, TUNING.recombinations).tolist() if pool and span.length >= 100 else []
     while (share := span.share) < 1:
-        annealer.step(_heat(annealer.tour, span, share))
-        if annealer.fines:
-            annealer.fines.adapt(annealer.tour, share)
+        annealer.step(_heat(annealer.plans, span, share))
+        if annealer.penalties:
+            annealer.penalties.adapt(annealer.plans, share)
         if pool and share > 0.1:
-            pool.collect(annealer.tour)
+            pool.collect(annealer.plans)
         if selections and share > selections[-1]:
             selections.pop()
             annealer.select()
         if pool and recombinations and share > recombinations[-1] and annealer.record.complete:
             recombinations.pop()
-            best = Tour.of(annealer.net, Rules(), [annealer.record.plan])
+            best = Plans.of(annealer.net, Rules(), [annealer.record.plan])
             for better in pool.recombine(best, rules.vehicles):
                 if better:
                     annealer.adopt(better)
@@ -115,7 +115,7 @@ def without_smallest_route(plan: RoutingPlan, rng: np.random.Generator) -> Routi
     return RoutingPlan(plan.routes[:smallest] + plan.routes[smallest + 1 :])
 
 
-def reduce_fleet(annealer: Annealer, span: Span) -> Task[None]:
+def reduce_fleet(annealer: Annealer, span: Span) -> Work[None]:
     """Takes a route away, and searches until its stops have found room on the others; then again."""
     record, floor = annealer.record, fewest_vehicles(annealer.net)
     trying = math.inf
@@ -130,7 +130,7 @@ def reduce_fleet(annealer: Annealer, span: Span) -> Task[None]:
         yield
 
 
-def shorten_longest(annealer: Annealer, span: Span) -> Task[None]:
+def shorten_longest(annealer: Annealer, span: Span) -> Work[None]:
     """Limits every route to less than the longest, by a smaller cut each time that the stops do not fit in again."""
     net, record, rng = annealer.net, annealer.record, annealer.rng
     floor = _longest_trip(net)
@@ -138,9 +138,9 @@ def shorten_longest(annealer: Annealer, span: Span) -> Task[None]:
     for _ in range(7):  # savings under a limit are a quick way to get close
         if span.share > 0.3 or not record.complete or record.rank[1] <= floor + 1e-9:
             break
-        tour = Tour.of(net, Rules(), [(yield from first_plan(net, annealer.near, rng, limit * (1 + 1e-12)))])
-        record.consider(tour)
-        low = limit if tour.missing.any() else low
+        plans = Plans.of(net, Rules(), [(yield from first_plan(net, annealer.near, rng, limit * (1 + 1e-12)))])
+        record.consider(plans)
+        low = limit if plans.missing.any() else low
         limit = (low + record.rank[1]) / 2
     cut, patience = 0.04, max(10.0, span.length / 12)
     limit, deadline = math.inf, math.inf
@@ -153,7 +153,7 @@ def shorten_longest(annealer: Annealer, span: Span) -> Task[None]:
                 return
             limit = max(limit, floor + 1e-9) if record.rank[1] > floor else limit
             annealer.restart(record.plan, Rules(_chains(annealer, span), shift=limit))
-        annealer.step(_heat(annealer.tour, span, 0.7 * share))
+        annealer.step(_heat(annealer.plans, span, 0.7 * share))
         yield
 
 

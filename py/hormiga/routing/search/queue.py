@@ -8,7 +8,7 @@ import numpy as np
 
 from hormiga.arrays import Floats, Indices, Mask, along, below, leading
 from hormiga.routing.search.network import Network
-from hormiga.routing.search.tour import Tour
+from hormiga.routing.search.plans import Plans
 
 # Random, heaviest, farthest and nearest first; then, with windows, tightest, earliest and latest first.
 ORDER_ODDS = (4, 4, 2, 1, 2, 2, 2)
@@ -21,7 +21,7 @@ class Queue:
     stop: Indices
     amount: Floats
     forfeit: Floats  # the cost of not placing it
-    credit: Floats  # by lane, the forfeits that the tour pays now for stops in the queue
+    credit: Floats  # by lane, the forfeits that the plan pays now for stops in the queue
     rivals: list[Indices]  # other members of the stop's family that may take its place
 
 
@@ -38,31 +38,31 @@ def sort_keys(net: Network) -> Floats:
     return table
 
 
-def wanted_stops(tour: Tour, rng: np.random.Generator) -> Mask:
+def wanted_stops(plans: Plans, rng: np.random.Generator) -> Mask:
     """(chains, nodes): the stops that lanes may add. A family that is short offers just enough random members."""
-    net = tour.net
-    wanted = tour.lacking | (tour.unvisited & net.optional)
+    net = plans.net
+    wanted = plans.lacking | (plans.unvisited & net.optional)
     if len(net.quota):
-        for chain, family in np.argwhere(tour.shortfall > 0).tolist():
-            free = np.flatnonzero(tour.unvisited[chain] & (net.family == family))
-            wanted[chain, rng.permutation(free)[: tour.shortfall[chain, family]]] = True
+        for chain, family in np.argwhere(plans.shortfall > 0).tolist():
+            free = np.flatnonzero(plans.unvisited[chain] & (net.family == family))
+            wanted[chain, rng.permutation(free)[: plans.shortfall[chain, family]]] = True
     return wanted
 
 
 def fill_queue(
-    tour: Tour, chain: Indices, removed: Indices, around: Indices, extra: int, price: Floats, rng: np.random.Generator
+    plans: Plans, chain: Indices, removed: Indices, around: Indices, extra: int, price: Floats, rng: np.random.Generator
 ) -> Queue:
     """`around` lists the stops near each lane's seed, of which up to `extra` unvisited ones join the queue.
     `price` is the cost, by node, of leaving out a required stop."""
-    net = tour.net
-    stop, amount = tour.node[removed], tour.amount[removed]
+    net = plans.net
+    stop, amount = plans.node[removed], plans.amount[removed]
     if extra:
         cells = around + (chain * net.size)[:, None]
-        wanted = wanted_stops(tour, rng).ravel()[cells]
+        wanted = wanted_stops(plans, rng).ravel()[cells]
         if net.selective:  # not always the same ones, and at times none
             wanted &= ~net.optional[around] | (rng.random(around.shape) < 1.5 * rng.random((len(around), 1)))
         added = leading(around, wanted, extra, net.sink)
-        owed = tour.owed[chain[:, None], added] if net.split else net.demand[added]
+        owed = plans.owed[chain[:, None], added] if net.split else net.demand[added]
         stop, amount = np.hstack((stop, added)), np.hstack((amount, owed))
     credit = forfeits(net, stop, amount, price)[:, -extra:].sum(axis=1) if extra else np.zeros(len(chain))
     if net.split:  # visits to one stop become one amount

@@ -29,7 +29,7 @@ def recreate(
     ruins: Ruins, queue: Queue, price: Floats, scale: float, divide: bool, rng: np.random.Generator
 ) -> Proposals:
     """`divide` lets a visit deliver a part of its amount, with the rest going back in the queue."""
-    net, count = ruins.tour.net, len(ruins.lanes)
+    net, count = ruins.plans.net, len(ruins.lanes)
     queued = queue.stop.shape[1]
     slots = min(MOST_SLOTS, queued + 2 + queued // 2) if divide else queued
     stop, amount, forfeit = np.full((slots, count), net.sink), np.zeros((slots, count)), np.zeros((slots, count))
@@ -70,8 +70,8 @@ def recreate(
 
 def _margin(ruins: Ruins, lanes: Lanes, edge: Indices) -> Floats:
     """The part of these edges' room that is only an allowance for noise."""
-    tour = ruins.tour
-    return np.minimum(tour.net.crumb, 1e-10 * tour.net.capacity[tour.vehicle[lanes.route.ravel()[edge]]])
+    plans = ruins.plans
+    return np.minimum(plans.net.crumb, 1e-10 * plans.net.capacity[plans.vehicle[lanes.route.ravel()[edge]]])
 
 
 def _best_member(

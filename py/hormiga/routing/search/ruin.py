@@ -6,28 +6,28 @@ from __future__ import annotations
 import numpy as np
 
 from hormiga.arrays import Indices, Scratch, along, below, leading
-from hormiga.routing.search.tour import Tour
+from hormiga.routing.search.plans import Plans
 from hormiga.routing.search.tuning import TUNING
 
 
-def cut_strings(tour: Tour, nearby: Indices, count: int, scratch: Scratch, rng: np.random.Generator) -> Indices:
+def cut_strings(plans: Plans, nearby: Indices, count: int, scratch: Scratch, rng: np.random.Generator) -> Indices:
     """(lanes, count) positions, with repeats and zeros, around the (lanes, any) `nearby` positions.
 
     Each string lies on a strand of its own: a route, or a stretch of a long one.
     """
     lanes = len(nearby)
-    typical = len(tour.visits) / max(1, int(tour.vehicles.sum()))
+    typical = len(plans.visits) / max(1, int(plans.vehicles.sum()))
     mean_length = (1 + min(TUNING.longest_string, typical)) / 2
     if rng.random() < 0.3:
         mean_length = min(mean_length, 2)
     strings = int(min(count, max(1, count / mean_length + rng.random())))
-    strand = tour.route
-    if typical > TUNING.strand and (tour.vehicles.max() < 2 * strings or rng.random() < 0.3):
-        strand = strand + (np.arange(tour.size) + int(rng.random() * TUNING.strand)) // TUNING.strand
+    strand = plans.route
+    if typical > TUNING.strand and (plans.vehicles.max() < 2 * strings or rng.random() < 0.3):
+        strand = strand + (np.arange(plans.size) + int(rng.random() * TUNING.strand)) // TUNING.strand
     fresh = scratch.first_seen(strand[nearby], int(strand[-1]) + 1) & (nearby > 0)
     anchor = leading(nearby, fresh, strings)  # (lanes, strings)
     anchor = np.where(anchor > 0, anchor, nearby[:, -strings:] if nearby.shape[1] >= strings else 0)
-    route = tour.route[anchor]
+    route = plans.route[anchor]
 
     # The lane's slots are dealt to its strings in random shares.
     share = np.cumsum(rng.random((lanes, strings)) + 0.1, axis=1)
@@ -40,24 +40,24 @@ def cut_strings(tour: Tour, nearby: Indices, count: int, scratch: Scratch, rng: 
     # Some strings leave a few stops standing in their middle.
     draws = rng.random((4, lanes, strings))
     spared = (1 - 2.5 * np.log1p(-draws[0])).astype(np.intp) * ((draws[1] < 0.5) & (length > 1))
-    spared = np.maximum(np.minimum(spared, tour.length[route] - length), 0)
+    spared = np.maximum(np.minimum(spared, plans.length[route] - length), 0)
     hole = begin + 1 + (draws[2] * (length - 1)).astype(np.intp)
-    span, last = length + spared, tour.last[route]
-    low = np.maximum(np.minimum(anchor - (draws[3] * span).astype(np.intp), last - span), tour.first[route] + 1)
+    span, last = length + spared, plans.last[route]
+    low = np.maximum(np.minimum(anchor - (draws[3] * span).astype(np.intp), last - span), plans.first[route] + 1)
 
     slot = np.arange(count)
     removed = along(low - begin, string) + slot + along(spared, string) * (slot >= along(hole, string))
     return np.where(removed < along(last, string), removed, 0)
 
 
-def pick_seeds(tour: Tour, lanes: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
+def pick_seeds(plans: Plans, lanes: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
     """Each lane's chain and stop. Stops that lack a visit get up to half of the lanes."""
-    net = tour.net
-    chain, seed = below(rng, tour.chains, lanes), net.stops[below(rng, len(net.stops), lanes)]
-    if tour.missing.any():
-        lacking = tour.lacking
+    net = plans.net
+    chain, seed = below(rng, plans.chains, lanes), net.stops[below(rng, len(net.stops), lanes)]
+    if plans.missing.any():
+        lacking = plans.lacking
         if len(net.quota):
-            lacking = lacking | (tour.unvisited & (tour.shortfall[:, net.family] > 0) & (net.family >= 0))
+            lacking = lacking | (plans.unvisited & (plans.shortfall[:, net.family] > 0) & (net.family >= 0))
         cells = np.flatnonzero(lacking)
         if len(cells):
             urgent = lanes // 2

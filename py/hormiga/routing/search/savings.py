@@ -9,7 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices, Task
+from hormiga.arrays import Floats, Indices
+from hormiga.pacing import Work
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
@@ -30,7 +31,7 @@ class _Path:
     latest: float  # a start after this is late somewhere
 
 
-def first_plan(net: Network, near: Neighbours, rng: np.random.Generator, shift: float = math.inf) -> Task[RoutingPlan]:
+def first_plan(net: Network, near: Neighbours, rng: np.random.Generator, shift: float = math.inf) -> Work[RoutingPlan]:
     """`shift` is a limit on every route's duration, besides that of its vehicle."""
     stops = _chosen_stops(net, near, rng)
     if not net.problem.depots:
@@ -116,7 +117,7 @@ class _Builder:
                 owed[stop] -= trips * full
         return routes
 
-    def build(self, stops: Indices, loads: Floats, near: Neighbours) -> Task[list[_Path]]:
+    def build(self, stops: Indices, loads: Floats, near: Neighbours) -> Work[list[_Path]]:
         for stop in stops.tolist():
             path = self._single(stop, float(loads[stop]))
             if self._fits(stop, stop, path):
@@ -134,7 +135,7 @@ class _Builder:
                 yield from self._join(np.array(one.stops[-1:]), np.array(other.stops[:1]))
         return [path for stop, path in self.path_at.items() if path.stops[0] == stop]
 
-    def _join(self, origin: Indices, target: Indices) -> Task[None]:
+    def _join(self, origin: Indices, target: Indices) -> Work[None]:
         net = self.net
         distance, drive = self._legs(origin, target)
         saving = self.back[origin] + self.outward[target] - distance

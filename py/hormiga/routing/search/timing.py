@@ -9,7 +9,8 @@ from __future__ import annotations
 import numpy as np
 
 from hormiga.arrays import Floats, Indices, Mask, below
-from hormiga.routing.search.tour import Tour
+from hormiga.routing.search.plans import Plans
+from hormiga.routing.segments import earliest_starts, latest_starts
 
 
 class _Ranges:
@@ -38,21 +39,21 @@ class _Ranges:
 
 
 class Timetable:
-    """The times of one tour, ready to be asked about lanes."""
+    """The times of the plans, ready to be asked about lanes."""
 
-    def __init__(self, tour: Tour, rng: np.random.Generator) -> None:
-        net = tour.net
-        earliest, latest = tour.earliest, tour.latest
+    def __init__(self, plans: Plans, rng: np.random.Generator) -> None:
+        net = plans.net
+        earliest, latest = plans.earliest, plans.latest
         if net.shifts:  # a working day becomes a window at the depot, from one of the route's feasible departures
             earliest, latest = earliest.copy(), latest.copy()
-            departure = _departures(tour, rng) if net.windows else earliest[tour.first]
-            earliest[tour.first] = departure
-            latest[tour.last] = np.minimum(latest[tour.last], departure + tour.shift - tour.clock[tour.last])
-        longest = int(tour.length.max()) + 2
+            departure = _departures(plans, rng) if net.windows else earliest[plans.first]
+            earliest[plans.first] = departure
+            latest[plans.last] = np.minimum(latest[plans.last], departure + plans.shift - plans.clock[plans.last])
+        longest = int(plans.length.max()) + 2
         self._earliest, self._latest = _Ranges(earliest, longest, np.maximum), _Ranges(latest, longest, np.minimum)
-        self._tour, self._done = tour, tour.clock + net.service[tour.node]
-        self._first, self._last = tour.first[tour.route], tour.last[tour.route]
-        self._apart = 4 * float(net.horizon + tour.clock.max())
+        self._tour, self._done = plans, plans.clock + net.service[plans.node]
+        self._first, self._last = plans.first[plans.route], plans.last[plans.route]
+        self._apart = 4 * float(net.horizon + plans.clock.max())
 
     def times(self, tail: Indices, head: Indices, drive: Floats, begins: Mask) -> tuple[Floats, Floats, Floats]:
         """For (edges, lanes) in driving order, where `begins` marks a route's first: the clock on leaving each tail,
@@ -68,24 +69,23 @@ class Timetable:
         at_head = np.cumsum(np.where(begins, jump - self._apart, jump), axis=0)
         at_tail = at_head - jump
         clock = done + at_tail
-        leave = np.maximum.accumulate(self._earliest.over(low, tail) - at_tail, axis=0)
-        limit = np.minimum.accumulate((self._latest.over(head, high) - at_head)[::-1], axis=0)[::-1]
-        return clock, clock + leave, clock + limit
+        leave = earliest_starts(self._earliest.over(low, tail) + done, clock, axis=0)
+        return clock, leave, latest_starts(self._latest.over(head, high) + (done - jump), clock, axis=0)
 
 
-def _departures(tour: Tour, rng: np.random.Generator) -> Floats:
+def _departures(plans: Plans, rng: np.random.Generator) -> Floats:
     """By route, a random time to leave that keeps its windows and its working day. An empty route suits some stop."""
-    net, routes = tour.net, len(tour.first)
-    opens = tour.earliest[tour.first]
-    low = np.maximum.reduceat(tour.earliest, tour.first) + tour.clock[tour.last] - tour.shift
-    high = np.minimum.reduceat(tour.latest, tour.first)
-    empty = np.flatnonzero(tour.length == 0)
-    lacking = np.flatnonzero(tour.lacking.any(axis=0))
+    net, routes = plans.net, len(plans.first)
+    opens = plans.earliest[plans.first]
+    low = np.maximum.reduceat(plans.earliest, plans.first) + plans.clock[plans.last] - plans.shift
+    high = np.minimum.reduceat(plans.latest, plans.first)
+    empty = np.flatnonzero(plans.length == 0)
+    lacking = np.flatnonzero(plans.lacking.any(axis=0))
     stops = lacking if len(lacking) and rng.random() < 0.5 else net.stops
-    stop, home = stops[below(rng, len(stops), len(empty))], tour.node[tour.first[empty]]
+    stop, home = stops[below(rng, len(stops), len(empty))], plans.node[plans.first[empty]]
     drive = net.drive(home, stop, net.distance(home, stop))
-    low[empty] = net.open[stop] + net.service[stop] + drive - tour.shift[empty]
+    low[empty] = net.open[stop] + net.service[stop] + drive - plans.shift[empty]
     high[empty] = np.minimum(high[empty], net.close[stop] - drive)
     low = np.maximum(low, opens)
     high = np.maximum(np.minimum(high, net.last_opening), low)
-    return np.where(np.isinf(tour.shift), opens, low + (high - low) * np.clip(2 * rng.random(routes) - 0.5, 0, 1))
+    return np.where(np.isinf(plans.shift), opens, low + (high - low) * np.clip(2 * rng.random(routes) - 0.5, 0, 1))

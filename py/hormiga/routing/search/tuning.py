@@ -14,7 +14,7 @@ class Tuning:
     windows_heat: float = 1.4  # how much hotter a search with time windows starts
     chain_heat: float = 0.25  # heat grows with this power of the number of chains
     ample: float = 0.35  # steps per visit below which it starts cooler
-    turn_heat: float = 1.5  # how much hotter than the lanes the edge exchanges run
+    k_opt_heat: float = 1.5  # how much hotter than the lanes the edge exchanges run
     elimination_heat: float = 0.5
     elimination_share: float = 0.6  # of the budget, at most
     chains: float = 280  # times steps, over the square of the number of visits
@@ -31,29 +31,29 @@ class Tuning:
     near_edges: int = 10  # offered for each stop
     long_edges: int = 4
     blink: float = 0.01  # the share of edges overlooked
-    crossing: float = 0.5  # the share of steps that exchange route ends
-    turning: float = 0.85  # the share of steps that exchange edges, on the longest routes
+    two_opt_star: float = 0.5  # the share of steps that exchange route ends
+    k_opt: float = 0.85  # the share of steps that exchange edges, on the longest routes
     sharing_length: int = 15  # timed routes with fewer stops take one lane's change at a time
     reluctance: float = 16  # to split a delivery, at most
 
-    fine: float = 1.5  # the least for a unit of overload, in a route's cost per unit of capacity, plus...
-    fine_local: float = 1.2  # typical legs per mean demand
-    fine_start: float = 0.7  # the logarithm of the first surcharge
-    fine_pace: float = 20  # how far that can move in a whole cooling
+    penalty: float = 1.5  # the least for a unit of overload, in a route's cost per unit of capacity, plus...
+    penalty_local: float = 1.2  # typical legs per mean demand
+    penalty_start: float = 0.7  # the logarithm of the first surcharge
+    penalty_pace: float = 20  # how far that can move in a whole cooling
     tolerated: float = 0.15  # a route that is not overloaded loses surcharge at this share of the pace
-    pressing: float = 40  # the pace of pressing all fines up
+    pressing: float = 40  # the pace of pressing all penalties up
     patience: float = 0.15  # the share of the cooling that may pass without a valid plan
     lenient: float = 0.8  # the share after which overloads are pressed out for good
 
-    trades: int = 6  # rounds after each step, on plans of at least...
-    trade_size: int = 300  # visits
-    trade_heat: float = 0.7
-    trade_starts: int = 700  # stops looked at in a round, at most
-    trade_offers: int = 1500  # trades whose distance is accepted, in a round
-    trade_breadth: int = 10  # neighbours of each
-    trade_reach: float = 0.4  # typical legs by which a neighbour may be farther than the next stop, on average
-    trade_slack: float = 0.1  # typical legs that a swap's first crossing may lose, on average
-    trade_most: int = 150  # applied in a round
+    exchanges: int = 6  # rounds after each step, on plans of at least...
+    exchange_size: int = 300  # visits
+    exchange_heat: float = 0.7
+    exchange_starts: int = 700  # stops looked at in a round, at most
+    exchange_offers: int = 1500  # exchanges whose distance is accepted, in a round
+    exchange_breadth: int = 10  # neighbours of each
+    exchange_reach: float = 0.4  # typical legs by which a neighbour may be farther than the next stop, on average
+    exchange_slack: float = 0.1  # typical legs that a swap's first crossing may lose, on average
+    exchange_most: int = 150  # applied in a round
 
     waiting: float = 0.2  # the weights of time in a stop's nearness to another
     lateness: float = 1.0

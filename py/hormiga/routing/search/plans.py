@@ -29,10 +29,10 @@ class Rules:
     chains: int = 1
     vehicles: float = math.inf
     shift: float = math.inf
-    soft: bool = False  # a route may be overloaded, for a fine
+    soft: bool = False  # a route may be overloaded, for a penalty
 
 
-class Tour:
+class Plans:
     """Never changed once built. `node`, `amount` and `tag` are by position; everything else derives from them."""
 
     def __init__(self, net: Network, rules: Rules, node: Indices, amount: Floats, tag: Indices) -> None:
@@ -66,12 +66,12 @@ class Tour:
         self.load = np.add.reduceat(self.amount, self.first)
 
     @classmethod
-    def of(cls, net: Network, rules: Rules, plans: Sequence[RoutingPlan]) -> Tour:
+    def of(cls, net: Network, rules: Rules, chains: Sequence[RoutingPlan]) -> Plans:
         node: list[int] = []
         amount: list[float] = []
         tag: list[int] = []
         demand = net.demand.tolist()
-        for chain, plan in enumerate(plans):
+        for chain, plan in enumerate(chains):
             for route in plan.routes:
                 stops, home, finish = route.stops, net.home[route.vehicle], net.finish[route.vehicle]
                 if stops and home == net.sink:  # with no depot, a stop stands in for one
@@ -82,12 +82,12 @@ class Tour:
                 tag += [chain * net.types + route.vehicle, *[STOP] * len(stops), END]
         return cls(net, rules, np.array(node, dtype=np.intp), np.array(amount), np.array(tag, dtype=np.intp))
 
-    def arranged(self, positions: Indices | Mask, rules: Rules | None = None) -> Tour:
-        """The tour of these positions, in this order."""
-        return Tour(self.net, rules or self.rules, self.node[positions], self.amount[positions], self.tag[positions])
+    def arranged(self, positions: Indices | Mask, rules: Rules | None = None) -> Plans:
+        """The plans made of these positions, in this order."""
+        return Plans(self.net, rules or self.rules, self.node[positions], self.amount[positions], self.tag[positions])
 
-    def resampled(self, parents: Sequence[int]) -> Tour:
-        """The tour whose chains are copies of these."""
+    def resampled(self, parents: Sequence[int]) -> Plans:
+        """Copies of these chains."""
         owner = self.chain[self.route]
         parts = [np.flatnonzero(owner == parent) for parent in parents]
         positions = np.concatenate(parts)
@@ -95,7 +95,7 @@ class Tour:
         tag = self.tag[positions]
         tag = np.where(tag >= 0, tag + moved * self.net.types, tag)
         rules = replace(self.rules, chains=len(parts))
-        return Tour(self.net, rules, self.node[positions], self.amount[positions], tag)
+        return Plans(self.net, rules, self.node[positions], self.amount[positions], tag)
 
     def plan(self, chain: int) -> RoutingPlan:
         """One chain's plan, less any route that needs a missing road."""

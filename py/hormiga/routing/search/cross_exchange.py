@@ -1,8 +1,8 @@
-"""Trades of stretches between routes: the CROSS exchange of Taillard et al. ("A tabu search heuristic for the vehicle
-routing problem with soft time windows", 1997), which includes moving a stop, swapping two, and swapping route ends.
+"""Stretches of two routes change places: the cross-exchange of Taillard et al. ("A tabu search heuristic for the
+vehicle routing problem with soft time windows", 1997). It includes moving a stop, swapping two, and swapping ends.
 
-A trade links a stop to a neighbour. The stretch that followed the stop and the stretch that begins at the neighbour
-change places. One is far cheaper to price than a lane, so trades do the easy part of the annealing.
+An exchange links a stop to a neighbour. The stretch that followed the stop and the stretch that begins at the neighbour
+change places. One is far cheaper to price than a lane, so exchanges do the easy part of the annealing.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ import numpy as np
 
 from hormiga.arrays import Floats, Indices, below, excess
 from hormiga.routing.search.neighbours import Neighbours
-from hormiga.routing.search.tour import Tour
+from hormiga.routing.search.plans import Plans
 from hormiga.routing.search.tuning import TUNING
 
 TO_THE_END = 1 << 20
@@ -22,77 +22,77 @@ Lengths = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class Trades:
-    """`left` and `right` are (2, trades): the positions that stay, on either side of each of the two stretches."""
+class Exchanges:
+    """`left` and `right` are (2, exchanges): the positions that stay, on either side of each of the two stretches."""
 
     left: Indices
     right: Indices
     gained: Floats  # the load that the first stretch's route gains
-    margin: Floats  # by how much it is accepted, fines aside
+    margin: Floats  # by how much it is accepted, penalties aside
     flipped: bool  # each stretch is driven backwards in its new place
 
-    def only(self, chosen: Indices) -> Trades:
-        return Trades(
+    def only(self, chosen: Indices) -> Exchanges:
+        return Exchanges(
             self.left[:, chosen], self.right[:, chosen], self.gained[chosen], self.margin[chosen], self.flipped
         )
 
 
-def trading_rounds(tour: Tour) -> int:
-    """How many follow each step. On small plans, and with time windows, trades do not pay for their pricing."""
-    net = tour.net
+def exchange_rounds(plans: Plans) -> int:
+    """How many follow each step. On small plans, and with time windows, exchanges do not pay for their pricing."""
+    net = plans.net
     if not net.problem.depots or net.priced or net.ranged or net.timed or net.split:
         return 0
-    return round(TUNING.trades * min(1.0, len(tour.visits) / tour.chains / TUNING.trade_size))
+    return round(TUNING.exchanges * min(1.0, len(plans.visits) / plans.chains / TUNING.exchange_size))
 
 
-class Trader:
+class CrossExchange:
     """Where most offers pass, a few stops yield all that can be applied; so it adapts how many it looks at."""
 
     def __init__(self, near: Neighbours, rng: np.random.Generator) -> None:
         self.near, self.rng, self._starts = near, rng, 100.0
 
-    def trade(self, tour: Tour, temperature: float, scale: float, fine: Floats | None) -> Tour:
-        """`scale` is the length of a typical leg, and `fine` the cost of a unit of overload by route."""
-        market = _Market(tour, fine, scale, self.rng)
-        offers = market.offers(self.near, int(self._starts), temperature)
-        self._starts *= (TUNING.trade_offers / (len(offers.margin) + 1)) ** 0.3
-        self._starts = min(max(self._starts, 30), TUNING.trade_starts)
-        trades = market.accepted(offers)
-        if not len(trades.margin):
-            return tour
-        traded = _applied(tour, trades.only(_compatible(tour, trades, fine)))
-        return tour if traded.broken.any() else traded
+    def exchange(self, plans: Plans, temperature: float, scale: float, penalty: Floats | None) -> Plans:
+        """`scale` is the length of a typical leg, and `penalty` the cost of a unit of overload by route."""
+        this_round = _Round(plans, penalty, scale, self.rng)
+        offers = this_round.offers(self.near, int(self._starts), temperature)
+        self._starts *= (TUNING.exchange_offers / (len(offers.margin) + 1)) ** 0.3
+        self._starts = min(max(self._starts, 30), TUNING.exchange_starts)
+        exchanges = this_round.accepted(offers)
+        if not len(exchanges.margin):
+            return plans
+        exchanged = _applied(plans, exchanges.only(_compatible(plans, exchanges, penalty)))
+        return plans if exchanged.broken.any() else exchanged
 
 
-class _Market:
+class _Round:
     """One round. A stop `here` is to lead on to its neighbour, which now follows `back`. "Follows" means in the
     direction `way` along the stop's route, and `other_way` along the neighbour's."""
 
-    def __init__(self, tour: Tour, fine: Floats | None, scale: float, rng: np.random.Generator) -> None:
-        net = tour.net
-        self.tour, self.fine, self.scale, self.rng = tour, fine, scale, rng
+    def __init__(self, plans: Plans, penalty: Floats | None, scale: float, rng: np.random.Generator) -> None:
+        net = plans.net
+        self.plans, self.penalty, self.scale, self.rng = plans, penalty, scale, rng
         self.way = 1 if rng.random() < 0.5 else -1
         self.other_way = -self.way if net.reversible and rng.random() < 0.5 else self.way
         self.distance = net.distance if self.way > 0 else net.distance_to
-        entering = np.concatenate(((0.0,), tour.leg[:-1]))
-        self.leg, self.other_leg = (tour.leg if way > 0 else entering for way in (self.way, self.other_way))
+        entering = np.concatenate(((0.0,), plans.leg[:-1]))
+        self.leg, self.other_leg = (plans.leg if way > 0 else entering for way in (self.way, self.other_way))
 
-    def offers(self, near: Neighbours, starts: int, temperature: float) -> Trades:
-        """The trades whose distance is accepted."""
-        tour, rng = self.tour, self.rng
+    def offers(self, near: Neighbours, starts: int, temperature: float) -> Exchanges:
+        """The exchanges whose distance is accepted."""
+        plans, rng = self.plans, self.rng
         here, back, saving = self._links(near, starts)
         allowance = -temperature * np.log1p(-rng.random(len(here)))
         needed = -allowance
-        if self.fine is not None:
-            owed = (self.fine * tour.overload)[tour.route]
+        if self.penalty is not None:
+            owed = (self.penalty * plans.overload)[plans.route]
             needed = needed - owed[here] - owed[back]
         longer = 3 + int(rng.random() ** 2 * 8)
         parts = [self._priced(np.arange(len(here)), here, back, saving, needed, (0,), (1, 2, longer))]
 
         # A swap is two crossings, of which one must pay for the swap to do so.
-        saving = saving - self.distance(tour.node[back], tour.node[here + self.way])
+        saving = saving - self.distance(plans.node[back], plans.node[here + self.way])
         hopeful = np.flatnonzero(
-            saving > TUNING.trade_slack * self.scale * np.log1p(-rng.random(len(here))) - allowance
+            saving > TUNING.exchange_slack * self.scale * np.log1p(-rng.random(len(here))) - allowance
         )
         for lengths in ((1, 2, 3, longer + 1), (TO_THE_END,)):
             parts.append(self._priced(hopeful, here, back, saving, needed, lengths, lengths))
@@ -101,45 +101,47 @@ class _Market:
         here, back = here[link], back[link]
         left = np.array((here if self.way > 0 else given - 1, back if self.other_way > 0 else taken - 1))
         right = np.array((given + 1 if self.way > 0 else here, taken + 1 if self.other_way > 0 else back))
-        carried = np.cumsum(tour.amount)
+        carried = np.cumsum(plans.amount)
         load = carried[right - 1] - carried[left]
-        gained = (load[1] - load[0]) * (tour.route[here] != tour.route[back])
+        gained = (load[1] - load[0]) * (plans.route[here] != plans.route[back])
         real = (np.abs(saved) > 1e-7 * self.scale) & ((right[0] <= left[1]) | (right[1] <= left[0]))
-        return Trades(left, right, gained, np.where(real, saved + allowance[link], -np.inf), self.way != self.other_way)
+        return Exchanges(
+            left, right, gained, np.where(real, saved + allowance[link], -np.inf), self.way != self.other_way
+        )
 
-    def accepted(self, offers: Trades) -> Trades:
+    def accepted(self, offers: Exchanges) -> Exchanges:
         """Those that loads allow too, best first, less most that are rivals of a better one."""
-        tour, gained, felt = self.tour, offers.gained, offers.margin
-        if tour.net.loaded:
-            route = tour.route[offers.left]
-            over = np.array((gained, -gained)) - tour.room[route]
-            if self.fine is None:
+        plans, gained, felt = self.plans, offers.gained, offers.margin
+        if plans.net.loaded:
+            route = plans.route[offers.left]
+            over = np.array((gained, -gained)) - plans.room[route]
+            if self.penalty is None:
                 felt = np.where((over[0] <= 0) & (over[1] <= 0), felt, -np.inf)
             else:
-                dearer = self.fine[route] * (excess(over) - tour.overload[route])
+                dearer = self.penalty[route] * (excess(over) - plans.overload[route])
                 felt = felt - dearer[0] - dearer[1]
         chosen = np.flatnonzero(felt > 0)
         chosen = chosen[np.argsort(felt[chosen])]
         for ends in (*offers.left, *offers.right):
-            best, at = np.empty(tour.size, dtype=np.intp), ends[chosen]
+            best, at = np.empty(plans.size, dtype=np.intp), ends[chosen]
             best[at] = chosen
             chosen = chosen[best[at] == chosen]
-        return offers.only(chosen[: -TUNING.trade_most - 1 : -1])
+        return offers.only(chosen[: -TUNING.exchange_most - 1 : -1])
 
     def _links(self, near: Neighbours, starts: int) -> tuple[Indices, Indices, Floats]:
         """Stops and neighbours that are not much farther than their next stop, and the saving on the three edges."""
-        tour, rng = self.tour, self.rng
-        net, visits = tour.net, tour.visits
+        plans, rng = self.plans, self.rng
+        net, visits = plans.net, plans.visits
         here = visits if len(visits) <= starts else visits[below(rng, len(visits), starts)]
-        breadth = min(int(TUNING.trade_breadth * len(net.stops) * tour.chains / len(visits)), 32)
-        stop = tour.node[here]
+        breadth = min(int(TUNING.exchange_breadth * len(net.stops) * plans.chains / len(visits)), 32)
+        stop = plans.node[here]
         others, lengths = (near.after, near.to_after) if self.way > 0 else (near.before, near.from_before)
-        reach = self.leg[here] - TUNING.trade_reach * self.scale * np.log1p(-rng.random(len(here)))
+        reach = self.leg[here] - TUNING.exchange_reach * self.scale * np.log1p(-rng.random(len(here)))
         lengths_near = lengths[:, :breadth][stop]
         start, rank = np.divmod(np.flatnonzero(lengths_near < reach[:, None]), lengths_near.shape[1])
         here, cell = here[start], stop[start] * others.shape[1] + rank
-        route = tour.route[here]
-        there = tour.position.ravel()[others.ravel()[cell] + (tour.chain * net.size)[route]]
+        route = plans.route[here]
+        there = plans.position.ravel()[others.ravel()[cell] + (plans.chain * net.size)[route]]
         keep = np.flatnonzero((there > 0) & (there != here + self.way))
         here, back = here[keep], there[keep] - self.other_way
         return here, back, self.leg[here] + self.other_leg[back] - lengths.ravel()[cell[keep]]
@@ -154,8 +156,8 @@ class _Market:
         gives: Lengths,
         takes: Lengths,
     ) -> tuple[Indices, Indices, Indices, Floats]:
-        """The trades of these lengths that save what is `needed`: the link, both stretches' ends, and the saving."""
-        node, here, back = self.tour.node, here[links], back[links]
+        """The exchanges of these lengths that save what is `needed`: the link, both stretches' ends, and the saving."""
+        node, here, back = self.plans.node, here[links], back[links]
         given, taken = self._ends(here, self.way, gives), self._ends(back, self.other_way, takes)
         saved = saving[links] + self.other_leg[taken]
         if any(gives):  # a stop at the end of its route has nothing to give
@@ -170,28 +172,30 @@ class _Market:
 
     def _ends(self, anchor: Indices, way: int, lengths: Lengths) -> Indices:
         """(lengths, anchors): where stretches end that follow `anchor`, cut short at the end of their route."""
-        tour, ends = self.tour, anchor + way * np.array(lengths)[:, None]
+        plans, ends = self.plans, anchor + way * np.array(lengths)[:, None]
         if way > 0:
-            return np.minimum(ends, (tour.last - 1)[tour.route[anchor]])
-        return np.maximum(ends, (tour.first + 1)[tour.route[anchor]])
+            return np.minimum(ends, (plans.last - 1)[plans.route[anchor]])
+        return np.maximum(ends, (plans.first + 1)[plans.route[anchor]])
 
 
-def _compatible(tour: Tour, trades: Trades, fine: Floats | None) -> Indices:
-    """Trades that touch different edges and are still accepted after one another."""
-    route = tour.route[trades.left]
-    room, fines = tour.room.tolist(), None if fine is None else fine.tolist()
-    used, chosen = bytearray(tour.size), []
-    rows = zip(*trades.left.tolist(), *trades.right.tolist(), *route.tolist(), trades.gained.tolist(), strict=True)
+def _compatible(plans: Plans, exchanges: Exchanges, penalty: Floats | None) -> Indices:
+    """Exchanges that touch different edges and are still accepted after one another."""
+    route = plans.route[exchanges.left]
+    room, penalties = plans.room.tolist(), None if penalty is None else penalty.tolist()
+    used, chosen = bytearray(plans.size), []
+    rows = zip(
+        *exchanges.left.tolist(), *exchanges.right.tolist(), *route.tolist(), exchanges.gained.tolist(), strict=True
+    )
     for index, (begin, other_begin, end, other_end, one, other, gained) in enumerate(rows):
         if used.find(1, begin, end) >= 0 or used.find(1, other_begin, other_end) >= 0:
             continue
         mine, theirs = room[one] - gained, room[other] + gained
-        if fines is None:
+        if penalties is None:
             if mine < 0 or theirs < 0:
                 continue
         elif mine < 0 or theirs < 0 or room[one] < 0 or room[other] < 0:
-            dearer = fines[one] * (min(room[one], 0) - min(mine, 0))
-            if dearer + fines[other] * (min(room[other], 0) - min(theirs, 0)) > trades.margin[index]:
+            dearer = penalties[one] * (min(room[one], 0) - min(mine, 0))
+            if dearer + penalties[other] * (min(room[other], 0) - min(theirs, 0)) > exchanges.margin[index]:
                 continue
         room[one], room[other] = mine, theirs
         used[begin:end], used[other_begin:other_end] = b"\1" * (end - begin), b"\1" * (other_end - other_begin)
@@ -199,11 +203,11 @@ def _compatible(tour: Tour, trades: Trades, fine: Floats | None) -> Indices:
     return np.array(chosen, dtype=np.intp)
 
 
-def _applied(tour: Tour, trades: Trades) -> Tour:
-    length = (trades.right - trades.left - 1).ravel()
+def _applied(plans: Plans, exchanges: Exchanges) -> Plans:
+    length = (exchanges.right - exchanges.left - 1).ravel()
     step = np.arange(1, length.sum() + 1) - np.repeat(np.cumsum(length) - length, length)
-    moved = np.repeat(trades.left.ravel(), length) + step
-    key = np.arange(tour.size, dtype=np.float64)
-    within = step / tour.size
-    key[moved] = np.repeat(trades.left[::-1].ravel(), length) + (1 - within if trades.flipped else within)
-    return tour.arranged(np.argsort(key, kind="stable"))
+    moved = np.repeat(exchanges.left.ravel(), length) + step
+    key = np.arange(plans.size, dtype=np.float64)
+    within = step / plans.size
+    key[moved] = np.repeat(exchanges.left[::-1].ravel(), length) + (1 - within if exchanges.flipped else within)
+    return plans.arranged(np.argsort(key, kind="stable"))

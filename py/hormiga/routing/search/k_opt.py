@@ -1,4 +1,4 @@
-"""Exchanges of up to seven edges within a route, which straighten long routes as ruin and recreate cannot.
+"""k-opt: swaps of up to seven edges within a route, which straighten long routes as ruin and recreate cannot.
 
 They are the sequential moves of Lin and Kernighan ("An effective heuristic algorithm for the traveling-salesman
 problem", 1973), grown breadth first for hundreds of starts at once and accepted as in annealing. Edge `e` has two
@@ -11,7 +11,7 @@ import numpy as np
 
 from hormiga.arrays import Floats, Indices, Mask, along, below
 from hormiga.routing.search.neighbours import Neighbours
-from hormiga.routing.search.tour import END, Tour
+from hormiga.routing.search.plans import END, Plans
 
 STARTS = 300
 DEPTH = 7
@@ -21,38 +21,38 @@ FRONTIER = 2000
 MOST_APPLIED = 60
 
 
-def turn(tour: Tour, near: Neighbours, temperature: float, rng: np.random.Generator) -> Tour:
+def k_opt(plans: Plans, near: Neighbours, temperature: float, rng: np.random.Generator) -> Plans:
     """`temperature` is in units of distance."""
-    moves = _find(tour, near, temperature, rng)
+    moves = _find(plans, near, temperature, rng)
     if not moves:
-        return tour
-    order, where = np.arange(tour.size), np.arange(tour.size)
+        return plans
+    order, where = np.arange(plans.size), np.arange(plans.size)
     for ends in moves[:MOST_APPLIED]:
         _apply(order, where, ends)
-    turned = tour.arranged(order)
-    if turned.broken.any():
-        turned = tour.arranged(np.where(turned.broken[tour.route], np.arange(tour.size), order))
-    return turned
+    changed = plans.arranged(order)
+    if changed.broken.any():
+        changed = plans.arranged(np.where(changed.broken[plans.route], np.arange(plans.size), order))
+    return changed
 
 
-def _find(tour: Tour, near: Neighbours, temperature: float, rng: np.random.Generator) -> list[list[int]]:
-    net, node = tour.net, tour.node
+def _find(plans: Plans, near: Neighbours, temperature: float, rng: np.random.Generator) -> list[list[int]]:
+    net, node = plans.net, plans.node
     sides = 2 if net.symmetric and not net.problem.open_routes else 1  # otherwise no stretch may be reversed
-    edges = np.flatnonzero((tour.tag != END) & (tour.length[tour.route] > 2))
+    edges = np.flatnonzero((plans.tag != END) & (plans.length[plans.route] > 2))
     if not len(edges):
         return []
     starts = min(STARTS, sides * len(edges))
     ends = (2 * edges[below(rng, len(edges), starts)] + below(rng, sides, starts))[:, None]
     allowance = -temperature * np.log1p(-rng.random(starts))
-    breadth = min(int(BREADTH * len(net.stops) * tour.chains / len(tour.visits)), 24) + 2 * (sides == 1)
+    breadth = min(int(BREADTH * len(net.stops) * plans.chains / len(plans.visits)), 24) + 2 * (sides == 1)
     if rng.random() < ROAMING:  # between clusters, edges are long and their best rivals are not near neighbours
-        sums = np.cumsum(tour.leg[edges] ** 2)
+        sums = np.cumsum(plans.leg[edges] ** 2)
         ends = 2 * edges[np.minimum(np.searchsorted(sums, rng.random(ends.shape) * sums[-1]), len(edges) - 1)] + (
             ends & 1
         )
         breadth *= 3
-    gain = tour.leg[ends[:, 0] >> 1] + allowance
-    neighbours, rows = near.before[:, :breadth], (tour.chain * net.size)[tour.route]
+    gain = plans.leg[ends[:, 0] >> 1] + allowance
+    neighbours, rows = near.before[:, :breadth], (plans.chain * net.size)[plans.route]
     found: list[tuple[float, list[int]]] = []
     for _ in range(1, DEPTH):
         loose = ((ends[:, -1] ^ 1) + 1) >> 1  # the position that lost its link
@@ -61,13 +61,13 @@ def _find(tour: Tour, near: Neighbours, temperature: float, rng: np.random.Gener
         hopeful = np.flatnonzero(left > 0)
         parent = hopeful // joined.shape[1]
         loose = loose[parent]
-        at = tour.position.ravel()[joined.ravel()[hopeful] + rows[loose]]
-        usable = (tour.route[at] == tour.route[loose]) & (at != loose - 1) & ((at != loose + 1) | (sides == 1))
+        at = plans.position.ravel()[joined.ravel()[hopeful] + rows[loose]]
+        usable = (plans.route[at] == plans.route[loose]) & (at != loose - 1) & ((at != loose + 1) | (sides == 1))
         parent, at, left = parent[usable], at[usable], left.ravel()[hopeful[usable]]
         end = 2 * at
         if sides == 2:
             parent, end, left = np.tile(parent, 2), np.concatenate((end, end - 1)), np.tile(left, 2)
-        gain = left + tour.leg[end >> 1]
+        gain = left + plans.leg[end >> 1]
         chosen = np.flatnonzero((ends[parent] >> 1 != (end >> 1)[:, None]).all(axis=1))
         if len(chosen) > FRONTIER:
             merit = (gain - allowance[parent])[chosen] * rng.random(len(chosen))
@@ -130,14 +130,14 @@ def _apply(order: Indices, where: Indices, ends: list[int]) -> None:
         where[order[low:high]] = np.arange(low, high)
 
 
-def reoriented(tour: Tour, rng: np.random.Generator) -> Tour:
+def reoriented(plans: Plans, rng: np.random.Generator) -> Plans:
     """The same plans with some routes driven backwards, so that crossings meet them both ways round.
     A tour without a depot gets a new stop to stand in for one, which frees the old one to move."""
-    order = np.arange(tour.size)
-    if tour.net.problem.depots:
-        flipped = (rng.random(len(tour.first)) < 0.5)[tour.route] & (tour.tag == -1)
-        return tour.arranged(np.where(flipped, (tour.first + tour.last)[tour.route] - order, order))
-    for first, last in zip(tour.first[1:].tolist(), tour.last[1:].tolist(), strict=True):
+    order = np.arange(plans.size)
+    if plans.net.problem.depots:
+        flipped = (rng.random(len(plans.first)) < 0.5)[plans.route] & (plans.tag == -1)
+        return plans.arranged(np.where(flipped, (plans.first + plans.last)[plans.route] - order, order))
+    for first, last in zip(plans.first[1:].tolist(), plans.last[1:].tolist(), strict=True):
         order[first:last] = np.roll(order[first:last], int(rng.random() * (last - first)))
         order[last] = order[first]
-    return Tour(tour.net, tour.rules, tour.node[order], tour.amount, tour.tag)
+    return Plans(plans.net, plans.rules, plans.node[order], plans.amount, plans.tag)

@@ -13,15 +13,15 @@ from hormiga.arrays import Floats, Indices, excess
 from hormiga.routing.search.lanes import Ruins
 
 
-def cross(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
+def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
     """Swaps, in each lane that can, the head of a random gap with that of a cheap partner on another route."""
-    tour, net = ruins.tour, ruins.tour.net
+    plans, net = ruins.plans, ruins.plans.net
     tail, head, route, lanes = ruins.tail, ruins.head, ruins.route, ruins.lanes
     noise = rng.random(tail.shape)
     eligible = head - tail > 1
     retype = net.types > 1 and rng.random() < 0.5
     if retype:
-        eligible = (tour.tag[tail] >= 0) & (tail > 0) & (tour.length[route] > 0)
+        eligible = (plans.tag[tail] >= 0) & (tail > 0) & (plans.length[route] > 0)
     pivot = (eligible * noise).argmax(axis=0) * len(lanes) + lanes
 
     def own(values: NDArray) -> NDArray:
@@ -30,11 +30,11 @@ def cross(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
     origin, target = ruins.origin.ravel()[pivot], ruins.target.ravel()[pivot]
     outward, inward = net.distance(origin, ruins.target), net.distance_to(target, ruins.origin)
     fits = (route != own(route)) & (tail > 0) & (own(tail) > 0)
-    vehicle = tour.vehicle[route]
+    vehicle = plans.vehicle[route]
     if net.types > 1:
         fits &= net.home[vehicle] == own(net.home[vehicle])
     if retype:
-        fits &= (tour.tag[tail] >= 0) & (vehicle != own(vehicle))
+        fits &= (plans.tag[tail] >= 0) & (vehicle != own(vehicle))
     else:  # exchanging whole routes, or nothing, changes nothing
         fits &= ((ruins.origin != origin) & (ruins.target != target)) | (vehicle != own(vehicle))
     if net.timed:
@@ -43,31 +43,31 @@ def cross(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
         fits &= ruins.leave + net.drive(ruins.origin, target, inward) <= own(reach)
     cells = ruins.cells
     if net.loaded:
-        carried = tour.running(tour.amount)
+        carried = plans.running(plans.amount)
         gaps = ruins.gaps
         lost = carried[head.ravel()[gaps]] - carried[tail.ravel()[gaps] + 1]
-        load = _ahead(ruins, tour.load[tour.route] - carried, lost)
+        load = _ahead(ruins, plans.load[plans.route] - carried, lost)
         load = load - own(load)  # what the pivot's route gains
         room = ruins.room[cells]
-        if ruins.fine is None:
+        if ruins.penalty is None:
             fits &= (load <= own(room)) & (-load <= room)
     change = outward + inward - ruins.leg - own(ruins.leg)
     if net.priced or net.ranged:
-        rest = _ahead(ruins, tour.distance[tour.route] - tour.running(tour.leg), ruins.shortened)
+        rest = _ahead(ruins, plans.distance[plans.route] - plans.running(plans.leg), ruins.shortened)
         mine, theirs = outward + rest - own(ruins.leg + rest), inward + own(rest) - ruins.leg - rest
     if net.ranged:
         fits &= (mine <= own(ruins.range[cells])) & (theirs <= ruins.range[cells])
     if net.priced:
         skipped = (head - tail - 1).ravel()[ruins.gaps].astype(np.float64)
-        stops = _ahead(ruins, (tour.last[tour.route] - np.arange(tour.size)).astype(np.float64), skipped)
+        stops = _ahead(ruins, (plans.last[plans.route] - np.arange(plans.size)).astype(np.float64), skipped)
         rate, toll, fixed = net.rate[vehicle], net.toll[vehicle], net.fixed[vehicle]
         idle = ruins.empty(tail, head) * fixed
         change = own(rate) * mine + rate * theirs + (own(toll) - toll) * (stops - own(stops)) + idle + own(idle)
         change -= own(fixed) * ruins.empty(tail.ravel()[pivot], head) + fixed * ruins.empty(tail, head.ravel()[pivot])
-    if ruins.fine is not None:
-        fine = ruins.fine[route]
-        change += own(fine) * (excess(load - own(room)) - excess(-own(room)))
-        change += fine * (excess(-load - room) - excess(-room))
+    if ruins.penalty is not None:
+        penalty = ruins.penalty[route]
+        change += own(penalty) * (excess(load - own(room)) - excess(-own(room)))
+        change += penalty * (excess(-load - room) - excess(-room))
     felt = noise if retype else change + noise * scale
     partner = np.where(fits, felt, np.inf).argmin(axis=0) * len(lanes) + lanes
 
@@ -103,7 +103,7 @@ def _rewire(ruins: Ruins, able: Indices, one: Indices, other: Indices) -> None:
     ruins.crossed[able] = np.stack([ends.ravel()[edge] for edge in (one, other) for ends in (tail, head)], axis=1)
     head.ravel()[one], head.ravel()[other] = ruins.crossed[able, 3], ruins.crossed[able, 1]
     cuts = ruins.crossed[:, 0], ruins.crossed[:, 2]
-    routes = [ruins.tour.route[cut] for cut in cuts]
+    routes = [ruins.plans.route[cut] for cut in cuts]
     behind = [(route == own) & (tail > cut) for own, cut in zip(routes, cuts, strict=True)]
     route = np.where(behind[0], routes[1], np.where(behind[1], routes[0], route))
     if ruins.timetable:
