@@ -17,8 +17,8 @@ class Penalties:
     """The cost of a unit of overload. It is at least what a unit of the route's capacity costs to drive around.
 
     Routes come and go, so each stop remembers a surcharge, and a route has the mean of its stops'. Now and then, and
-    Routes come and go, so each stop remembers a surcharge, and a route has the mean of its stops'. Now and then, and
     at the end, all penalties are pressed up until no route is overloaded, so that there is a recent plan to show.
+    """
 
     def __init__(self, net: Network, scale: float) -> None:
         self._demand = float(net.demand[net.stops].mean())
