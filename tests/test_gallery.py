@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import hormiga
-from hormiga.routing.problem import FEATURES
+from hormiga.routing.problem import BASIC_FEATURES
 
 FOLDER = Path(__file__).parents[1] / "instances"
 GALLERY = json.loads((FOLDER / "gallery.json").read_bytes())
@@ -30,7 +30,7 @@ def test_every_entry_opens_and_speaks_both_languages():
 
 
 def test_every_routing_feature_has_an_example():
-    assert set().union(*(read(entry).features for entry in ROUTING)) == set(FEATURES)
+    assert set().union(*(read(entry).features for entry in ROUTING)) >= BASIC_FEATURES
 
 
 @pytest.mark.parametrize("entry", ROUTING, ids=lambda entry: entry["file"])

@@ -44,5 +44,6 @@ ROUNDINGS: dict[str, Callable[[Floats], Floats]] = {
     "exact": lambda d: d,
     "round": lambda d: np.floor(d + 0.5),
     "trunc1": lambda d: np.floor(d * 10 + 1e-9) / 10,
+    "round3": lambda d: np.floor(d * 1000 + 0.5) / 1000,
     "ceil": np.ceil,
 }

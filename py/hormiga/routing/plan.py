@@ -7,8 +7,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Route:
-    stops: tuple[int, ...]  # place indices, depots left out
-    quantities: tuple[float, ...] | None = None  # per visit; None delivers each stop's whole demand
+    """It states no times, windows or breaks: the checker finds the shortest timetable that keeps them all."""
+
+    stops: tuple[int, ...]  # place indices, without its start and end; the vehicle's depot among them is a reload
+    quantities: tuple[float, ...] | None = None  # of `demand`, by entry of `stops`; None serves each stop whole
     vehicle: int = 0  # index into the problem's fleet
 
 

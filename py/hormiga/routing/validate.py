@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hormiga.routing.fields import LARGEST as LARGEST
 from hormiga.routing.metric import METRICS, ROUNDINGS
+from hormiga.routing.views import Views
 from hormiga.text import InputError, Text, number
 
-if TYPE_CHECKING:
-    from hormiga.routing.problem import RoutingProblem
-
 OBJECTIVES = ("distance", "fleet", "longest", "pareto")
-LARGEST = 1e15  # beyond it a float no longer holds every whole number, and sums of squares soon overflow
 
 
 def _need(holds: object, en: str, es: str) -> None:
@@ -22,7 +19,7 @@ def _need(holds: object, en: str, es: str) -> None:
         raise InputError(Text(en, es))
 
 
-def validate(problem: RoutingProblem) -> None:
+def validate(problem: Views) -> None:
     _validate_geometry(problem)
     _validate_places(problem)
     _validate_families(problem)
@@ -36,7 +33,7 @@ def validate(problem: RoutingProblem) -> None:
         )
 
 
-def _validate_geometry(problem: RoutingProblem) -> None:
+def _validate_geometry(problem: Views) -> None:
     size, points = problem.size, problem.coordinates
     _need(
         size and (points is not None or problem.distances is not None),
@@ -72,7 +69,7 @@ def _validate_geometry(problem: RoutingProblem) -> None:
     )
 
 
-def _validate_places(problem: RoutingProblem) -> None:
+def _validate_places(problem: Views) -> None:
     size = problem.size
     amounts = ("demand", "open", "close", "service", "prize", "penalty")
     shapes = {name: getattr(problem, name).shape for name in (*amounts, "optional")}
@@ -107,7 +104,7 @@ def _validate_places(problem: RoutingProblem) -> None:
     )
 
 
-def _validate_families(problem: RoutingProblem) -> None:
+def _validate_families(problem: Views) -> None:
     taken = set(problem.depots)
     for position, family in enumerate(problem.families, 1):
         name = family.name or position
@@ -125,7 +122,7 @@ def _validate_families(problem: RoutingProblem) -> None:
             taken.add(member)
 
 
-def _validate_fleet(problem: RoutingProblem) -> None:
+def _validate_fleet(problem: Views) -> None:
     _need(problem.fleet, "There is no vehicle type. Add one.", "No hay ningún tipo de vehículo. Agregue uno.")
     for position, vehicle in enumerate(problem.fleet, 1):
         name = vehicle.name or position

@@ -11,7 +11,7 @@ import numpy as np
 from hormiga.method import Budget, Method, Progress, Steps, parameter
 from hormiga.pacing import Search, Work, paced
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.problem import FEATURES, RoutingProblem
+from hormiga.routing.problem import BASIC_FEATURES, RoutingProblem
 from hormiga.routing.search.adopt import trimmed
 from hormiga.routing.search.anneal import Annealer
 from hormiga.routing.search.front import Front
@@ -164,7 +164,7 @@ METHOD = Method(
         "Takes strings of stops out and puts them back, hundreds of ways at once. It handles every rule.",
         "Quita cadenas de paradas y las reinserta, de cientos de maneras a la vez. Admite todas las reglas.",
     ),
-    features=frozenset(FEATURES),
+    features=BASIC_FEATURES,
     parameters=Parameters,
     solver=solve,
 )

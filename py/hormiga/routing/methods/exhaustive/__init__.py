@@ -14,7 +14,7 @@ from hormiga.routing.methods.exhaustive.plans import COST, DISTANCE, LONGEST, TI
 from hormiga.routing.methods.exhaustive.routes import PATH, RouteFinder, StopSets
 from hormiga.routing.pareto import Archive
 from hormiga.routing.plan import RoutingPlan
-from hormiga.routing.problem import FEATURES, RoutingProblem
+from hormiga.routing.problem import BASIC_FEATURES, RoutingProblem
 from hormiga.text import InputError, Text
 
 MOST_STOPS = 15  # a path's order holds one base-16 digit per stop
@@ -122,7 +122,7 @@ METHOD = Method(
         f"Proves the optimum, or the exact Pareto front, for up to {MOST_STOPS} stops.",
         f"Demuestra el óptimo, o el frente de Pareto exacto, con hasta {MOST_STOPS} paradas.",
     ),
-    features=frozenset(FEATURES) - {"split"},
+    features=BASIC_FEATURES - {"split"},
     parameters=Parameters,
     solver=solve,
 )
