@@ -5,13 +5,14 @@ from __future__ import annotations
 import dataclasses
 import math
 import time
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypedDict, TypeVar
 
 from hormiga.text import InputError, Text, number
 
 PlanT = TypeVar("PlanT")
+ValueT = TypeVar("ValueT", bool, int, float, str)
 
 _SWITCHES = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
@@ -51,6 +52,24 @@ class Budget:
             self._paused = None
 
 
+class TraceTable(TypedDict):
+    title: Text
+    columns: Sequence[Text]
+    rows: Sequence[Sequence[object]]  # of numbers and text
+
+
+class Trace(TypedDict, total=False):
+    """A method's inner state, as the page draws it."""
+
+    series: Mapping[str, float]  # the figures that are charted by iteration
+    labels: Mapping[str, Text]  # of the series
+    apart: Sequence[str]  # series in a unit of their own
+    current: Sequence[Sequence[int]]  # the routes that the method is working on
+    pheromone_edges: Sequence[Sequence[float]]  # [from, to, level from 0 to 1], strongest first
+    pheromone_grid: Sequence[Sequence[float]]  # levels from 0 to 1, by course and term
+    tables: Sequence[TraceTable]
+
+
 @dataclass(frozen=True)
 class Progress(Generic[PlanT]):
     """What a solver yields, at least every 100 ms. Yielding more often is fine and gives finer steps."""
@@ -61,7 +80,7 @@ class Progress(Generic[PlanT]):
     bound: float | None = None  # a proved lower bound on the cost
     proof: Literal["optimal", "infeasible"] | None = None
     messages: tuple[Text, ...] = ()
-    trace: Callable[[], dict[str, Any]] | None = None  # the method's inner state as JSON, built only when watched
+    trace: Callable[[], Trace] | None = None  # built only when watched
 
 
 # A caller may `send` a plan found elsewhere; a solver is free to adopt or ignore it.
@@ -69,8 +88,8 @@ Steps = Generator[Progress[PlanT], PlanT | None, None]
 
 
 def parameter(
-    default: Any, help: Text, *, low: float | None = None, high: float | None = None, choices: tuple[str, ...] = ()
-) -> Any:
+    default: ValueT, help: Text, *, low: float | None = None, high: float | None = None, choices: tuple[str, ...] = ()
+) -> ValueT:
     """A field of a parameter dataclass. Its type is that of `default`: bool, int, float or str."""
     return dataclasses.field(default=default, metadata={"help": help, "low": low, "high": high, "choices": choices})
 
@@ -101,7 +120,7 @@ class Method:
             ],
         }
 
-    def configure(self, settings: Mapping[str, Any]) -> Any:
+    def configure(self, settings: Mapping[str, object]) -> object:
         """The parameter dataclass with `settings`, given as values or as text, checked and applied."""
         fields = {field.name: field for field in dataclasses.fields(self.parameters)}
         values = {}
@@ -119,7 +138,7 @@ class Method:
         return self.parameters(**values)
 
 
-def _converted(field: dataclasses.Field[Any], value: Any) -> Any:
+def _converted(field: dataclasses.Field[object], value: object) -> bool | int | float | str:
     word = str(value).strip()
     low, high, choices = (field.metadata[key] for key in ("low", "high", "choices"))
     if isinstance(field.default, bool):

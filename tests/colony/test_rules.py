@@ -49,7 +49,7 @@ def test_max_min_starts_at_its_ceiling_and_fades_to_its_floor():
 def test_the_colony_system_wears_a_trail_once_per_ant():
     rule = rules.ColonySystem(*COMMON, 1.0, 0.5)
     rule.levels.fill(9.0)
-    assert rule.crossed(np.array([0, 0, 1]))
+    assert rule.update_locally(np.array([0, 0, 1]))
     assert rule.levels[0].tolist() == [3, 5, 9]
     assert rule.choose(np.array([[1.0, 1.1, 1.0]] * 20), np.random.default_rng(0)).tolist() == [1] * 20
 

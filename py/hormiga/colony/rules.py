@@ -49,8 +49,8 @@ class AntSystem:
         """Each ant's next step, given (ants, options) weights."""
         return roulette(weights, rng)
 
-    def crossed(self, cells: Indices) -> bool:
-        """Told of each step while the ants walk. Says whether it changed those trails."""
+    def update_locally(self, cells: Indices) -> bool:
+        """The local pheromone update, at each step while the ants walk. Says whether it changed those trails."""
         return False
 
     def update(self, walks: Sequence[Walk], best: Walk) -> None:
@@ -116,7 +116,7 @@ class ColonySystem(AntSystem):
     def choose(self, weights: Floats, rng: np.random.Generator) -> Indices:
         return np.where(rng.random(len(weights)) < self.greed, weights.argmax(axis=1), roulette(weights, rng))
 
-    def crossed(self, cells: Indices) -> bool:
+    def update_locally(self, cells: Indices) -> bool:
         levels = self.levels.ravel()
         cells, crossings = np.unique(cells, return_counts=True)
         levels[cells] = self.initial + (levels[cells] - self.initial) * (1 - self.wear) ** crossings

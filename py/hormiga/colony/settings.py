@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from hormiga.colony.rules import AntSystem, BestWorst, ColonySystem, ElitistAntSystem, MaxMin, RankBased
 from hormiga.method import parameter
@@ -12,24 +11,24 @@ from hormiga.text import Text
 RULES = ("best-worst", "ant-system", "elitist", "colony-system", "max-min", "rank-based")
 
 
-def alpha(default: float) -> Any:
+def alpha(default: float) -> float:
     return parameter(
         default, Text("Weight of the pheromone in a choice.", "Peso de la feromona en una elección."), low=0, high=10
     )
 
 
-def beta(default: float) -> Any:
+def beta(default: float) -> float:
     return parameter(
         default, Text("Weight of the heuristic in a choice.", "Peso de la heurística en una elección."), low=0, high=10
     )
 
 
-def evaporation(default: float) -> Any:
+def evaporation(default: float) -> float:
     help = Text("Share of a trail that is lost per iteration.", "Fracción del rastro que se pierde por iteración.")
     return parameter(default, help, low=0.001, high=1)
 
 
-def p_best(default: float) -> Any:
+def p_best(default: float) -> float:
     help = Text(
         "Max-min rule: chance that a converged colony repeats its best plan. Lower explores more.",
         "Regla max-min: probabilidad de que una colonia convergida repita su mejor plan. Menos explora más.",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hormiga.routing.methods.network import Network
+from hormiga.routing.methods.network import DenseNetwork
 from hormiga.routing.problem import RoutingProblem, VehicleType
 from hormiga.run import Run
 
@@ -32,7 +32,7 @@ def finish(work):
 
 
 def network_of(problem):
-    return finish(Network.of(problem))
+    return finish(DenseNetwork.of(problem))
 
 
 def finished(problem, method, iterations, seed=0, **parameters):

@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,11 +28,11 @@ TOLERANCE = 1e-10  # a tenth of the checker's
 NEVER = 1e30  # closes a window that has no end, so that an infinite time is late everywhere
 
 
-class Network:
+class DenseNetwork:
     """The stops that a vehicle of their own could serve. Any other is left out of every plan."""
 
     @classmethod
-    def of(cls, problem: RoutingProblem) -> Work[Network]:
+    def of(cls, problem: RoutingProblem) -> Work[DenseNetwork]:
         places = np.concatenate([[problem.fleet[0].depot], problem.stops]).astype(np.intp)
         distance, gap = np.empty((2, len(places), len(places)))
         timed_apart = "durations" in problem.features
@@ -72,12 +71,12 @@ class Network:
         self.open, self.close, self.demand = opens[kept], closes[kept], demand[kept]
         self.customers = len(self.places) - 1
         # What a vehicle above the limit costs: more than any saving in distance.
-        self.fine = 2.0 * (self.customers + 1) * float(distance.max()) + 1
+        self.vehicle_penalty = 2.0 * (self.customers + 1) * float(distance.max()) + 1
         self.messages = () if kept.all() else (_unreachable(problem.label(int(places[kept.argmin()]))),)
 
-    def fines(self, vehicles: Any) -> Any:
+    def fleet_penalty(self, vehicles: int | Indices) -> Floats:
         """What using so many vehicles adds to a solution's distance."""
-        return self.fine * np.maximum(vehicles - self.vehicles, 0)
+        return self.vehicle_penalty * np.maximum(vehicles - self.vehicles, 0)
 
     def plan(self, routes: Sequence[Sequence[int]], quantities: Sequence[Sequence[float]] = ()) -> RoutingPlan:
         """The plan for routes of nodes. Above the vehicle limit it leaves out the routes with the fewest visits."""
@@ -104,7 +103,7 @@ class Legs:
     length: Floats
 
     @classmethod
-    def of(cls, network: Network, routes: Indices) -> Legs:
+    def of(cls, network: DenseNetwork, routes: Indices) -> Legs:
         """The legs of a table of routes: (routes, width - 1)."""
         tail, head = routes[:, :-1], routes[:, 1:]
         arcs = tail * len(network.places) + head
@@ -120,14 +119,14 @@ class Legs:
     def empty(cls, *shape: int) -> Legs:
         return cls(np.empty(shape, dtype=np.intp), np.empty(shape, dtype=np.intp), *np.empty((3, *shape)))
 
-    def __setitem__(self, index: Any, other: Legs) -> None:
+    def __setitem__(self, index: slice, other: Legs) -> None:
         for field in fields(self):
             getattr(self, field.name)[index] = getattr(other, field.name)
 
-    def __getitem__(self, index: Any) -> Legs:
+    def __getitem__(self, index: int | slice | Indices | Mask | tuple[Indices, Indices]) -> Legs:
         return Legs(self.tail[index], self.head[index], self.ready[index], self.deadline[index], self.length[index])
 
-    def detours(self, network: Network, customer: Indices) -> Floats:
+    def detours(self, network: DenseNetwork, customer: Indices) -> Floats:
         """The extra distance of serving `customer`, which broadcasts, on each leg; infinite if anyone would be late."""
         size, gap, distance = len(network.places), network.gap.ravel(), network.distance.ravel()
         there, onward = self.tail * size + customer, customer * size + self.head

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from hormiga.colony.rules import Floats, Indices
+from hormiga.pacing import Work, blocks
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import InputError, Text
 
 MOST_STOPS = 2000
-BLOCK_CELLS = 50_000  # of a matrix, handled between two yields
 DRAWN_EDGES = 400
 
 
@@ -32,25 +32,20 @@ def nodes_of(problem: RoutingProblem) -> Indices:
     return np.array([problem.fleet[0].depot, *problem.stops], dtype=np.intp)
 
 
-def row_blocks(size: int) -> Iterator[slice]:
-    rows = max(1, BLOCK_CELLS // size)
-    return (slice(start, start + rows) for start in range(0, size, rows))
-
-
 def measure(problem: RoutingProblem, leg: Callable[[Indices, Indices], Floats], matrix: Floats) -> Iterator[None]:
     """Fills a (nodes, nodes) matrix a block at a time. On open routes the way back is free."""
     places = nodes_of(problem)
-    for rows in row_blocks(len(places)):
+    for rows in blocks(len(places), len(places)):
         matrix[rows] = leg(places[rows, None], places)
         yield
     if problem.open_routes:
         matrix[:, 0] = 0.0
 
 
-def weigh(levels: Floats, alpha: float, appeal: Floats) -> Generator[None, None, Floats]:
+def weigh(levels: Floats, alpha: float, appeal: Floats) -> Work[Floats]:
     """How much each edge attracts an ant: its trail to the power of `alpha`, times its appeal."""
     weights = np.empty_like(levels)
-    for rows in row_blocks(len(levels)):
+    for rows in blocks(*levels.shape):
         weights[rows] = levels[rows] ** alpha * appeal[rows]
         yield
     return weights

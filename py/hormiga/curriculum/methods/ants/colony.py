@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from hormiga.curriculum.methods.ants.moves import MOVES
 from hormiga.curriculum.methods.ants.parameters import Parameters
 from hormiga.curriculum.model import Model
 from hormiga.curriculum.plan import CurriculumPlan
-from hormiga.method import Budget, Progress
+from hormiga.method import Budget, Progress, Trace
 from hormiga.pacing import Work
 from hormiga.text import Text
 
@@ -125,7 +124,7 @@ class CurriculumColony(Colony[CurriculumPlan, Ants]):
                 weights *= at_least[gap:][plans[other]]
             plans[unit] = terms = rule.choose(weights, self.rng)
             tally[:, ants, terms] = after[:, ants, terms]
-            rule.crossed(unit * grid.terms + terms)
+            rule.update_locally(unit * grid.terms + terms)
             if unit % UNITS_PER_YIELD == 0:
                 yield
         return plans.T
@@ -167,7 +166,7 @@ class CurriculumColony(Colony[CurriculumPlan, Ants]):
         cells = grid.cells((self.rng.random(grid.units) * grid.terms).astype(np.intp))
         rule.mutate(cells[self.rng.random(grid.units) < parameters.mutation], amount, self.leader, self.rng)
 
-    def _trace(self) -> dict[str, Any]:
+    def _trace(self) -> Trace:
         if not len(self.costs):
             return {}
         levels = self.rule.levels * self.grid.allowed

@@ -5,13 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from hormiga.colony.loop import Colony
 from hormiga.colony.rules import BestWorst, Indices, Walk
-from hormiga.method import Budget, Progress
+from hormiga.method import Budget, Progress, Trace, TraceTable
 from hormiga.pacing import Work
 from hormiga.routing.methods.ants.construction import Swarm
 from hormiga.routing.methods.ants.graph import Graph
@@ -148,16 +147,16 @@ class RoutingColony(Colony[RoutingPlan, list[Ant]]):
         """The share of the patience that is gone."""
         return max(self.idle / self.idle_limit, (self._clock() - self.leader_at) / self.parameters.restart_seconds)
 
-    def _trace(self) -> dict[str, Any]:
+    def _trace(self) -> Trace:
         if not self.ants:
             return {}
         search, lengths = self.search, [ant.length for ant in self.ants]
-        moves = {
+        moves: TraceTable = {
             "title": Text("Local search", "Búsqueda local"),
             "columns": [Text("Move", "Movimiento"), Text("Tried", "Probados"), Text("Made", "Hechos")],
             "rows": [[name, search.priced[name], search.made[name]] for name in search.moves],
         }
-        patience = {
+        patience: TraceTable = {
             "title": Text("Stagnation", "Estancamiento"),
             "columns": [
                 Text("Iterations without improvement", "Iteraciones sin mejora"),

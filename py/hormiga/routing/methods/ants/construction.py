@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hormiga.colony.rules import AntSystem, Floats, Indices
+from hormiga.pacing import Work
 from hormiga.routing.methods.ants.graph import Graph
 
 
@@ -25,7 +25,7 @@ class Swarm:
         self.spare_vehicles = np.full(ants, graph.vehicles - 1)
         self.owed = np.full(ants, graph.least_load)
 
-    def build(self) -> Generator[None, None, list[Indices]]:
+    def build(self) -> Work[list[Indices]]:
         """A tour per ant: its routes end to end, with the depot before, between and after them."""
         steps = [self.here.copy()]
         while len(ants := np.flatnonzero(self.left)):
@@ -63,7 +63,7 @@ class Swarm:
         return (here > 0) & depot_is_near & fleet_allows & (self.rng.random(len(ants)) < graph.parameters.early_return)
 
     def _wear(self, cells: Indices) -> None:
-        if self.rule.crossed(cells):
+        if self.rule.update_locally(cells):
             levels, appeal = self.rule.levels.ravel()[cells], self.graph.appeal.ravel()[cells]
             self.weights.ravel()[cells] = levels**self.graph.parameters.alpha * appeal
 

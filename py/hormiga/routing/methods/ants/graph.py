@@ -8,8 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from hormiga.colony.rules import Floats, Indices
+from hormiga.pacing import blocks
 from hormiga.routing.methods.ants.parameters import Parameters
-from hormiga.routing.methods.trail_graph import measure, nodes_of, row_blocks
+from hormiga.routing.methods.trail_graph import measure, nodes_of
 from hormiga.routing.problem import RoutingProblem
 
 
@@ -60,7 +61,7 @@ class Graph:
         np.fill_diagonal(self.distance, math.inf)
         self.shortest = min(float(self.distance.min()), longest)
         self.span = longest - self.shortest or 1.0
-        for rows in row_blocks(self.size):
+        for rows in blocks(self.size, self.size):
             block = self.distance[rows]
             self.nearest[rows] = 1 + np.argsort(block[:, 1:], axis=1, kind="stable")[:, : self.nearest.shape[1]]
             self.appeal[rows] = (100 / self.normalised(block)) ** self.parameters.beta

@@ -1,7 +1,7 @@
 """The local search's moves (sections 4.1.5 and 4.2.1).
 
 Each prices every move that starts from some positions, in all the tours at once, and makes the improving moves that do
-not disturb one another, best first. Most are one operation: two spans trade places, and one of them may be empty.
+not disturb one another, best first. Most are a cross-exchange: two spans swap places, and one may be empty.
 """
 
 from __future__ import annotations
@@ -68,8 +68,8 @@ def _refill(tours: Tours, hole: Span, span: Span) -> Floats:
     return added - tours.legs[a - 1] - tours.legs[b - 1] * (b > a)
 
 
-def _trade(tours: Tours, i: Indices, j: Indices, one: Span, other: Span, same_route: bool) -> Outcome:
-    """Trades spans of the routes through `i` with spans of the routes through `j`."""
+def _cross_exchange(tours: Tours, i: Indices, j: Indices, one: Span, other: Span, same_route: bool) -> Outcome:
+    """Swaps spans of the routes through `i` with spans of the routes through `j`."""
     (a, b), (c, d) = one, other
     legal = np.flatnonzero(
         (a >= tours.first[i]) & (b <= tours.end[i]) & (c >= tours.first[j]) & (d <= tours.end[j]) & ((b < c) | (d < a))
@@ -96,7 +96,7 @@ def _trade(tours: Tours, i: Indices, j: Indices, one: Span, other: Span, same_ro
     return Outcome(len(legal), len(made), unsettled)
 
 
-def _trade_paths(
+def _exchange_paths(
     tours: Tours, origins: Indices, rng: np.random.Generator, *, paths: bool, both_ways: bool, same_route: bool
 ) -> Outcome:
     """Puts each origin just after, and just before, each stop near it.
@@ -110,14 +110,15 @@ def _trade_paths(
     sent = rng.integers(1 if both_ways else 2, longest + 1, len(i), dtype=np.int32) if paths else 1
     received = rng.integers(1, longest + 1, len(i), dtype=np.int32) if paths and both_ways else int(both_ways)
     a, c = i - before * (sent - 1), j + 1 - before * (received + 1)
-    return _trade(tours, i, j, (a, a + sent), (c, c + received), same_route)
+    return _cross_exchange(tours, i, j, (a, a + sent), (c, c + received), same_route)
 
 
-def swap_tails(tours: Tours, origins: Indices, rng: np.random.Generator) -> Outcome:
+def two_opt_star(tours: Tours, origins: Indices, rng: np.random.Generator) -> Outcome:
+    """Two routes swap their tails."""
     i, j = _pairs(tours, origins, same_route=False)
     before = np.repeat((0, 1), len(i))
     i, j = np.concatenate((i, i)), np.concatenate((j, j))
-    return _trade(tours, i, j, (i + before, tours.end[i]), (j + 1 - before, tours.end[j]), same_route=False)
+    return _cross_exchange(tours, i, j, (i + before, tours.end[i]), (j + 1 - before, tours.end[j]), same_route=False)
 
 
 def two_opt(tours: Tours, origins: Indices, rng: np.random.Generator) -> Outcome:
@@ -191,16 +192,16 @@ def exact_order(tours: Tours, origins: Indices, rng: np.random.Generator) -> Out
 
 
 BETWEEN_ROUTES: dict[str, Move] = {
-    "relocate_between": partial(_trade_paths, paths=False, both_ways=False, same_route=False),
-    "swap_between": partial(_trade_paths, paths=False, both_ways=True, same_route=False),
-    "swap_paths_between": partial(_trade_paths, paths=True, both_ways=True, same_route=False),
-    "swap_tails": swap_tails,
+    "relocate_between": partial(_exchange_paths, paths=False, both_ways=False, same_route=False),
+    "swap_between": partial(_exchange_paths, paths=False, both_ways=True, same_route=False),
+    "swap_paths_between": partial(_exchange_paths, paths=True, both_ways=True, same_route=False),
+    "swap_tails": two_opt_star,
 }
 WITHIN_ROUTE: dict[str, Move] = {
-    "relocate": partial(_trade_paths, paths=False, both_ways=False, same_route=True),
-    "swap": partial(_trade_paths, paths=False, both_ways=True, same_route=True),
-    "or_opt": partial(_trade_paths, paths=True, both_ways=False, same_route=True),
-    "swap_paths": partial(_trade_paths, paths=True, both_ways=True, same_route=True),
+    "relocate": partial(_exchange_paths, paths=False, both_ways=False, same_route=True),
+    "swap": partial(_exchange_paths, paths=False, both_ways=True, same_route=True),
+    "or_opt": partial(_exchange_paths, paths=True, both_ways=False, same_route=True),
+    "swap_paths": partial(_exchange_paths, paths=True, both_ways=True, same_route=True),
     "two_opt": two_opt,
 }
 MOVES: dict[str, Move] = {**BETWEEN_ROUTES, **WITHIN_ROUTE, "exact_order": exact_order, "swap_members": swap_members}

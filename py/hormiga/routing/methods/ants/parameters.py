@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from hormiga.colony import settings
 from hormiga.colony.rules import AntSystem, ScaledBestWorst
-from hormiga.method import parameter
+from hormiga.method import ValueT, parameter
 from hormiga.text import Text
 
 
-def _share(default: float, en: str, es: str) -> Any:
+def _share(default: float, en: str, es: str) -> float:
     return parameter(default, Text(en, es), low=0, high=1)
 
 
-def _amount(default: float, low: float, high: float, en: str, es: str) -> Any:
+def _amount(default: ValueT, low: float, high: float, en: str, es: str) -> ValueT:
     return parameter(default, Text(en, es), low=low, high=high)
 
 
-def _move(en: str, es: str, default: bool = True) -> Any:
+def _move(en: str, es: str, default: bool = True) -> bool:
     return parameter(default, Text(f"Local search: {en}.", f"Búsqueda local: {es}."))
 
 

@@ -8,7 +8,7 @@ from hormiga.method import Budget, Method, Steps
 from hormiga.pacing import Work, paced_after
 from hormiga.routing.methods.cultural.evolution import Evolution
 from hormiga.routing.methods.cultural.parameters import Parameters
-from hormiga.routing.methods.network import FEATURES, Network, refuse_large
+from hormiga.routing.methods.network import FEATURES, DenseNetwork, refuse_large
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import Text
@@ -18,7 +18,7 @@ def _solve(
     problem: RoutingProblem, parameters: Parameters, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
 ) -> Steps[RoutingPlan]:
     def prepare() -> Work[Evolution]:
-        return Evolution((yield from Network.of(problem)), parameters, rng)
+        return Evolution((yield from DenseNetwork.of(problem)), parameters, rng)
 
     refuse_large(problem)
     return paced_after(prepare(), budget)

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from hormiga.routing.methods.network import Indices, Mask, Network
+from hormiga.routing.methods.network import DenseNetwork, Indices, Mask
 from hormiga.routing.metric import Floats
 
 
@@ -27,10 +26,10 @@ class Chromosomes:
     def __len__(self) -> int:
         return len(self.customers)
 
-    def __getitem__(self, rows: Any) -> Chromosomes:
+    def __getitem__(self, rows: Indices | list[int]) -> Chromosomes:
         return Chromosomes(self.customers[rows], self.vehicles[rows])
 
-    def __setitem__(self, rows: Any, other: Chromosomes) -> None:
+    def __setitem__(self, rows: Indices | list[int], other: Chromosomes) -> None:
         self.customers[rows], self.vehicles[rows] = other.customers, other.vehicles
 
     def starts(self) -> Mask:
@@ -46,7 +45,7 @@ class Chromosomes:
     def fleet_sizes(self) -> Indices:
         return self.starts().sum(axis=1, dtype=np.intp)
 
-    def distances(self, network: Network) -> Floats:
+    def distances(self, network: DenseNetwork) -> Floats:
         """Equation 6.1."""
         starts = self.starts()
         previous = np.where(starts, 0, np.roll(self.customers, 1, axis=1))

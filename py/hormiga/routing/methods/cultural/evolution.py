@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from hormiga.method import Progress
+from hormiga.method import Progress, Trace, TraceTable
 from hormiga.pacing import Search, Work, blocks
 from hormiga.routing.methods.cultural import operators
 from hormiga.routing.methods.cultural.beliefs import Beliefs, Leader
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
 from hormiga.routing.methods.cultural.parameters import Parameters
 from hormiga.routing.methods.cultural.repair import construct, repair
-from hormiga.routing.methods.network import Indices, Mask, Network
+from hormiga.routing.methods.network import DenseNetwork, Indices, Mask
 from hormiga.routing.plan import RoutingPlan
 from hormiga.text import Text
 
@@ -31,7 +30,7 @@ class Evolution(Search[RoutingPlan]):
 
     population: Chromosomes
 
-    def __init__(self, network: Network, parameters: Parameters, rng: np.random.Generator) -> None:
+    def __init__(self, network: DenseNetwork, parameters: Parameters, rng: np.random.Generator) -> None:
         self.network, self.parameters, self.rng = network, parameters, rng
         self.beliefs = Beliefs(network.vehicles)
         self.distances = np.zeros(0)  # of the population
@@ -50,7 +49,7 @@ class Evolution(Search[RoutingPlan]):
             self._evaluate(Chromosomes.joined(founders))
         while True:
             yield
-            fitness = self.distances + network.fines(self.population.fleet_sizes())
+            fitness = self.distances + network.fleet_penalty(self.population.fleet_sizes())
             winners = operators.tournament(fitness, self.parameters.tournament, self.rng)
             children = []
             for count in broods:
@@ -118,12 +117,12 @@ class Evolution(Search[RoutingPlan]):
             self._best = self.beliefs.best
             self.plan = self.network.plan(self._best.genes.routes(0))
 
-    def _trace(self) -> dict[str, Any]:
+    def _trace(self) -> Trace:
         if self._best is None:
             return {}
         fittest = int(self.distances.argmin())
         leaders = [[one.vehicles, round(one.distance, 2), one.generation] for one in self.beliefs.leaders.values()]
-        table = {"title": Text("Leaders", "Líderes"), "columns": _LEADER_COLUMNS, "rows": leaders}
+        table: TraceTable = {"title": Text("Leaders", "Líderes"), "columns": _LEADER_COLUMNS, "rows": leaders}
         return {
             "series": {
                 "best": self._best.distance,

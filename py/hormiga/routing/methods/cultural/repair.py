@@ -6,13 +6,13 @@ import numpy as np
 
 from hormiga.pacing import STRIDE, Work
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
-from hormiga.routing.methods.network import Indices, Legs, Mask, Network, inserted, packed
+from hormiga.routing.methods.network import DenseNetwork, Indices, Legs, Mask, inserted, packed
 from hormiga.routing.metric import Floats
 
 _GROWTH = 4  # routes or columns added at a time
 
 
-def construct(network: Network, permutations: Indices) -> Work[Chromosomes]:
+def construct(network: DenseNetwork, permutations: Indices) -> Work[Chromosomes]:
     """Puts each customer in turn into the first route that can take it, or else into a new one."""
     draft = _Draft(network, np.zeros((len(permutations), 1, 3), dtype=np.intp))
     for customers in permutations.T:
@@ -21,7 +21,7 @@ def construct(network: Network, permutations: Indices) -> Work[Chromosomes]:
     return Chromosomes.from_tables(draft.tables)
 
 
-def repair(network: Network, children: Chromosomes, displaced: Mask) -> Work[Chromosomes]:
+def repair(network: DenseNetwork, children: Chromosomes, displaced: Mask) -> Work[Chromosomes]:
     """Sorts late routes by their windows, evicts whoever still breaks a rule, and inserts them where they fit.
 
     The `displaced` customers, (children, nodes), have no route to begin with, and are inserted first.
@@ -52,7 +52,7 @@ def repair(network: Network, children: Chromosomes, displaced: Mask) -> Work[Chr
     return (yield from _reinsert(network, routes.reshape(tables.shape), packed(queues, queues > 0)[:, 1:]))
 
 
-def _reinsert(network: Network, tables: Indices, queues: Indices) -> Work[Chromosomes]:
+def _reinsert(network: DenseNetwork, tables: Indices, queues: Indices) -> Work[Chromosomes]:
     """With the longest queues first, the children that are still at work are always the leading rows."""
     sizes = np.count_nonzero(queues, axis=1)
     order = np.argsort(-sizes, kind="stable")
@@ -63,13 +63,13 @@ def _reinsert(network: Network, tables: Indices, queues: Indices) -> Work[Chromo
     return Chromosomes.from_tables(draft.tables)[order.argsort()]
 
 
-def _late(network: Network, routes: Indices) -> Mask:
+def _late(network: DenseNetwork, routes: Indices) -> Mask:
     legs = Legs.of(network, routes)
     start = np.maximum(legs.ready + network.gap[legs.tail, legs.head], network.open[legs.head])
     return ((start > network.close[legs.head]) & (legs.ready < np.inf)).any(axis=1)
 
 
-def _keepable(network: Network, routes: Indices) -> Work[Mask]:
+def _keepable(network: DenseNetwork, routes: Indices) -> Work[Mask]:
     """Drives each route, passing over any customer who would be late, overload it or keep it from getting home."""
     kept = np.zeros(routes.shape, dtype=np.bool_)
     here, clock, load = routes[:, 0].copy(), np.full(len(routes), network.open[0]), np.zeros(len(routes))
@@ -94,7 +94,7 @@ class _Draft:
     customer c, slot `nodes + r` the first leg of route r, and slot 0 is never used.
     """
 
-    def __init__(self, network: Network, tables: Indices) -> None:
+    def __init__(self, network: DenseNetwork, tables: Indices) -> None:
         self.network, self.tables = network, tables
         self.nodes = len(network.places)
         shape = len(tables), self.nodes + tables.shape[1]

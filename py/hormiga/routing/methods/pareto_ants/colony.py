@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from hormiga.colony.loop import Colony
 from hormiga.colony.rules import Floats, Indices, MaxMin, Walk
-from hormiga.method import Progress
+from hormiga.method import Progress, Trace
 from hormiga.pacing import Work
-from hormiga.routing.methods.pareto_ants.construction import DISTANCE, TIME, Graph, Outings, build
+from hormiga.routing.methods.pareto_ants.construction import DISTANCE, TIME, Outings, ResourceGraph, build
 from hormiga.routing.methods.pareto_ants.parameters import Parameters
 from hormiga.routing.methods.trail_graph import strongest_edges
 from hormiga.routing.pareto import Archive, non_dominated
@@ -38,7 +37,7 @@ _OBJECTIVES = [
 class Scores:
     """The four objectives of each ant (equations 3.1 to 3.4), and its rank under the problem's own objective."""
 
-    def __init__(self, graph: Graph, outings: Outings) -> None:
+    def __init__(self, graph: ResourceGraph, outings: Outings) -> None:
         self.outings = outings
         problem, vehicle = graph.problem, graph.problem.fleet[0]
         prize, penalty = problem.prize[graph.places], problem.penalty[graph.places]
@@ -65,7 +64,7 @@ class Scores:
 class ParetoColony(Colony[RoutingPlan, Scores]):
     def __init__(self, problem: RoutingProblem, parameters: Parameters, rng: np.random.Generator) -> None:
         self.parameters, self.rng = parameters, rng
-        self.graph = graph = Graph(problem, parameters)
+        self.graph = graph = ResourceGraph(problem, parameters)
         self.rule = MaxMin((graph.size, graph.size), 1 - parameters.persistence, parameters.ants, parameters.p_best)
         count = problem.fleet[0].count
         self.most_vehicles = max(1, graph.size - 1 if count is None else min(count, graph.size - 1))
@@ -152,7 +151,7 @@ class ParetoColony(Colony[RoutingPlan, Scores]):
             self.leader, self.leader_rank = walk, (scores.unserved[ant], scores.burden[ant])
         self.rule.update([walk], self.leader)
 
-    def _trace(self) -> dict[str, Any]:
+    def _trace(self) -> Trace:
         if not self.series:
             return {}
         points = (self.front.vectors[:LISTED_POINTS] * (1, 1, 1, -1)).round(2).tolist()

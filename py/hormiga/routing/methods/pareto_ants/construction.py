@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hormiga.colony.rules import Floats, Indices, roulette
+from hormiga.pacing import Work, blocks
 from hormiga.routing.methods.pareto_ants.parameters import Parameters
-from hormiga.routing.methods.trail_graph import measure, nodes_of, row_blocks, weigh
+from hormiga.routing.methods.trail_graph import measure, nodes_of, weigh
 from hormiga.routing.problem import RoutingProblem
 
 DISTANCE, TIME, LOAD = range(3)
 
 
-class Graph:
+class ResourceGraph:
     """Node 0 is the depot. The matrices are ready once `survey` has run."""
 
     def __init__(self, problem: RoutingProblem, parameters: Parameters) -> None:
@@ -40,7 +41,7 @@ class Graph:
         ):
             yield from measure(problem, leg, matrix)
             shortest = matrix.max() * 1e-6 or 1.0  # gives a leg of no length a finite visibility
-            for rows in row_blocks(self.size):
+            for rows in blocks(self.size, self.size):
                 self.appeal[rows] *= (shortest / np.maximum(matrix[rows], shortest)) ** beta
                 yield
         self.uses[TIME] += problem.service[self.places] * self.is_stop
@@ -62,7 +63,7 @@ class Outings:
         return [stops[drivers == driver] for driver in np.unique(drivers)]
 
 
-def _wanted(graph: Graph, ants: int, rng: np.random.Generator) -> NDArray[np.bool_]:
+def _wanted(graph: ResourceGraph, ants: int, rng: np.random.Generator) -> NDArray[np.bool_]:
     """The stops that each ant sets out to serve: (ants, nodes)."""
     rate = rng.random((ants, 1)) * (rng.random((ants, 1)) < graph.parameters.skipping)
     skipped = np.zeros((ants, graph.size), dtype=np.bool_)
@@ -70,7 +71,7 @@ def _wanted(graph: Graph, ants: int, rng: np.random.Generator) -> NDArray[np.boo
     return graph.is_stop & ~skipped
 
 
-def build(graph: Graph, levels: Floats, fleets: Indices, rng: np.random.Generator) -> Generator[None, None, Outings]:
+def build(graph: ResourceGraph, levels: Floats, fleets: Indices, rng: np.random.Generator) -> Work[Outings]:
     """An ant per entry of `fleets`, with that many vehicles. A vehicle that can serve nothing more goes home."""
     ants, shape = np.arange(len(fleets)), (len(fleets), int(fleets.max()))
     weights = yield from weigh(levels, graph.parameters.alpha, graph.appeal)

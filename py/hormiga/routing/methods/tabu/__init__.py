@@ -6,7 +6,7 @@ import numpy as np
 
 from hormiga.method import Budget, Method, Steps
 from hormiga.pacing import Work, paced_after
-from hormiga.routing.methods.network import FEATURES, Network, refuse_large
+from hormiga.routing.methods.network import FEATURES, DenseNetwork, refuse_large
 from hormiga.routing.methods.tabu.parameters import Parameters
 from hormiga.routing.methods.tabu.search import TabuSearch
 from hormiga.routing.methods.tabu.solution import greedy_start
@@ -19,7 +19,7 @@ def _solve(
     problem: RoutingProblem, parameters: Parameters, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
 ) -> Steps[RoutingPlan]:
     def prepare() -> Work[TabuSearch]:
-        network = yield from Network.of(problem)
+        network = yield from DenseNetwork.of(problem)
         return TabuSearch((yield from greedy_start(network)), parameters, rng, lambda: budget.elapsed)
 
     refuse_large(problem)

@@ -52,7 +52,7 @@ class Layout:
         before, self.after = self.legs[self.route, self.position], self.legs[self.route, self.position + 1]
         self.saving = before.length + self.after.length - network.distance[before.tail, self.after.head]
         self.alone = self.sizes[self.route] == 1
-        self.refund = network.fine if solution.vehicles > network.vehicles else 0.0  # for emptying a route
+        self.refund = network.vehicle_penalty if solution.vehicles > network.vehicles else 0.0  # for emptying a route
 
         # Section 5.4.1: empty routes are all alike, so only the first is on offer.
         self.offered = self.sizes > 0  # (routes,)

@@ -68,10 +68,10 @@ def two_opt_star(layout: Layout) -> Neighbourhood:
         near = layout.near[customer[block]][:, following] | layout.near[following[block]][:, customer]
         pairs = near & (layout.route[block, None] < layout.route) & ((following[block, None] > 0) | (following > 0))
         one, other = pairs.nonzero()
-        yield _tail_swaps(layout, one + block.start, other)
+        yield _two_opt_stars(layout, one + block.start, other)
 
 
-def _tail_swaps(layout: Layout, one: Indices, other: Indices) -> Moves:
+def _two_opt_stars(layout: Layout, one: Indices, other: Indices) -> Moves:
     network, after, route = layout.network, layout.after, layout.route
     carried = layout.quantity.cumsum()
     delivered = carried - (carried - layout.quantity)[np.arange(len(route)) - layout.position]  # up to each visit

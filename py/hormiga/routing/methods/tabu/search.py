@@ -8,14 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hormiga.method import Progress
+from hormiga.method import Progress, Trace
 from hormiga.pacing import Search, Work
 from hormiga.routing.methods.tabu.granularity import Granularity
 from hormiga.routing.methods.tabu.layout import Layout, Moves
 from hormiga.routing.methods.tabu.operators import OPERATORS
 from hormiga.routing.methods.tabu.parameters import Parameters
 from hormiga.routing.methods.tabu.solution import Solution, reduced
-from hormiga.routing.methods.tabu.trace import RECENT_MOVES, Statistics, Step, describe
+from hormiga.routing.methods.tabu.trace import LABELS, RECENT_MOVES, Statistics, Step, moves_table, operators_table
 from hormiga.routing.plan import RoutingPlan
 from hormiga.text import Text
 
@@ -67,7 +67,7 @@ class TabuSearch(Search[RoutingPlan]):
             yield
 
     def progress(self) -> Progress[RoutingPlan]:
-        return Progress(self.iteration, self.plan, messages=self.messages, trace=lambda: describe(self))
+        return Progress(self.iteration, self.plan, messages=self.messages, trace=self._trace)
 
     def _choose(self) -> Work[Choice | None]:
         """The best move that is not tabu, or that is but gives a new best."""
@@ -112,6 +112,17 @@ class TabuSearch(Search[RoutingPlan]):
         statistics.gain += max(-change, 0.0)
         self.recent.appendleft(Step(self.iteration, choice.operator, choice.departures, change, choice.aspired))
         self.current = choice.solution
+
+    def _trace(self) -> Trace:
+        network, current = self.network, self.current
+        places = network.places.tolist()
+        moves = moves_table(self.recent, network.ids, self.parameters.tenure, self.iteration)
+        return {
+            "series": {"best": self.best.distance, "current": current.distance, "neighbourhood": self.neighbourhood},
+            "labels": LABELS,
+            "current": [[places[customer] for customer, _ in route] for route in current.routes if route],
+            "tables": [moves, operators_table(self.statistics)],
+        }
 
 
 def _out_of_patience(patience: int) -> Text:

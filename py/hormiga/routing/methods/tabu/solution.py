@@ -9,7 +9,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from hormiga.pacing import Work
-from hormiga.routing.methods.network import Network
+from hormiga.routing.methods.network import DenseNetwork
 from hormiga.routing.plan import RoutingPlan
 
 Visits = list[tuple[int, float]]  # a route's (customer, quantity) pairs, in order
@@ -19,12 +19,12 @@ Visits = list[tuple[int, float]]  # a route's (customer, quantity) pairs, in ord
 class Solution:
     """Routes that are all valid. An emptied route keeps its place, by which the tabu matrix knows it."""
 
-    network: Network
+    network: DenseNetwork
     routes: list[Visits]
     lengths: list[float]
 
     @classmethod
-    def of(cls, network: Network, routes: list[Visits]) -> Solution:
+    def of(cls, network: DenseNetwork, routes: list[Visits]) -> Solution:
         return cls(network, routes, [_length(network, route) for route in routes])
 
     @property
@@ -37,7 +37,7 @@ class Solution:
 
     @property
     def cost(self) -> float:
-        return self.distance + float(self.network.fines(self.vehicles))
+        return self.distance + float(self.network.fleet_penalty(self.vehicles))
 
     def changed(self, changes: dict[int, Visits]) -> Solution | None:
         """The solution with some routes replaced, or None if one of them would be late.
@@ -65,11 +65,11 @@ def _arcs(route: Visits) -> Iterator[tuple[int, int]]:
     return pairwise([0, *(customer for customer, _ in route), 0])
 
 
-def _length(network: Network, route: Visits) -> float:
+def _length(network: DenseNetwork, route: Visits) -> float:
     return sum(network.distance.item(arc) for arc in _arcs(route))
 
 
-def _on_time(network: Network, route: Visits) -> bool:
+def _on_time(network: DenseNetwork, route: Visits) -> bool:
     clock = network.open.item(0)
     for tail, head in _arcs(route):
         clock = max(clock + network.gap.item(tail, head), network.open.item(head))
@@ -78,7 +78,7 @@ def _on_time(network: Network, route: Visits) -> bool:
     return True
 
 
-def greedy_start(network: Network) -> Work[Solution]:
+def greedy_start(network: DenseNetwork) -> Work[Solution]:
     """Algorithm 3: drive to the nearest customer who is owed something, and leave what the vehicle still holds."""
     owed = network.demand.copy()
     waiting = np.arange(len(owed)) > 0
@@ -105,16 +105,16 @@ def greedy_start(network: Network) -> Work[Solution]:
 
 
 def reduced(solution: Solution) -> Solution:
-    """Section 3.3: while two routes share two customers, trade loads until the smallest of the four visits is gone."""
+    """Section 3.3: while two routes share two customers, shift loads until the smallest of the four visits is gone."""
     while True:
-        trades = (solution.changed(trade) for trade in _trades(solution))
-        better = next((other for other in trades if other and other.distance <= solution.distance * (1 + 1e-12)), None)
+        shifted = (solution.changed(shift) for shift in _load_shifts(solution))
+        better = next((other for other in shifted if other and other.distance <= solution.distance * (1 + 1e-12)), None)
         if better is None:
             return solution
         solution = better
 
 
-def _trades(solution: Solution) -> Iterator[dict[int, Visits]]:
+def _load_shifts(solution: Solution) -> Iterator[dict[int, Visits]]:
     servers: dict[int, list[int]] = {}
     for index, route in enumerate(solution.routes):
         for customer, _ in route:

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
 
+from hormiga.method import TraceTable
 from hormiga.text import Text
-
-if TYPE_CHECKING:
-    from hormiga.routing.methods.tabu.search import TabuSearch
 
 RECENT_MOVES = 15
 
-_LABELS = {
+LABELS = {
     "best": Text("Best distance", "Mejor distancia"),
     "current": Text("Current distance", "Distancia actual"),
     "neighbourhood": Text("Neighbourhood size", "Tamaño del vecindario"),
@@ -38,21 +36,7 @@ class Step:
     aspired: bool
 
 
-def describe(search: TabuSearch) -> dict[str, Any]:
-    places = search.network.places.tolist()
-    return {
-        "series": {
-            "best": search.best.distance,
-            "current": search.current.distance,
-            "neighbourhood": search.neighbourhood,
-        },
-        "labels": _LABELS,
-        "current": [[places[customer] for customer, _ in route] for route in search.current.routes if route],
-        "tables": [_moves(search), _operators(search.statistics)],
-    }
-
-
-def _moves(search: TabuSearch) -> dict[str, Any]:
+def moves_table(steps: Iterable[Step], ids: Sequence[str], tenure: int, iteration: int) -> TraceTable:
     return {
         "title": Text("Tabu moves", "Movimientos tabú"),
         "columns": [
@@ -67,17 +51,17 @@ def _moves(search: TabuSearch) -> dict[str, Any]:
             [
                 step.iteration,
                 step.operator,
-                ", ".join(f"{search.network.ids[customer]} ↛ {route + 1}" for route, customer in step.departures),
+                ", ".join(f"{ids[customer]} ↛ {route + 1}" for route, customer in step.departures),
                 round(step.change, 2),
-                max(0, step.iteration + search.parameters.tenure - search.iteration),
+                max(0, step.iteration + tenure - iteration),
                 Text("yes", "sí") if step.aspired else "",
             ]
-            for step in search.recent
+            for step in steps
         ],
     }
 
 
-def _operators(statistics: dict[str, Statistics]) -> dict[str, Any]:
+def operators_table(statistics: dict[str, Statistics]) -> TraceTable:
     def share(one: Statistics, field: str) -> float:
         total = sum(getattr(other, field) for other in statistics.values())
         return round(100 * getattr(one, field) / total, 1) if total else 0.0
