@@ -56,7 +56,7 @@ def measure(
     seed: int = 0,
     seconds: float | None = None,
     iterations: int | None = None,
-    parameters: Mapping[str, Any] | None = None,
+    parameters: Mapping[str, object] | None = None,
     enough: float = -math.inf,
 ) -> Outcome:
     """Runs a method, and ends early at a cost of `enough` or less. The method itself never sees that value."""
@@ -82,7 +82,7 @@ def runs(
     problem: Any,
     method: str,
     options: argparse.Namespace,
-    parameters: Mapping[str, Any] | None = None,
+    parameters: Mapping[str, object] | None = None,
     enough: float = -math.inf,
 ) -> list[Outcome]:
     """A run per seed under the command line's budget. `--set` overrides `parameters`."""

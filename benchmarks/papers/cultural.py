@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import argparse
 from statistics import fmean
-from typing import Any
 
 from benchmarks.papers.common import Outcome, gap, header, load, parser, row, runs
 
@@ -26,7 +25,7 @@ DISTANCES = {
 }
 
 
-def outcomes(options: argparse.Namespace, name: str, **parameters: Any) -> list[Outcome]:
+def outcomes(options: argparse.Namespace, name: str, **parameters: object) -> list[Outcome]:
     problem = load(options.benchmarks / "routing" / "solomon" / f"{name}.txt", rounding="exact")
     return runs(problem, "cultural", options, parameters)
 

@@ -13,9 +13,10 @@ import argparse
 import csv
 import math
 from pathlib import Path
-from typing import Any
 
 from benchmarks.papers.common import Outcome, gap, header, load, measure, parser, row
+
+from hormiga.routing.problem import RoutingProblem
 
 
 def published(folder: Path) -> list[dict[str, str]]:
@@ -27,7 +28,7 @@ def chosen(name: str, options: argparse.Namespace) -> bool:
     return not options.only or name.startswith(tuple(options.only))
 
 
-def attempts(problem: Any, target: float, options: argparse.Namespace) -> list[Outcome]:
+def attempts(problem: RoutingProblem, target: float, options: argparse.Namespace) -> list[Outcome]:
     limits = {"seconds": options.seconds, "iterations": options.iterations}
     settings = dict(setting.split("=", 1) for setting in options.set)
     enough = target if options.to_target else -math.inf

@@ -11,13 +11,15 @@ import argparse
 import csv
 from pathlib import Path
 from statistics import fmean
-from typing import Any
 
-from benchmarks.papers.common import gap, header, load, parser, row, runs
+from benchmarks.papers.common import Outcome, gap, header, load, parser, row, runs
+
+from hormiga.method import TraceTable
+from hormiga.routing.problem import RoutingProblem
 
 GROUPS = ("C1", "C2", "R1", "R2", "RC1", "RC2")
 SAMPLE = ("R101", "R201", "C101", "C201", "RC101", "RC201")  # on which the thesis tries its settings
-VARIANTS: dict[str, dict[str, Any]] = {
+VARIANTS: dict[str, dict[str, object]] = {
     "`granularity=off`": {"granularity": "off"},
     "`granularity=distance`": {"granularity": "distance"},
     "`granularity=count`": {"granularity": "count"},
@@ -27,7 +29,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
 }
 
 
-def instance(options: argparse.Namespace, name: str, size: int | None = None) -> Any:
+def instance(options: argparse.Namespace, name: str, size: int | None = None) -> RoutingProblem:
     folder = "homberger" if "_" in name else "solomon"
     return load(options.benchmarks / "routing" / folder / f"{name}.txt", first=size, split=True, rounding="exact")
 
@@ -57,7 +59,7 @@ def granularity(options: argparse.Namespace) -> None:
     for label, parameters in VARIANTS.items():
         outcomes = [outcome for problem in problems for outcome in runs(problem, "tabu", options, parameters)]
         iterations = sum(outcome.progress.iteration for outcome in outcomes)
-        moves = sum(line[1] for outcome in outcomes for line in statistics(outcome.progress)["rows"])
+        moves = sum(int(line[1]) for outcome in outcomes for line in statistics(outcome)["rows"])
         pace = 1000 * sum(outcome.seconds for outcome in outcomes) / iterations
         slowest = slowest or pace
         row(label, fmean(outcome.cost for outcome in outcomes), moves // iterations, pace, slowest / pace)
@@ -65,14 +67,15 @@ def granularity(options: argparse.Namespace) -> None:
 
 def operators(options: argparse.Namespace) -> None:
     for name in options.only or SAMPLE[:4]:
-        table = statistics(runs(instance(options, name), "tabu", options, {"granularity": "off"})[0].progress)
+        table = statistics(runs(instance(options, name), "tabu", options, {"granularity": "off"})[0])
         header(name, *table["columns"][1:])
         for line in table["rows"]:
             row(*line)
 
 
-def statistics(progress: Any) -> Any:
-    return progress.trace()["tables"][-1]
+def statistics(outcome: Outcome) -> TraceTable:
+    assert outcome.progress.trace is not None
+    return outcome.progress.trace()["tables"][-1]
 
 
 def main() -> None:

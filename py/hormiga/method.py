@@ -55,7 +55,7 @@ class Budget:
 class TraceTable(TypedDict):
     title: Text
     columns: Sequence[Text]
-    rows: Sequence[Sequence[object]]  # of numbers and text
+    rows: Sequence[Sequence[float | str]]
 
 
 class Trace(TypedDict, total=False):

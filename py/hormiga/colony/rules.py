@@ -7,10 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from hormiga.arrays import Floats, Indices
 
 FAINTEST = 1e-9  # share of the initial level below which no trail falls, so that every choice stays possible
 

@@ -11,16 +11,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
-from numpy.typing import NDArray
 
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.pacing import Work, blocks
-from hormiga.routing.metric import Floats
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.segments import earliest_starts, latest_starts
 from hormiga.text import InputError, Text
-
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 FEATURES = frozenset({"capacity", "windows", "vehicle-limit", "asymmetric", "durations", "open-routes"})
 MOST_VISITS = 1500
@@ -78,6 +75,16 @@ class DenseNetwork:
         """What using so many vehicles adds to a solution's distance."""
         return self.vehicle_penalty * np.maximum(vehicles - self.vehicles, 0)
 
+    def next_start(self, start: float | Floats, tail: int | Indices, head: Indices) -> Floats:
+        """When service begins at `head`, straight after a service that began at `tail`."""
+        return np.maximum(start + self.gap.ravel()[tail * len(self.places) + head], self.open[head])
+
+    def late(self, routes: Indices) -> Mask:
+        """Which routes of a table miss a window."""
+        clock = np.zeros(routes.shape)
+        self.gap[routes[:, :-1], routes[:, 1:]].cumsum(axis=1, out=clock[:, 1:])
+        return np.asarray((earliest_starts(self.open[routes], clock) > self.close[routes]).any(axis=1))
+
     def plan(self, routes: Sequence[Sequence[int]], quantities: Sequence[Sequence[float]] = ()) -> RoutingPlan:
         """The plan for routes of nodes. Above the vehicle limit it leaves out the routes with the fewest visits."""
         used = [index for index, route in enumerate(routes) if len(route)]
@@ -109,9 +116,8 @@ class Legs:
         arcs = tail * len(network.places) + head
         gaps = network.gap.ravel()[arcs]
         to_head = gaps.cumsum(axis=1)  # the time from the depot, were there no waiting
-        to_tail = to_head - gaps
-        ready = to_tail + np.maximum.accumulate(network.open[tail] - to_tail, axis=1)
-        deadline = to_head + np.minimum.accumulate((network.close[head] - to_head)[:, ::-1], axis=1)[:, ::-1]
+        ready = earliest_starts(network.open[tail], to_head - gaps)
+        deadline = latest_starts(network.close[head], to_head)
         ready[:, 1:][tail[:, 1:] == 0] = np.inf
         return cls(tail, head, ready, deadline, network.distance.ravel()[arcs])
 
@@ -130,7 +136,7 @@ class Legs:
         """The extra distance of serving `customer`, which broadcasts, on each leg; infinite if anyone would be late."""
         size, gap, distance = len(network.places), network.gap.ravel(), network.distance.ravel()
         there, onward = self.tail * size + customer, customer * size + self.head
-        start = np.maximum(self.ready + gap[there], network.open[customer])
+        start = network.next_start(self.ready, self.tail, customer)
         on_time = (start <= network.close[customer]) & (start + gap[onward] <= self.deadline)
         return np.where(on_time, distance[there] + distance[onward] - self.length, np.inf)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from hormiga.colony.rules import Floats, Indices
+from hormiga.arrays import Floats, Indices
 from hormiga.pacing import Work, blocks
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import InputError, Text

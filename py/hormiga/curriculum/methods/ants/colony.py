@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hormiga.arrays import Floats, Indices, below
 from hormiga.colony.loop import Colony
-from hormiga.colony.rules import BestWorst, Floats, Indices, Walk
+from hormiga.colony.rules import BestWorst, Walk
 from hormiga.curriculum.bounds import lower_bound
 from hormiga.curriculum.methods.ants.grid import Grid
 from hormiga.curriculum.methods.ants.moves import MOVES
@@ -22,6 +23,10 @@ from hormiga.text import Text
 
 UNITS_PER_YIELD = 32
 
+_NOT_NEAR = Text(
+    "This method lowers the peak without regard to the existing plan. Use method auto to stay near it.",
+    "Este método baja el pico sin atender al plan existente. Use el método auto para quedarse cerca de él.",
+)
 _LABELS = {
     "best": Text("Best of the colony", "Mejor de la colonia"),
     "iteration_best": Text("Best ant", "Mejor hormiga"),
@@ -42,6 +47,9 @@ class Ants:
 
 class CurriculumColony(Colony[CurriculumPlan, Ants]):
     """Its `plan` is the best that breaks no bound."""
+
+    leader_score: tuple[float, float]  # the cost and unevenness of the plan whose trail the ants follow
+    restored_at: int  # the age at which the trails were last restored
 
     def __init__(self, model: Model, parameters: Parameters, budget: Budget, rng: np.random.Generator) -> None:
         self.model, self.parameters, self.rng = model, parameters, rng
@@ -94,9 +102,13 @@ class CurriculumColony(Colony[CurriculumPlan, Ants]):
             self.restored_at = self.age
 
     def progress(self) -> Progress[CurriculumPlan]:
-        bound = self.model.in_credits(self.bound)
         return Progress(
-            self.iteration, self.plan, bound=bound, proof="optimal" if self.finished else None, trace=self._trace
+            self.iteration,
+            self.plan,
+            bound=self.model.in_credits(self.bound),
+            proof="optimal" if self.finished else None,
+            messages=(_NOT_NEAR,) if self.model.problem.objective == "near" else (),
+            trace=self._trace,
         )
 
     def _found_colony(self) -> None:
@@ -163,7 +175,7 @@ class CurriculumColony(Colony[CurriculumPlan, Ants]):
         grid, parameters = self.grid, self.parameters
         growth = (self.age - self.restored_at) / (self.horizon - self.restored_at)
         amount = growth * parameters.mutation_strength * rule.levels.ravel()[self.leader.cells].mean()
-        cells = grid.cells((self.rng.random(grid.units) * grid.terms).astype(np.intp))
+        cells = grid.cells(below(self.rng, grid.terms, grid.units))
         rule.mutate(cells[self.rng.random(grid.units) < parameters.mutation], amount, self.leader, self.rng)
 
     def _trace(self) -> Trace:

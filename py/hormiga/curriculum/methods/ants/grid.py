@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hormiga.colony.rules import Floats, Indices
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.curriculum.model import Model
-
-Mask = NDArray[np.bool_]
 
 
 class Grid:

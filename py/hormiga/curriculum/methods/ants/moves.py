@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hormiga.colony.rules import Indices
+from hormiga.arrays import Indices, below
 from hormiga.curriculum.methods.ants.grid import Grid
 
 Candidates = tuple[Indices, Indices]  # (candidates, units), and the plan that each comes from
@@ -25,10 +25,6 @@ def _one_each(candidates: Indices) -> Candidates:
     return candidates, np.arange(len(candidates))
 
 
-def _draw(choices: int, shape: int | tuple[int, ...], rng: np.random.Generator) -> Indices:
-    return (rng.random(shape) * choices).astype(np.intp)
-
-
 def worst_course(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 1: of a random tenth of the courses, the one whose term breaks most bounds goes where fewest break."""
     tally, each = grid.tally(plans), np.arange(len(plans))
@@ -42,24 +38,24 @@ def worst_course(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candid
 
 def swap_courses(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 2: two random courses trade terms."""
-    each, (one, other) = np.arange(len(plans)), _draw(grid.units, (2, len(plans)), rng)
+    each, (one, other) = np.arange(len(plans)), below(rng, grid.units, (2, len(plans)))
     return _one_each(_placed(_placed(plans, one, plans[each, other]), other, plans[each, one]))
 
 
 def move_course(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 3: a random course goes to a random term."""
-    return _one_each(_placed(plans, _draw(grid.units, len(plans), rng), _draw(grid.terms, len(plans), rng)))
+    return _one_each(_placed(plans, below(rng, grid.units, len(plans)), below(rng, grid.terms, len(plans))))
 
 
 def swap_terms(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 4: two random terms trade all their courses."""
-    one, other = _draw(grid.terms, (2, len(plans), 1), rng)
+    one, other = below(rng, grid.terms, (2, len(plans), 1))
     return _one_each(np.where(plans == one, other, np.where(plans == other, one, plans)))
 
 
 def shift_terms(grid: Grid, plans: Indices, rng: np.random.Generator) -> Candidates:
     """Type 5: a random term's courses go to a later term, and the terms between move up by one."""
-    early, late = np.sort(_draw(grid.terms, (2, len(plans), 1), rng), axis=0)
+    early, late = np.sort(below(rng, grid.terms, (2, len(plans), 1)), axis=0)
     return _one_each(np.where(plans == early, late, plans - ((early < plans) & (plans <= late))))
 
 

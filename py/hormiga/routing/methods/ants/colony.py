@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hormiga.arrays import Indices
 from hormiga.colony.loop import Colony
-from hormiga.colony.rules import BestWorst, Indices, Walk
+from hormiga.colony.rules import BestWorst, Walk
 from hormiga.method import Budget, Progress, Trace, TraceTable
 from hormiga.pacing import Work
 from hormiga.routing.methods.ants.construction import Swarm

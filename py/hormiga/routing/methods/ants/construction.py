@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hormiga.colony.rules import AntSystem, Floats, Indices
+from hormiga.arrays import Floats, Indices, Mask
+from hormiga.colony.rules import AntSystem
 from hormiga.pacing import Work
 from hormiga.routing.methods.ants.graph import Graph
 
@@ -52,7 +52,7 @@ class Swarm:
         targets = self.rule.choose(self.weights[self.here[ants]] * fits, self.rng)
         return np.where(self._returns_early(ants, fits), 0, targets) if self.graph.loaded else targets
 
-    def _returns_early(self, ants: Indices, fits: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    def _returns_early(self, ants: Indices, fits: Mask) -> Mask:
         graph, here = self.graph, self.here[ants]
         distance = graph.distance[here]
         last_neighbour = graph.leg(here, graph.nearest[here, graph.neighbours - 1])

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hormiga.colony.rules import Floats, Indices
+from hormiga.arrays import Floats, Indices
 from hormiga.pacing import blocks
 from hormiga.routing.methods.ants.parameters import Parameters
 from hormiga.routing.methods.trail_graph import measure, nodes_of

@@ -6,9 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hormiga.colony.rules import Indices
+from hormiga.arrays import Indices, Mask
 from hormiga.routing.methods.ants.graph import Graph
 from hormiga.routing.methods.ants.moves import BETWEEN_ROUTES, MOVES, WITHIN_ROUTE
 from hormiga.routing.methods.ants.tours import Tours
@@ -46,7 +45,7 @@ class LocalSearch:
                     self.made[name] += outcome.made
                     yield
 
-    def _origins(self, name: str, tours: Tours, pending: NDArray[np.bool_]) -> Indices:
+    def _origins(self, name: str, tours: Tours, pending: Mask) -> Indices:
         origins = np.flatnonzero(pending[tours.copy] & (tours.node > 0))
         if name == "swap_members":
             origins = origins[self.has_stand_ins[tours.node[origins]]]

@@ -13,8 +13,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from hormiga.colony.arrays import ranges
-from hormiga.colony.rules import Floats, Indices
+from hormiga.arrays import Floats, Indices, ranges
 from hormiga.routing.methods.ants.tours import Tours
 
 Span = tuple[Indices, Indices]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.colony.rules import Floats, Indices
+from hormiga.arrays import Floats, Indices
 from hormiga.routing.methods.ants.graph import Graph
 
 

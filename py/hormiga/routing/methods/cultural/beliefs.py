@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hormiga.arrays import Floats
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
-from hormiga.routing.metric import Floats
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hormiga.routing.methods.network import DenseNetwork, Indices, Mask
-from hormiga.routing.metric import Floats
+from hormiga.arrays import Floats, Indices, Mask
+from hormiga.routing.methods.network import DenseNetwork
 
 
 @dataclass(frozen=True)

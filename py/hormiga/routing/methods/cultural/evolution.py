@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hormiga.arrays import Indices, Mask
 from hormiga.method import Progress, Trace, TraceTable
 from hormiga.pacing import Search, Work, blocks
 from hormiga.routing.methods.cultural import operators
@@ -13,7 +14,7 @@ from hormiga.routing.methods.cultural.beliefs import Beliefs, Leader
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
 from hormiga.routing.methods.cultural.parameters import Parameters
 from hormiga.routing.methods.cultural.repair import construct, repair
-from hormiga.routing.methods.network import DenseNetwork, Indices, Mask
+from hormiga.routing.methods.network import DenseNetwork
 from hormiga.routing.plan import RoutingPlan
 from hormiga.text import Text
 

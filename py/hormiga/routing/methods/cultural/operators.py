@@ -8,10 +8,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.random import Generator
 
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.pacing import STRIDE, Work
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
-from hormiga.routing.methods.network import Indices, Mask
-from hormiga.routing.metric import Floats
 
 
 def draw(rng: Generator, limit: int, *shape: int) -> Indices:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.pacing import STRIDE, Work
 from hormiga.routing.methods.cultural.chromosomes import Chromosomes
-from hormiga.routing.methods.network import DenseNetwork, Indices, Legs, Mask, inserted, packed
-from hormiga.routing.metric import Floats
+from hormiga.routing.methods.network import DenseNetwork, Legs, inserted, packed
 
 _GROWTH = 4  # routes or columns added at a time
 
@@ -34,7 +34,7 @@ def repair(network: DenseNetwork, children: Chromosomes, displaced: Mask) -> Wor
     yield
 
     used = np.flatnonzero(routes[:, 1])
-    late = used[_late(network, routes[used])]
+    late = used[network.late(routes[used])]
     middle = np.append(np.inf, (network.open + network.close)[1:])  # padding stays last
     visits = routes[late, 1:]
     routes[late, 1:] = visits[np.arange(len(late))[:, None], middle[visits].argsort(axis=1, kind="stable")]
@@ -63,12 +63,6 @@ def _reinsert(network: DenseNetwork, tables: Indices, queues: Indices) -> Work[C
     return Chromosomes.from_tables(draft.tables)[order.argsort()]
 
 
-def _late(network: DenseNetwork, routes: Indices) -> Mask:
-    legs = Legs.of(network, routes)
-    start = np.maximum(legs.ready + network.gap[legs.tail, legs.head], network.open[legs.head])
-    return ((start > network.close[legs.head]) & (legs.ready < np.inf)).any(axis=1)
-
-
 def _keepable(network: DenseNetwork, routes: Indices) -> Work[Mask]:
     """Drives each route, passing over any customer who would be late, overload it or keep it from getting home."""
     kept = np.zeros(routes.shape, dtype=np.bool_)
@@ -77,7 +71,7 @@ def _keepable(network: DenseNetwork, routes: Indices) -> Work[Mask]:
     for column in range(1, routes.shape[1] - 1):
         rows = np.flatnonzero(routes[:, column])
         customer = routes[rows, column]
-        start = np.maximum(clock[rows] + network.gap[here[rows], customer], network.open[customer])
+        start = network.next_start(clock[rows], here[rows], customer)
         loaded = load[rows] + network.demand[customer]
         fits = (start <= deadline[customer]) & (loaded <= network.capacity + network.slack)
         rows = rows[fits]

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from hormiga.colony.arrays import ranges
+from hormiga.arrays import ranges
 from hormiga.routing.methods.exhaustive.routes import Paths, StopSets, stops_of
 from hormiga.routing.metric import Floats
 from hormiga.routing.pareto import non_dominated

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hormiga.arrays import Floats, Indices
 from hormiga.colony.loop import Colony
-from hormiga.colony.rules import Floats, Indices, MaxMin, Walk
+from hormiga.colony.rules import MaxMin, Walk
 from hormiga.method import Progress, Trace
 from hormiga.pacing import Work
 from hormiga.routing.methods.pareto_ants.construction import DISTANCE, TIME, Outings, ResourceGraph, build

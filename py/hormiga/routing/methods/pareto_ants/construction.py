@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hormiga.colony.rules import Floats, Indices, roulette
+from hormiga.arrays import Floats, Indices, Mask
+from hormiga.colony.rules import roulette
 from hormiga.pacing import Work, blocks
 from hormiga.routing.methods.pareto_ants.parameters import Parameters
 from hormiga.routing.methods.trail_graph import measure, nodes_of, weigh
@@ -55,7 +55,7 @@ class Outings:
     stops: Indices  # (ants, steps): the stop chosen at each step, or 0
     drivers: Indices  # (ants, steps): the vehicle that chose it
     used: Floats  # (resources, ants, vehicles)
-    served: NDArray[np.bool_]  # (ants, nodes)
+    served: Mask  # (ants, nodes)
 
     def routes(self, ant: int) -> list[Indices]:
         moved = self.stops[ant] > 0
@@ -63,7 +63,7 @@ class Outings:
         return [stops[drivers == driver] for driver in np.unique(drivers)]
 
 
-def _wanted(graph: ResourceGraph, ants: int, rng: np.random.Generator) -> NDArray[np.bool_]:
+def _wanted(graph: ResourceGraph, ants: int, rng: np.random.Generator) -> Mask:
     """The stops that each ant sets out to serve: (ants, nodes)."""
     rate = rng.random((ants, 1)) * (rng.random((ants, 1)) < graph.parameters.skipping)
     skipped = np.zeros((ants, graph.size), dtype=np.bool_)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from hormiga.arrays import Mask
 from hormiga.pacing import Work, blocks
-from hormiga.routing.methods.network import Mask
 from hormiga.routing.methods.tabu.parameters import Parameters
 from hormiga.routing.methods.tabu.solution import Solution
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.pacing import Work, blocks
-from hormiga.routing.methods.network import Indices, Legs, Mask
+from hormiga.routing.methods.network import Legs
 from hormiga.routing.methods.tabu.parameters import Parameters
 from hormiga.routing.methods.tabu.solution import Solution, Visits
-from hormiga.routing.metric import Floats
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hormiga.arrays import Indices
 from hormiga.pacing import Work, blocks
-from hormiga.routing.methods.network import Indices, Legs, inserted, packed
+from hormiga.routing.methods.network import Legs, inserted, packed
 from hormiga.routing.methods.tabu.layout import Layout, Move, Moves, with_visit
 
 

@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from hormiga.arrays import Floats, Indices
 from hormiga.pacing import blocks
-from hormiga.routing.methods.network import TOLERANCE, Indices
+from hormiga.routing.methods.network import TOLERANCE
 from hormiga.routing.methods.tabu.layout import Layout, Move, Moves, with_visit
 from hormiga.routing.methods.tabu.merge import merge
-from hormiga.routing.metric import Floats
 
 Neighbourhood = Iterator[Moves | None]
 

@@ -51,7 +51,7 @@ class Solution:
             for customer, quantity in visits:  # a second visit to a customer joins the first
                 quantities[customer] = quantities.get(customer, 0.0) + quantity
             routes[index] = list(quantities.items())
-            if not _on_time(self.network, routes[index]):
+            if self.network.late(np.array([[0, *quantities, 0]], dtype=np.intp))[0]:
                 return None
             lengths[index] = _length(self.network, routes[index])
         return Solution(self.network, routes, lengths)
@@ -61,33 +61,21 @@ class Solution:
         return self.network.plan(customers, [[quantity for _, quantity in route] for route in self.routes])
 
 
-def _arcs(route: Visits) -> Iterator[tuple[int, int]]:
-    return pairwise([0, *(customer for customer, _ in route), 0])
-
-
 def _length(network: DenseNetwork, route: Visits) -> float:
-    return sum(network.distance.item(arc) for arc in _arcs(route))
-
-
-def _on_time(network: DenseNetwork, route: Visits) -> bool:
-    clock = network.open.item(0)
-    for tail, head in _arcs(route):
-        clock = max(clock + network.gap.item(tail, head), network.open.item(head))
-        if clock > network.close.item(head):
-            return False
-    return True
+    return sum(network.distance.item(arc) for arc in pairwise([0, *(customer for customer, _ in route), 0]))
 
 
 def greedy_start(network: DenseNetwork) -> Work[Solution]:
     """Algorithm 3: drive to the nearest customer who is owed something, and leave what the vehicle still holds."""
     owed = network.demand.copy()
-    waiting = np.arange(len(owed)) > 0
+    nodes = np.arange(len(owed))
+    waiting = nodes > 0
     routes = []
     while waiting.any():
         route: Visits = []
         here, clock, room = 0, network.open[0], network.capacity
         while True:
-            start = np.maximum(clock + network.gap[here], network.open)
+            start = network.next_start(clock, here, nodes)
             possible = waiting & (start <= network.close) & (start + network.gap[:, 0] <= network.close[0])
             if not (network.split and (room > network.slack or not route)):
                 possible &= owed <= room + network.slack
