@@ -1,0 +1,1 @@
+"""An OpenStreetMap extract, turned into road distances, shapes, addresses and a drawing."""

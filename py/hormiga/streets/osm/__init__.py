@@ -1,0 +1,1 @@
+"""OpenStreetMap's file formats, read a group of elements at a time."""
