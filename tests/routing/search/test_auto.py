@@ -14,6 +14,7 @@ from hormiga.text import InputError
 pytestmark = pytest.mark.pyodide
 
 VANS = (VehicleType(capacity=25),)
+WITHOUT_A_PLAN = (7,)
 
 
 def finished(problem, **options):
@@ -34,6 +35,7 @@ def test_every_plan_on_the_way_passes_the_checker(seed):
             assert report.valid or report.partial, report.violations
             assert not report.valid or report.cost == pytest.approx(run.trace()["series"]["best"])
         assert all(check(problem, plan).valid for plan in run.progress.front)
+    assert run.result().status == ("infeasible" if seed in WITHOUT_A_PLAN else "feasible")
 
 
 @pytest.mark.parametrize("seed", range(100, 120))
