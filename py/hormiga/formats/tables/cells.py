@@ -6,9 +6,11 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from hormiga.formats.tables.units import UNITS, Unit
+
 LARGEST = 1e15
 
-_DRESSING = re.compile(r"^[$€£₲]\s*|\s*[$€£₲°º]$|(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+_DRESSING = re.compile(r"^(?:R?\$|[€£₲])\s*|\s*[$€£₲°º]$|(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
@@ -20,8 +22,10 @@ _SPAN = re.compile(
     r"(?:(\d{1,9}(?:[.,]\d{1,2})?)(?:m|mins?|minutes?|minutos?|')\.?)?"
     r"(?:(\d{1,9})(?:s|secs?|seconds?|seg|segundos?)\.?)?"
 )
-_YES = frozenset({"yes", "y", "true", "1", "x", "si", "s", "verdadero", "optional", "opcional"})
-_NO = frozenset({"no", "n", "false", "0", "falso", "required", "obligatoria", "obligatorio"})
+_YES = re.compile("yes|y|true|1|1 0|x|si|s|sim|ja|oui|verdadero|verdadeiro|wahr|optional|opcional")
+_NO = re.compile("no|n|false|0|0 0|nao|nein|non|falso|falsch|required|obligatori[ao]|obrigatori[ao]")
+_BLANKS = frozenset({"", "-", "–", "—"})
+_AMOUNT = re.compile(r"(.*?\d) ?([^\W\d_]+[3³]?)\.?")
 
 
 class Stored(str):
@@ -82,4 +86,17 @@ def parse_time(cell: str) -> float | None:
 def parse_flag(cell: str) -> bool | None:
     """True for yes, sí, x or 1; False for no or 0; None for anything else."""
     word = fold(cell)
-    return True if word in _YES else False if word in _NO else None
+    if cell.startswith("-"):
+        return None
+    return True if _YES.fullmatch(word) or cell in ("✓", "✔", "✅") else False if _NO.fullmatch(word) else None
+
+
+def is_blank(cell: str) -> bool:
+    return cell in _BLANKS
+
+
+def split_amount(cell: str) -> tuple[str, Unit | None]:
+    """The number and the unit of a cell such as "12 kg"; else the cell as it is."""
+    found = _AMOUNT.fullmatch(cell) if len(cell) < 40 else None
+    unit = UNITS.get(fold(found[2])) if found else None
+    return (found[1], unit) if found and unit else (cell, None)
