@@ -72,6 +72,7 @@ def read(
         raise InputError(
             Text(en, "Es un plan exportado, sin depósito. Abra primero sus paradas y luego revise el plan.")
         )
+    table.question_unread({}, LABELS)
     others = _other_sheets(table, sheets)
     depots = _depots(table)
     limit_stops(len(table.rows) - len(depots))
@@ -99,16 +100,25 @@ def preview(
     sheets = read_sheets(source)
     table = find_stops(sheets, columns, decimal, sheet)
     if table is None and sheets and source.json is None:
-        shown = next((each for each in sheets if each.name == sheet), sheets[0])
-        at = max(range(min(len(shown.rows), HEADER_SEARCH_ROWS)), key=lambda at: sum(map(bool, shown.rows[at].cells)))
-        table = Table(shown, shown.rows[at], shown.rows[at + 1 :], {})
+        first = next((each for each in sheets if each.name == sheet), sheets[0])
+        at = max(range(min(len(first.rows), HEADER_SEARCH_ROWS)), key=lambda at: sum(map(bool, first.rows[at].cells)))
+        table = Table(first, first.rows[at], first.rows[at + 1 :], {})
     if table is None or not table.rows or len(table.headers) > MOST_PREVIEWED_COLUMNS:
         return None
     if not table.columns and len(table.headers) < 2:
         return None
     doubtful = any(is_ambiguous(cell) for name in table.columns if name in _AMOUNTS for cell in table.texts(name))
     facts = {"sheets": [each.name for each in sheets], "located": _located(table.columns), "doubtful": doubtful}
-    return table.preview() | facts | {"fields": LABELS}
+    width = range(len(table.headers))
+    shown = {
+        "sheet": table.sheet.name,
+        "line": table.header.line,
+        "headers": list(table.headers),
+        "columns": {name: table.title(name) for name in table.columns},
+        "rows": [{"line": row.line, "cells": [row.cell(at)[:80] for at in width]} for row in table.rows[:6]],
+        "count": len(table.rows),
+    }
+    return shown | facts | {"fields": LABELS}
 
 
 def find_stops(
