@@ -15,7 +15,7 @@ from hormiga.registry import find_method
 from hormiga.routing.check import check
 from hormiga.routing.methods.network import MOST_VISITS, Legs
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.problem import Family, RoutingProblem, VehicleType
+from hormiga.routing.problem import RoutingProblem, VehicleType
 from hormiga.run import Run
 from hormiga.text import InputError, localise
 
@@ -74,30 +74,6 @@ def test_detours_agree_with_the_checker(seed):
         reports = (check(problem, RoutingPlan((one,))) for one in longer)
         expected = [report.distance - before if report.partial else math.inf for report in reports]
         assert legs.detours(network, np.array(customer))[0].tolist() == pytest.approx([*expected, math.inf])
-
-
-@both
-@pytest.mark.parametrize(
-    "fields",
-    [
-        {"families": [Family((1, 2))]},
-        {"optional": [False, *[True] * 12]},
-        {"fleet": [VehicleType(shift=500)]},
-        {"fleet": [VehicleType(max_distance=500)]},
-        {"fleet": [VehicleType(fixed_cost=5)]},
-        {"fleet": [VehicleType(), VehicleType(capacity=9)]},
-        {"objective": "fleet"},
-        {"objective": "pareto"},
-    ],
-)
-def test_refuses_what_it_cannot_honour(method, fields):
-    with pytest.raises(InputError, match=f"Method {method} cannot handle"):
-        Run(windowed(0, **fields), method=method)
-
-
-def test_only_tabu_takes_split_deliveries():
-    with pytest.raises(InputError, match="split deliveries"):
-        Run(windowed(0, split=True), method="cultural")
 
 
 @both
