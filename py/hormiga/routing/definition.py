@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
+from hormiga.arrays import Floats, Mask
+from hormiga.doubts import Fate
 from hormiga.routing.fields import STOP_FIELDS
-from hormiga.routing.metric import Floats
 from hormiga.routing.plan import RoutingPlan
 from hormiga.text import Text
 
@@ -116,7 +116,7 @@ class Definition:
     service: Floats = field(default=_FILLED, repr=False)  # ignored at depots
     prize: Floats = field(default=_FILLED, repr=False)
     penalty: Floats = field(default=_FILLED, repr=False)
-    optional: NDArray[np.bool_] = field(default=_FILLED, repr=False)  # ignored for family members
+    optional: Mask = field(default=_FILLED, repr=False)  # ignored for family members
     families: tuple[Family, ...] = field(default=(), repr=False)
 
     fleet: tuple[VehicleType, ...] = (VehicleType(),)
@@ -153,7 +153,7 @@ class Definition:
 
     start_plan: RoutingPlan | None = field(default=None, repr=False)  # carried by the file
     source: Mapping[str, Any] = field(default_factory=dict, repr=False)  # JSON, to answer in the file's format
-    column_fates: tuple[tuple[str, str | None], ...] = field(default=(), repr=False)  # a sheet's (header, field)
+    fates: tuple[Fate, ...] = field(default=(), repr=False)  # of a sheet's columns
 
     def __post_init__(self) -> None:
         for name in ("coordinates", "distances", "durations"):
@@ -162,7 +162,7 @@ class Definition:
         size = 0 if source is None else len(source)
         self._put("ids", tuple(self.ids) or tuple(map(str, range(size))))
         self._put("names", tuple(self.names) or ("",) * size)
-        for name in ("depots", "families", "fleet", "notes", "shipments", "column_fates"):
+        for name in ("depots", "families", "fleet", "notes", "shipments", "fates"):
             self._put(name, tuple(getattr(self, name)))
         self._put("loads", tuple(self.loads) or ("",))
         self._fill_places(size)

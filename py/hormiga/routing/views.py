@@ -7,15 +7,13 @@ from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.routing.definition import NOWHERE, PLACE_COLUMNS, Definition, Profile, Shipment, Window
 from hormiga.routing.fields import STOP_FIELDS, VEHICLE_FIELDS
-from hormiga.routing.metric import METRICS, ROUNDINGS, Floats
+from hormiga.routing.metric import METRICS, ROUNDINGS
 from hormiga.text import Text, join, number
-
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 _PLAIN = Profile()
 
@@ -241,6 +239,12 @@ class Views(Definition):
             cost = rates.distance_cost * distance + rates.driving_cost / self.hour * time + toll
         return np.where(np.isinf(distance + time), math.inf, cost)
 
+    @property
+    def direct_is_shortest(self) -> bool:
+        """Whether it is known that calling somewhere on the way never shortens a leg."""
+        by_metric = self.distances is None and self.durations is None and not self.profiles
+        return by_metric and self.rounding in ("exact", "ceil")
+
     def distance_matrix(self, vehicle: int | None = None) -> Floats:
         places = np.arange(self.size)
         return self.distance(places[:, None], places, vehicle)
@@ -268,7 +272,6 @@ class Views(Definition):
             "no-road": any(np.isinf(m).sum() > np.isinf(m.diagonal()).sum() for m in matrices),
             "families": self.families,
             "no-depot": not self.depots,
-            "split": self.splittable.any() and limited.any(),
             "optional": (~self.required & (self.family_of < 0))[stops].any(),
             "open-routes": self.open_routes,
             "mixed-fleet": len(fleet) > 1,
@@ -292,6 +295,11 @@ class Views(Definition):
         for name in PLACE_COLUMNS:
             if (row := STOP_FIELDS[name]).feature and any(value != row.default for value in getattr(self, name)):
                 features.add(row.feature)
+        # Without these, a second visit to a stop is never of use.
+        if self.splittable.any() and (
+            features & {"capacity", "backhauls", "breaks", "setup"} or not self.direct_is_shortest
+        ):
+            features.add("split")
         return frozenset(features)
 
     def label(self, place: int) -> Text:

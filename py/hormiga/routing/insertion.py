@@ -1,0 +1,71 @@
+"""Ways to add a stop to a route, the shortest detour first, for the checker to judge."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from hormiga.arrays import Floats, Indices
+from hormiga.routing.plan import Route
+from hormiga.routing.problem import NOWHERE, RoutingProblem
+
+Slot = tuple[tuple[int, int], ...]  # the leg and the place of each newcomer
+
+_FAR = 1e16  # stands for a missing road
+
+
+def insertions(
+    problem: RoutingProblem, route: Route, stop: int, quantity: float, at: int | None = None
+) -> Iterator[Route]:
+    """The route with the stop on each leg, or on leg `at`. A shipment's other end comes too, on the right side.
+
+    Where the vehicle may make one more trip, each way is followed by the same with a reload before or after.
+    """
+    stops, other = [int(place) for place in route.stops], int(problem.partner[stop])
+    legs = range(len(stops) + 1) if at is None else [at]
+    detour = _detours(problem, route, stop)
+    slots: Iterable[Slot]
+    if other < 0:
+        slots = [((leg, stop),) for leg in sorted(legs, key=detour.__getitem__)]
+    else:
+        pickup, drop = (stop, other) if problem.is_pickup[stop] else (other, stop)
+        both = _detours(problem, route, pickup)[:, None] + _detours(problem, route, drop)  # (pickup's leg, drop's leg)
+        np.fill_diagonal(both, _detours(problem, route, pickup, drop))
+        firsts, seconds = np.triu_indices(len(both))
+        if at is not None:
+            wanted = (firsts if stop == pickup else seconds) == at
+            firsts, seconds = firsts[wanted], seconds[wanted]
+        order = both[firsts, seconds].argsort(kind="stable")
+        slots = (((int(firsts[each]), pickup), (int(seconds[each]), drop)) for each in order)
+    vehicle = problem.fleet[route.vehicle]
+    spare = vehicle.trips is None or sum(place in problem.depots for place in stops) + 1 < vehicle.trips
+    amounts = {stop: quantity, other: float(problem.demand[other]), vehicle.depot: 0.0}
+    for slot in slots:
+        variants: list[Slot] = [slot]
+        if spare and stops and vehicle.depot is not None and other < 0:
+            leg = slot[0][0]
+            variants += [((leg, vehicle.depot), *slot)] * (leg > 0) + [(*slot, (leg, vehicle.depot))] * (
+                leg < len(stops)
+            )
+        for variant in variants:
+            visits = list(zip(stops, route.quantities or problem.demand[stops].tolist(), strict=True))
+            for leg, place in reversed(variant):
+                visits.insert(leg, (place, amounts[place]))
+            places, quantities = zip(*visits, strict=True)
+            yield Route(places, quantities if problem.split else None, route.vehicle)
+
+
+def _detours(problem: RoutingProblem, route: Route, first: int, last: int | None = None) -> Floats:
+    """The extra distance of putting `first`, and `last` straight after it, on each leg of a route."""
+    last = first if last is None else last
+    start, end = problem.starts[route.vehicle], problem.ends[route.vehicle]
+    if not problem.depots and route.stops:
+        start, end = route.stops[-1], route.stops[0]
+    path = np.array([start, *route.stops, end], dtype=np.intp)
+
+    def leg(tails: Indices | int, heads: Indices | int) -> Floats:
+        length = np.minimum(problem.distance(tails, heads, route.vehicle), _FAR)
+        return np.where((tails == NOWHERE) | (heads == NOWHERE), 0.0, length)
+
+    return leg(path[:-1], first) + leg(first, last) + leg(last, path[1:]) - leg(path[:-1], path[1:])

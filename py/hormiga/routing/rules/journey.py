@@ -1,0 +1,137 @@
+"""One route, followed: its legs, what is on board and its timetable. The rules judge it."""
+
+from __future__ import annotations
+
+import math
+from itertools import accumulate, pairwise
+
+from hormiga.routing.plan import Route
+from hormiga.routing.problem import NOWHERE, RoutingProblem, Window
+from hormiga.routing.report import RouteReport, Visit, exceeds, tidy
+from hormiga.routing.rules.timetable import Day, timetable
+
+
+class Journey:
+    """Leg `i` leads to `calls[i]`, and one more leads to the end. A leg from or to nowhere takes nothing."""
+
+    def __init__(self, problem: RoutingProblem, route: Route) -> None:
+        self.problem, self.index, self.vehicle = problem, route.vehicle, problem.fleet[route.vehicle]
+        self.calls = calls = [int(place) for place in route.stops]
+        self.reloads = [position for position, place in enumerate(calls) if place in problem.depots]
+        self.stops = [place for place in calls if place not in problem.depots] if self.reloads else calls
+        # The positions of each trip's stops.
+        self.trips = [range(first + 1, last) for first, last in pairwise((-1, *self.reloads, len(calls)))]
+        self.start, self.end = int(problem.starts[self.index]), int(problem.ends[self.index])
+        self.path = [self.start, *calls, self.end if problem.depots else calls[0]]
+        demands = problem.demand[calls].tolist()
+        self.quantities = demands if route.quantities is None else [float(amount) for amount in route.quantities]
+        self._measure()
+        self.on_board = [self._carry(load, demands) for load in range(len(problem.loads))]  # by load, then by leg
+        self.service, self.setup = self._work()
+        self.times = timetable(self._day())
+        self.duration = self.times.starts[-1] - self.times.departure
+
+    def _measure(self) -> None:
+        problem, path = self.problem, self.path
+        tails = [path[1] if path[0] == NOWHERE else path[0], *path[1:-1]]
+        heads = [*path[1:-1], path[-2] if path[-1] == NOWHERE else path[-1]]
+        self.legs: list[float] = problem.distance(tails, heads, self.index).tolist()
+        self.drives: list[float] = problem.travel_time(tails, heads, self.index).tolist()
+        costs = problem.profile_of(self.index).costs
+        tolls = [0.0] * len(tails)
+        if costs is not None:
+            tolls = [0.0 if tail == head else float(costs[tail, head]) for tail, head in zip(tails, heads, strict=True)]
+        totals = map(sum, zip(self.legs, self.drives, tolls, strict=True))
+        self.roadless = [leg for leg, total in enumerate(totals) if total == math.inf]
+        for leg in self.roadless:
+            self.legs[leg] = self.drives[leg] = tolls[leg] = 0.0
+        self.distance, self.driving, self.tolls = tidy(math.fsum(self.legs)), math.fsum(self.drives), math.fsum(tolls)
+
+    def _carry(self, load: int, demands: list[float]) -> list[float]:
+        """The amount of a load that is on board on each leg."""
+        problem, calls = self.problem, self.calls
+
+        def handled(amounts: list[float]) -> list[float]:
+            if self.quantities is demands:
+                return amounts
+            shares = zip(amounts, self.quantities, demands, strict=True)
+            return [amount / whole * part if whole and part != whole else amount for amount, part, whole in shares]
+
+        delivered = handled(problem.delivered[load, calls].tolist())
+        board: list[float] = []
+        for trip in self.trips:
+            board += reversed(list(accumulate(reversed(delivered[trip.start : trip.stop]), initial=0.0)))
+        if "collections" in problem.features:
+            collected = handled(problem.collected[load, calls].tolist())
+            for trip in self.trips:
+                for leg, amount in enumerate(accumulate(collected[trip.start : trip.stop]), trip.start + 1):
+                    board[leg] += amount
+        if problem.pairs:
+            for leg, amount in enumerate(accumulate(problem.shipped[load, calls].tolist()), 1):
+                board[leg] += amount
+        return board
+
+    def _work(self) -> tuple[list[float], list[float]]:
+        """The service time and the set-up time at each call."""
+        problem, calls = self.problem, self.calls
+        service, setup = problem.service_of(self.index)[calls].tolist(), [0.0] * len(calls)
+        if "setup" in problem.features:
+            sites = [None if place == NOWHERE else problem.sites[place] for place in self.path[:-1]]
+            times = zip(problem.setup_of(self.index)[calls].tolist(), pairwise(sites), strict=True)
+            setup = [0.0 if left == reached else time for time, (left, reached) in times]
+        for position in self.reloads:
+            service[position], setup[position] = self.vehicle.reload, 0.0
+        return service, setup
+
+    def _day(self) -> Day:
+        problem, calls, vehicle = self.problem, self.calls, self.vehicle
+        earliest, latest = (float(bound[self.index]) for bound in problem.hours)
+        spans = zip(problem.open[calls].tolist(), problem.close[calls].tolist(), strict=True)
+        self.windows: list[tuple[Window, ...]] = [
+            problem.window[place] or (span,) for place, span in zip(calls, spans, strict=True)
+        ]
+        self.windows.append(((0.0, latest),))
+        if "release" in problem.features:
+            first, *later = (max((float(problem.ready[calls[at]]) for at in trip), default=0.0) for trip in self.trips)
+            earliest = max(earliest, first)
+            for position, ready in zip(self.reloads, later, strict=True):
+                ((opens, closes),) = self.windows[position]
+                self.windows[position] = ((max(opens, ready), closes),)
+        barred = frozenset(
+            (index, leg)
+            for index, rest in enumerate(vehicle.breaks)
+            for limit, board in zip(rest.max_load, self.on_board, strict=False)
+            for leg, amount in enumerate(board)
+            if exceeds(amount, limit)
+        )
+        stays = [*map(sum, zip(self.setup, self.service, strict=True)), 0.0]
+        return Day(self.drives, self.windows, stays, earliest, vehicle.breaks, (vehicle.open, vehicle.close), barred)
+
+    def report(self) -> RouteReport:
+        vehicle, times = self.vehicle, self.times
+        first, *aboard = zip(*self.on_board, strict=True)
+        columns = (self.calls, self.quantities, times.arrivals, times.starts, self.setup, self.service, aboard)
+        visits = list(map(Visit, *columns, range(len(self.calls))))
+        reloads = [visits.pop(position) for position in reversed(self.reloads)]
+        work = math.fsum(visit.setup + visit.service for visit in visits) if vehicle.task_cost else 0.0
+        hourly = vehicle.driving_cost * self.driving + vehicle.task_cost * work + vehicle.hour_cost * self.duration
+        cost = vehicle.fixed_cost + vehicle.distance_cost * self.distance + vehicle.stop_cost * len(visits)
+        peak = tuple(tidy(max(board)) for board in self.on_board)
+        return RouteReport(
+            vehicle=self.index,
+            visits=tuple(visits),
+            load=peak[0],
+            distance=self.distance,
+            departure=times.departure,
+            finish=times.starts[-1],
+            cost=tidy(cost + self.tolls + hourly / self.problem.hour),
+            start=None if self.path[0] == NOWHERE else self.path[0],
+            end=None if self.path[-1] == NOWHERE else self.path[-1],
+            reloads=tuple(reversed(reloads)),
+            breaks=times.rests,
+            on_board=first,
+            peak=peak,
+            driving=tidy(self.driving),
+            legs=tuple(self.legs),
+            drives=tuple(self.drives),
+        )

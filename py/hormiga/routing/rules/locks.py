@@ -1,0 +1,38 @@
+"""A locked stop rides only on the vehicles that it names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.rules.alone import Alone
+from hormiga.routing.rules.journey import Journey
+from hormiga.routing.rules.rule import Fault, Proof, Rule
+from hormiga.text import Text
+
+
+def _names(problem: RoutingProblem, place: int) -> str:
+    names = problem.vehicle[place]
+    return ", ".join(f'"{name}"' for name in names[:5]) + ("…" if len(names) > 5 else "")
+
+
+def _check(journey: Journey) -> Iterator[Fault]:
+    problem = journey.problem
+    for stop in journey.stops:
+        if not problem.unlocked[journey.index, stop]:
+            names, name = _names(problem, stop), problem.vehicle_name(journey.index)
+            what = Text(
+                f"is locked to {names}, not to vehicle {name}.", f"está fijada a {names}, no al vehículo {name}."
+            )
+            yield Fault(what, Text("Unlocking it", "Liberarla de su vehículo"), stop)
+
+
+def _why(alone: Alone, place: int) -> Text:
+    names = _names(alone.problem, place)
+    return Text(
+        f"is locked to {names}, but there is no such vehicle. Correct the name, or add the vehicle.",
+        f"está fijada a {names}, pero no hay tal vehículo. Corrija el nombre o agregue el vehículo.",
+    )
+
+
+RULE = Rule("lock", ("locks",), _check, (Proof(lambda alone: ~alone.problem.unlocked[alone.index], _why),))
