@@ -14,7 +14,7 @@ from hormiga.streets.osm.elements import NODE, WAY, Nodes, Relations, Tags, Ways
 from hormiga.streets.osm.file import groups
 from hormiga.streets.ragged import Ints, find, offsets, owners, select
 from hormiga.streets.steps import Steps
-from hormiga.text import InputError, Text
+from hormiga.streets.limits import limit
 
 MAX_NODES = 8_000_000
 MAX_TAGGED = 1_200_000  # roads, addresses and places
@@ -27,19 +27,11 @@ _KEYS = frozenset({
     "addr:street", "addr:place", "addr:postcode", "addr:city", "addr:suburb", "addr:hamlet", "type", "except", "area",
     "access", "vehicle", "motor_vehicle", "motorcar", "bicycle", "foot", "motorroad", "impassable", "junction",
     "service", "surface", "tracktype", "smoothness", "duration", "tunnel", "bridge", "maxspeed", "maxspeed:forward",
-    "maxspeed:backward", "maxspeed:advisory", "traffic_signals:direction", "sac_scale",
+    "maxspeed:backward", "maxspeed:advisory", "maxspeed:type", "source:maxspeed", "traffic_signals:direction",
+    "direction", "lanes", "width",
 })  # fmt: skip
-_KEY_STARTS = ("oneway", "cycleway", "restriction")
+_KEY_STARTS = ("oneway", "cycleway", "restriction", "access:", "vehicle:", "motor_vehicle:", "motorcar:", "bicycle:")
 _WATERWAYS = ("river", "canal", "stream")
-
-
-class TooLargeError(InputError):
-    """The area has more in it than can be held."""
-
-    def __init__(self) -> None:
-        en = "This much of the street map is too large to hold. Name one town in it, or download a smaller area."
-        es = "Esta parte del mapa de calles es demasiado grande. Indique una ciudad o descargue una zona menor."
-        super().__init__(Text(en, es))
 
 
 def read_extract(file: IO[bytes], box: Box | None = None) -> Steps[Extract]:
@@ -76,18 +68,13 @@ def read_settlements(file: IO[bytes]) -> Steps[list[Place]]:
             chosen = np.flatnonzero(group.tags.having(frozenset({"place"})) & _WORLD.holds(group.positions / UNITS))
             tagged = zip(group.tags.of(chosen, _is_wanted), (group.positions[chosen] / UNITS).tolist(), strict=True)
             found += filter(None, (settlement(tags, *point) for tags, point in tagged))
-            _limit(len(found), MAX_TAGGED)
+            limit(len(found), MAX_TAGGED)
         yield done
     return found
 
 
 def _is_wanted(key: str) -> bool:
     return key in _KEYS or key.startswith(_KEY_STARTS) or bool(NAME_KEY.fullmatch(key))
-
-
-def _limit(count: int, most: int) -> None:
-    if count > most:
-        raise TooLargeError
 
 
 class _NodeSieve:
@@ -107,8 +94,8 @@ class _NodeSieve:
         chosen = np.flatnonzero(inside & group.tags.having(_NODE_MARKS))
         self.tags.update(zip(group.ids[chosen].tolist(), group.tags.of(chosen, _is_wanted), strict=True))
         self._count += len(self._ids[-1])
-        _limit(self._count, MAX_NODES)
-        _limit(len(self.tags), MAX_TAGGED)
+        limit(self._count, MAX_NODES)
+        limit(len(self.tags), MAX_TAGGED)
         return True
 
     def _gather(self) -> None:
@@ -152,8 +139,8 @@ class _WaySieve:
         chosen = np.flatnonzero(inside & group.tags.having(_WAY_MARKS))
         self.tags.update(zip(group.ids[chosen].tolist(), group.tags.of(chosen, _is_wanted), strict=True))
         self._count += len(items)
-        _limit(self._count, 2 * MAX_NODES)
-        _limit(len(self.tags) + len(nodes.tags), MAX_TAGGED)
+        limit(self._count, 2 * MAX_NODES)
+        limit(len(self.tags) + len(nodes.tags), MAX_TAGGED)
 
     def has(self, ids: Ints) -> Indices:
         self.was_searched = True
