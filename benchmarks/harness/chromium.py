@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import json
+import os
 import shutil
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.harness import generated
+from benchmarks.harness.suites import BEFORE
 from playwright.sync_api import Browser, Page, sync_playwright
 from sitebuild import runtime, tools
 from sitebuild.browsers import launch_chromium
@@ -22,6 +26,7 @@ from hormiga.formats import write_problem
 HERE = Path(__file__).parent
 WASM = ("--platform", "pyemscripten_2026_0_wasm32", "--python-version", "3.14")
 WARM_UP_SECONDS = 1
+_BLANK = '<!doctype html><html lang="en"><title>Benchmark</title>'
 _CALL = "async ([name, argument]) => (await import('./harness/driver.js'))[name](argument)"
 
 
@@ -52,9 +57,9 @@ class Chromium:
     def _open(self, solver: str) -> None:
         """Starts a solver's workers and has them import its code, neither of which is timed."""
         self._pages[solver] = self._browser.new_page()
-        self._pages[solver].goto(self._url)
+        self._pages[solver].goto(self._url + ("before/" if solver == BEFORE else ""))
         instance = json.dumps(json.loads(generated.deliveries(60, windows=True)) | {"rounding": "round"}).encode()
-        if solver == "hormiga":
+        if solver in ("hormiga", BEFORE):
             self.solve(solver, write_problem(planted_curriculum(40, 6)), time=WARM_UP_SECONDS, seed=0, goal={})
         workers = 2 if solver == "hormiga-2" else 0
         for _ in range(30):
@@ -75,12 +80,25 @@ def _assemble(site: Path) -> None:
         shutil.copyfile(wheel, site / "harness" / wheel.name)
     ours = json.loads((site / "runtime" / "manifest.json").read_bytes())["wheel"]
     (site / "harness" / "wheels.json").write_text(json.dumps([f"../runtime/{ours}", *(wheel.name for wheel in wheels)]))
-    (site / "index.html").write_text('<!doctype html><html lang="en"><title>Benchmark</title>')
+    (site / "index.html").write_text(_BLANK)
+
+
+def _assemble_other(site: Path, checkout: Path) -> None:
+    """Another checkout's runtime, built by its own tools and driven by its own driver."""
+    script = "import pathlib, sys, sitebuild.runtime; sitebuild.runtime.assemble(pathlib.Path(sys.argv[1]))"
+    command = [sys.executable, "-c", script, str(site / "runtime")]
+    if subprocess.run(command, cwd=checkout, env=os.environ | {"PYTHONPATH": str(checkout)}).returncode:
+        raise tools.BuildError(f"{checkout} could not build its runtime. Give --against a checkout of Hormiga.")
+    shutil.copytree(checkout / "web", site / "web")
+    shutil.copytree(checkout / "benchmarks" / "harness", site / "harness")
+    (site / "index.html").write_text(_BLANK)
 
 
 @contextmanager
-def launched() -> Iterator[Chromium]:
+def launched(against: Path | None = None) -> Iterator[Chromium]:
     with tempfile.TemporaryDirectory(prefix="hormiga-benchmark-") as scratch:
         _assemble(Path(scratch))
+        if against:
+            _assemble_other(Path(scratch) / "before", against.resolve())
         with serving(Path(scratch)) as url, sync_playwright() as playwright:
             yield Chromium(launch_chromium(playwright), url)

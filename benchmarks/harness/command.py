@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks.harness import report, results, running
 from benchmarks.harness.running import Trial
-from benchmarks.harness.suites import HALVES, SOLVERS, Suite, all_suites
+from benchmarks.harness.suites import BEFORE, HALVES, SOLVERS, Suite, all_suites, spread
 from sitebuild.tools import ROOT, BuildError
 
 PAGE = ROOT / "docs" / "benchmarks.md"
@@ -32,6 +32,8 @@ def parser() -> argparse.ArgumentParser:
     add("suites", nargs="*", metavar="SUITE", help="default: all")
     add("--solver", nargs="+", choices=SOLVERS, help="default: each suite's own")
     add("--instance", default="", metavar="REGEX", help="only instances whose group/name matches")
+    add("--sample", type=int, metavar="N", help="only N instances of each suite, spread evenly over it")
+    add("--against", type=Path, metavar="DIR", help="the earlier checkout that the before-after suite compares with")
     add("--half", choices=HALVES)
     add("--seconds", nargs="+", type=float, help="default: each suite's own")
     add("--seed", nargs="+", type=int, help="default: each suite's own")
@@ -45,7 +47,10 @@ def parser() -> argparse.ArgumentParser:
 def narrowed(suite: Suite, options: argparse.Namespace) -> Suite:
     """A suite under the command line's filters. A peer is run only on suites that compare solvers."""
     cases = [c for c in suite.cases if re.search(options.instance, c.name) and options.half in (None, c.half)]
+    cases = spread(cases, options.sample or len(cases))
     solvers = [name for name in options.solver or suite.solvers if name in suite.solvers or name == "hormiga-2"]
+    if options.verb == "run" and not options.against:
+        solvers = [name for name in solvers if name != BEFORE]
     seconds, seeds = tuple(options.seconds or suite.seconds), tuple(options.seed or suite.seeds)
     return replace(suite, cases=cases, seconds=seconds, solvers=tuple(solvers), seeds=seeds)
 
@@ -85,7 +90,7 @@ def _run(suites: list[Suite], options: argparse.Namespace) -> int:
     trials = trials_of(suites)
     for solver in {trial.solver for trial in trials} if options.again else ():
         results.update(options.results, solver, drop=frozenset(t.key for t in trials if t.solver == solver))
-    return running.run(pending(trials, options.results), options.results)
+    return running.run(pending(trials, options.results), options.results, options.against)
 
 
 def _report(suites: dict[str, Suite], folder: Path) -> None:
@@ -106,7 +111,7 @@ def main() -> int:
         page.measure(options.results)
         return 0
     if options.benchmarks is None or not (options.benchmarks / "routing" / "reference.csv").exists():
-        raise BuildError("Give --benchmarks DIR: a folder with routing/ and curricula/, each with its reference.csv.")
+        raise BuildError("Give --benchmarks DIR: a folder with routing/, rules/ and curricula/, each with its reference.csv.")
     known = all_suites(options.benchmarks)
     if unknown := set(options.suites) - set(known):
         raise BuildError(f"There is no suite {', '.join(sorted(unknown))}. Choose from: {', '.join(known)}.")

@@ -13,6 +13,8 @@ from benchmarks.harness.results import Row
 from benchmarks.harness.suites import HALVES, SOLVERS, Case, Suite
 
 Runs = list[tuple[Case, Row]]
+_FIRST = {"fleet": ("vehicles", "{:g} vehicles, "), "served": ("served", "{:g} served, ")}  # what comes before cost
+_HEAD = ("Instance", "Reference")
 _BLOCK = re.compile(r"(<!-- results: ([\w -]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -56,6 +58,17 @@ def _measures(suite: Suite, runs: Runs) -> dict[str, str]:
     if suite.measure == "vehicles":
         totals = _by_half(runs, "Vehicles", lambda part: _figure(part, "vehicles", "{:.0f}", sum))
         return totals | {"Best known": str(sum(case.vehicles or 0 for case, _ in runs))}
+    if suite.measure == "fleet":
+        matched = sum(int(row["vehicles"]) <= (case.vehicles or 0) for case, row in runs if row["vehicles"])
+        return {
+            "Vehicles": _figure(runs, "vehicles", "{:.0f}", sum),
+            "Best known": str(sum(case.vehicles or 0 for case, row in runs if row["vehicles"])),
+            "At the best fleet": str(matched),
+            "Mean gap there": _figure(runs, "gap", "{:z.2f}%"),
+        }
+    if suite.measure == "served":
+        totals = {title: _figure(runs, title.lower(), "{:.0f}", sum) for title in ("Priority", "Served")}
+        return totals | {"Mean cost": _figure(runs, "cost", "{:.0f}")}
     if suite.measure == "front":
         return {"Exact fronts": str(values(runs, "cost").count(0)), "Points missed": f"{sum(values(runs, 'cost')):g}"}
     if suite.measure == "scale":
@@ -94,12 +107,14 @@ def instances(suite: Suite, folder: Path) -> list[dict[str, str]]:
             title = SOLVERS[solver] + (f", {seconds:g} s" if len(suite.seconds) > 1 else "")
             column, form = ("gap", "{:z.2f}%") if suite.measure == "gap" else (suite.measure, "{:.10g}")
             shown = _figure(own, column if column in ("gap", "vehicles") else "cost", form)
+            if shown and suite.measure in _FIRST:
+                shown = _figure(own, *_FIRST[suite.measure]) + _figure(own, "cost", "{:.2f}")
             line[title] = shown or ", ".join(sorted({row["status"] for _, row in own}))
             if suite.fresh:
                 line["First plan"] = _figure(own, "first", "{:.2f} s")
                 line["Worker memory"] = _figure(own, "megabytes", "{:.0f} MB")
         lines.append(line)
-    return lines if groups else []
+    return [line for line in lines if any(text for title, text in line.items() if title not in _HEAD)]
 
 
 def overview(suites: Iterable[Suite], folder: Path) -> list[dict[str, str]]:
@@ -116,14 +131,19 @@ def overview(suites: Iterable[Suite], folder: Path) -> list[dict[str, str]]:
     return lines
 
 
+def compared(suites: Iterable[Suite], folder: Path) -> list[dict[str, str]]:
+    """The summaries of several suites in one table."""
+    return [{"Suite": suite.name} | line for suite in suites for line in summary(suite, folder)]
+
+
 def block(name: str, suites: Mapping[str, Suite], folder: Path) -> str:
     """What goes under `<!-- results: NAME -->`."""
     first, *rest = name.split()
     if first in ("machine", "page"):
         path = folder / ("machine.txt" if first == "machine" else "page.md")
         return path.read_text(encoding="utf-8") if path.exists() else "Not measured.\n"
-    if first == "overview":
-        return table(overview([suites[suite] for suite in rest], folder))
+    if first in ("overview", "compared"):
+        return table((overview if first == "overview" else compared)([suites[suite] for suite in rest], folder))
     by_instance = rest == ["instances"] or suites[first].measure in ("scale", "status")
     return table((instances if by_instance else summary)(suites[first], folder))
 

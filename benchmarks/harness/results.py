@@ -17,6 +17,7 @@ COLUMNS = (
     *("instance", "limit", "seed", "status"),
     "cost",  # the checker's; for a front, the number of exact points that it lacks
     *("gap", "vehicles"),
+    *("served", "priority"),  # the number of stops and their priority, where some may be left out
     *("first", "reached", "wall"),  # seconds to the first plan, to matching the reference, and to the end
     "megabytes",  # the worker's heap
     "curve",  # the solver's own best cost at each of MOMENTS
@@ -31,7 +32,7 @@ def read(folder: Path, solver: str) -> dict[Key, Row]:
     if not path.exists():
         return {}
     with path.open(encoding="utf-8", newline="") as file:
-        return {_key(row): row for row in csv.DictReader(file)}
+        return {_key(row): dict.fromkeys(COLUMNS, "") | row for row in csv.DictReader(file)}
 
 
 def _key(row: Row) -> Key:

@@ -20,6 +20,7 @@ import hormiga
 from hormiga import formats
 
 NATIVE = {"pyvrp": peers.pyvrp, "ortools": peers.ortools}
+UNBROWSED = (*NATIVE, "vroom")
 
 
 @dataclass(frozen=True)
@@ -72,20 +73,26 @@ def _figures(case: Case, problem: Any, goal: dict[str, Any], result: dict[str, A
         reports = (hormiga.check(problem, point) for point in result["front"])
         return {"cost": len(set(goal["front"]) - {_point(point) for point in reports if point.valid})}
     figures = {"cost": f"{report.cost:.10g}", "vehicles": getattr(report, "vehicles", "")}
-    if case.reference and "vehicles" not in goal:
+    if getattr(problem, "serve", "all") == "most":
+        served = [visit.index for route in report.routes for visit in route.visits]
+        served = sorted(set(served) - set(problem.depots))
+        figures |= {"served": len(served), "priority": f"{problem.priority[served].sum():g}"}
+    comparable = getattr(problem, "objective", "") != "fleet" or report.vehicles == case.vehicles
+    if case.reference and comparable and "vehicles" not in goal:
         excess = report.cost - case.reference
         figures["gap"] = round(100 * excess / case.reference, 5) if abs(excess) > PUBLISHED_TO else 0
     return figures
 
 
-def run(trials: Sequence[Trial], folder: Path) -> int:
+def run(trials: Sequence[Trial], folder: Path, against: Path | None = None) -> int:
     """Records each trial as it ends, and returns how many failed. A failed one is left to be run again."""
     failures = count = 0
     with ExitStack() as stack:
-        if any(trial.solver not in NATIVE for trial in trials):
-            browser = stack.enter_context(chromium.launched())
+        if any(trial.solver not in UNBROWSED for trial in trials):
+            browser = stack.enter_context(chromium.launched(against))
             software = f"Chromium {browser.version}, Pyodide {runtime.pyodide_version()}, PyVRP {version('pyvrp')}, "
-            software += f"OR-Tools {version('ortools')}, native Python {platform.python_version()}."
+            software += f"OR-Tools {version('ortools')}, pyvroom {version('pyvroom')}, "
+            software += f"native Python {platform.python_version()}."
             results.describe_machine(folder, software)
         for case, of_case in groupby(trials, key=lambda trial: trial.case):
             problem = hormiga.read(case.data(), **case.options)
@@ -94,7 +101,9 @@ def run(trials: Sequence[Trial], folder: Path) -> int:
                 count += 1
                 label = f"[{count}/{len(trials)}] {case.name} {trial.solver} {trial.seconds:g} s seed {trial.seed}:"
                 try:
-                    if trial.solver in NATIVE:
+                    if trial.solver == "vroom":
+                        outcome = peers.vroom(case.data())
+                    elif trial.solver in NATIVE:
                         outcome = NATIVE[trial.solver](problem, trial.seconds, trial.seed, goal.get("cost"))
                     else:
                         if trial.fresh:
@@ -103,7 +112,7 @@ def run(trials: Sequence[Trial], folder: Path) -> int:
                 except (BrowserError, ValueError) as error:
                     failures += 1
                     print(label, "FAILED", error, flush=True)
-                    if trial.solver not in NATIVE:
+                    if trial.solver not in UNBROWSED:
                         browser.close(trial.solver)
                     continue
                 row = judge(trial, problem, goal, outcome)

@@ -11,16 +11,20 @@ from pathlib import Path
 from typing import Any, Literal
 
 from benchmarks.harness import generated
+from benchmarks.harness.vroom_days import vroom_day
 
 from hormiga.curriculum.planted import planted_curriculum
 from hormiga.formats import write_problem
 
+BEFORE = "hormiga-before"
 SOLVERS = {
     "hormiga": "Hormiga, browser",
     "hormiga-2": "Hormiga, browser, 2 workers",
+    BEFORE: "Hormiga before, browser",
     "pyvrp-browser": "PyVRP, browser",
     "pyvrp": "PyVRP, native",
     "ortools": "OR-Tools, native",
+    "vroom": "VROOM, native",
 }
 COMPARED = ("hormiga", "pyvrp-browser", "pyvrp", "ortools")
 HALVES = ("tuning", "held-out")
@@ -49,16 +53,23 @@ class Suite:
     seconds: tuple[float, ...]
     solvers: tuple[str, ...] = ("hormiga",)
     seeds: tuple[int, ...] = (0,)
-    measure: Literal["gap", "cost", "vehicles", "front", "scale", "status"] = "gap"
+    measure: Literal["gap", "cost", "vehicles", "fleet", "served", "front", "scale", "status"] = "gap"
     fresh: bool = False  # each run gets a new worker, so that its memory is its own
 
     def seeds_of(self, solver: str) -> tuple[int, ...]:
-        return self.seeds[:1] if solver == "ortools" else self.seeds  # its search takes no seed
+        return self.seeds[:1] if solver in ("ortools", "vroom") else self.seeds  # they take no seed
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def spread(cases: list[Case], count: int) -> list[Case]:
+    """At most `count` cases: the middle one of each of that many equal parts."""
+    if count >= len(cases):
+        return cases
+    return [cases[(2 * part + 1) * len(cases) // (2 * count)] for part in range(count)]
 
 
 def _halved(cases: list[Case]) -> list[Case]:
@@ -134,6 +145,46 @@ def _variants(folder: Path, routing: Callable[..., list[Case]]) -> list[Suite]:
     ]
 
 
+def _family(folder: Path, name: str, pattern: str = "") -> list[Case]:
+    """A family of rules/, whose readers already choose the rounding and the objective of its reference values."""
+    cases = []
+    for row in _rows(folder / "reference.csv"):
+        path = folder / row["file"]
+        if row["set"] == name and re.search(pattern, path.stem):
+            best = float(row["best"]) * (100 if name == "hfvrp" else 1) if row["best"] else None  # as in _public
+            vehicles = int(row["vehicles"]) if row["objective"].startswith("vehicles") else None
+            cases.append(Case(f"{name}/{path.stem}", path.read_bytes, reference=best, vehicles=vehicles))
+    return _halved(cases)
+
+
+def _rules(folder: Path) -> list[Suite]:
+    family, both = partial(_family, folder), ("hormiga", "pyvrp")
+    level = "a mean gap no larger than native PyVRP's"
+    fewest = "as few vehicles as native PyVRP, and no larger a gap"
+    small = "the best-known fleet on at least 5 of 6, and distance within 0.5% there"
+    served = "as many tasks served as VROOM, at a lower mean cost"
+    days = [Case(f"vroom/{n:03}-{seed}", partial(vroom_day, n, seed)) for n in (50, 100, 200, 400) for seed in range(3)]
+    every_rule = [Case("scale/every-rule-1000", partial(generated.every_rule, 1000))]
+    by_gap = ("vrpb", "vrpspd", "mtvrptwr", "sdvrptw", "mdvrptw", "hfvrp", "pcvrptw")
+    return [
+        Suite("vroom", served, _halved(days), (10,), ("hormiga", "vroom"), measure="served"),
+        Suite("lilim-100", small, family("lilim", r"^[a-z]+\d{3}$"), (10,), both, measure="fleet"),
+        Suite("lilim-large", fewest, family("lilim", "_"), (10,), both, measure="fleet"),
+        Suite("sartori", fewest, family("sartori"), (10,), both, measure="fleet"),
+        *(Suite(name, level, family(name), (10,), both) for name in by_gap),
+        Suite("vrpmtw", "a mean cost no larger than native PyVRP's", family("vrpmtw"), (10,), both, measure="cost"),
+        Suite("scale-rules", "a first plan within 3 s, in under 300 MB", every_rule, (12,), measure="scale", fresh=True),
+    ]
+
+
+def _before_after(suites: list[Suite]) -> Suite:
+    """Two instances of each plain routing set, under names of their own so that both checkouts run side by side."""
+    sets = ("solomon", "x", "homberger", "ortec", "ftsp-large", "gvrp-large", "split", "tsp-large", "fleets")
+    chosen = (case for suite in suites if suite.name in sets for case in spread(suite.cases, 2))
+    cases = [replace(case, name=f"before-after/{case.name}", ends_on=None) for case in chosen]
+    return Suite("before-after", "no slower and no worse than the earlier checkout", cases, (10,), ("hormiga", BEFORE))
+
+
 def _scale(routing: Callable[..., list[Case]]) -> list[Suite]:
     sizes = [(1000, False), (3000, False), (10_000, False), (1000, True), (10_000, True)]
     cases = [
@@ -166,8 +217,9 @@ def _curricula(public: Callable[..., list[Case]]) -> list[Suite]:
 
 
 def all_suites(folder: Path) -> dict[str, Suite]:
-    """`folder` holds routing/ and curricula/, each with its files and its reference.csv."""
+    """`folder` holds routing/, rules/ and curricula/, each with its files and its reference.csv."""
     routing = partial(_public, folder / "routing" / "reference.csv")
     curricula = partial(_public, folder / "curricula" / "reference.csv")
-    suites = (*_comparisons(routing), *_variants(folder / "routing", routing), *_scale(routing), *_curricula(curricula))
+    plain = [*_comparisons(routing), *_variants(folder / "routing", routing), *_scale(routing)]
+    suites = (*plain, *_rules(folder / "rules"), _before_after(plain), *_curricula(curricula))
     return {suite.name: suite for suite in suites}
