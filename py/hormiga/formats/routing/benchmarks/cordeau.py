@@ -1,4 +1,4 @@
-"""Cordeau's format, for one depot or several, with or without time windows."""
+"""Cordeau's format, for one depot or several, with or without windows; Belhaiza and others list several a stop."""
 
 from __future__ import annotations
 
@@ -9,11 +9,12 @@ import numpy as np
 
 from hormiga.formats.parsing.rows import Row, all_rows, number_nodes
 from hormiga.formats.parsing.source import Source, limit_stops
-from hormiga.routing.problem import RoutingProblem, VehicleType
+from hormiga.routing.problem import RoutingProblem, VehicleType, Window
 from hormiga.text import Text
 
 _START = re.compile(r"[0-7](?:[ \t]++\d++){3}[ \t]*+\n\s*+[\d.,]++[ \t]++[\d.,]++[ \t]*+\n", re.ASCII)
 _SEVERAL_DEPOTS, _WINDOWS = (2, 6), (4, 6)
+_COLUMNS = Text("number, x, y, service, demand…", "número, x, y, servicio, demanda…")
 _UNSUPPORTED = {1: "PVRP", 3: "SDVRP", 5: "PVRPTW", 7: "SDVRPTW"}
 
 
@@ -43,15 +44,15 @@ def read(source: Source) -> RoutingProblem:
             f"{customers} clientes y {len(depots)} depósitos necesitan {needed} líneas más, pero siguen {len(lines)}. "
             "Revise las cantidades y que el archivo esté completo.",
         )
-    x, y, service, demand, opens, closes = np.array([_place(row, kind in _WINDOWS) for row in table]).T
+    windows = tuple(map(_windows, table)) if kind in _WINDOWS else ()
+    x, y, service, demand = np.array([_place(row) for row in table]).T
     return RoutingProblem(
         name=source.stem,
         coordinates=np.column_stack([x, y]),
         ids=tuple(map(str, number_nodes(table))),
         depots=depots,
         demand=demand,
-        open=opens,
-        close=closes,
+        window=windows,
         service=service,
         fleet=tuple(_vehicle(row, vehicles, depot) for row, depot in zip(limits, depots, strict=True)),
     )
@@ -62,12 +63,16 @@ def _vehicle(row: Row, count: int, depot: int) -> VehicleType:
     return VehicleType(count=count, capacity=row.limit(capacity), depot=depot, shift=row.amount(shift) or math.inf)
 
 
-def _place(row: Row, has_window: bool) -> tuple[float, ...]:
-    """A row is `number x y service demand`, then visit patterns, which say nothing here, then perhaps a window."""
+def _place(row: Row) -> tuple[float, ...]:
+    """A row is `number x y service demand`, then visit patterns, which say nothing here, then perhaps windows."""
+    words = row.words if len(row.words) > 5 else row.fields(5, _COLUMNS)
+    return row.number(words[1]), row.number(words[2]), row.amount(words[3]), row.amount(words[4])
+
+
+def _windows(row: Row) -> tuple[Window, ...]:
+    """With several windows, their number stands in the place of the one visit pattern."""
     words = row.words
-    if len(words) < 5 or has_window:
-        patterns = row.whole(words[6]) if len(words) > 6 else 0
-        meaning = Text("number, x, y, service, demand…", "número, x, y, servicio, demanda…")
-        row.fields(9 + patterns if has_window else 5, meaning)
-    window = row.window(*words[-2:]) if has_window else (0, math.inf)
-    return row.number(words[1]), row.number(words[2]), row.amount(words[3]), row.amount(words[4]), *window
+    patterns = row.whole(words[6]) if len(words) > 6 else 0
+    count = row.whole(words[7], 1) if patterns == 1 and len(words) > 7 else 1
+    times = row.fields(7 + patterns + 2 * count, _COLUMNS)[7 + patterns :]
+    return tuple(map(row.window, times[::2], times[1::2]))

@@ -81,6 +81,13 @@ class Nodes:
             node, *values = row.fields(count + 1, meaning)
             yield self.find(row, node), row, values
 
+    def column(self, section: Section, meaning: Text) -> Floats:
+        """The amounts of a section that has one for each node."""
+        column = np.zeros(self.size)
+        for place, row, (word,) in self.values(section, 1, meaning):
+            column[place] = row.amount(word)
+        return column
+
 
 def geometry(document: Document, nodes: Nodes, plain: bool) -> dict[str, Any]:
     """The problem's fields on space. `plain` asks for unrounded Euclidean distances, whatever the header says."""
