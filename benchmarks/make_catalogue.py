@@ -1,7 +1,7 @@
 """Writes instances/catalogue.json from a folder of benchmarks: `python benchmarks/make_catalogue.py DIR`.
 
-DIR holds routing/ and curricula/, each with its files, a sources.csv (file, repository, commit, path, sha256) and a
-reference.csv (file, best_known, ...). Run it again whenever a reader changes what it makes of one of those files.
+DIR holds routing/, rules/ and curricula/, each with its files, a sources.csv (file, repository, commit, path, sha256)
+and a reference.csv (file, best known value, ...). Run it again whenever a reader changes what it makes of a file.
 """
 
 from __future__ import annotations
@@ -32,6 +32,7 @@ _LICENCES = {
     "stephenlsmith/GLNS.jl": "Apache-2.0",
     "ge0ffrey/vrp-dataset-generator": "Apache-2.0",
     "VROOM-Project/vroom": "BSD-2-Clause",
+    "VROOM-Project/vroom-scripts": "BSD-2-Clause",
     "VROOM-Project/vroom-express": "BSD-2-Clause",
 }
 # Folder: English title, Spanish title, credit.
@@ -61,6 +62,28 @@ _SETS = {
         "Carreteras, depósitos y flotas mixtas",
         "De Smet (OptaPlanner); Vidal et al. (2013); Pessoa et al. (2018); Cordeau (1997); PyVRP; VROOM",
     ),
+    "lilim": ("Pickup and delivery", "Recogida y entrega", "Li and Lim (2001)"),
+    "sartori": (
+        "Pickup and delivery on real streets",
+        "Recogida y entrega en calles reales",
+        "Sartori and Buriol (2020), from data © OpenStreetMap contributors, OpenAddresses, and Donovan and Work (2016)",
+    ),
+    "vrpb": ("Backhauls", "Recogidas de vuelta", "Queiroga et al. (2020)"),
+    "vrpspd": ("Simultaneous pickup and delivery", "Recogida y entrega simultáneas", "Helsgaun's LKH-3 collection"),
+    "mtvrptwr": (
+        "Several trips, with release times",
+        "Varios viajes, con horas de disponibilidad",
+        "Yang (2023), after Cattaruzza, Absi and Feillet (2016)",
+    ),
+    "sdvrptw": (
+        "Stops that only some vehicles may serve",
+        "Paradas que solo algunos vehículos pueden atender",
+        "Cordeau and Laporte (2001); Vidal et al. (2013)",
+    ),
+    "mdvrptw": ("Several depots, with time windows", "Varios depósitos, con ventanas horarias", "Vidal et al. (2013)"),
+    "hfvrp": ("Mixed fleets", "Flotas mixtas", "Pessoa, Sadykov and Uchoa (2018)"),
+    "pcvrptw": ("Optional stops with prizes", "Paradas opcionales con premios", "PyVRP, after Gehring and Homberger"),
+    "vrpmtw": ("Several windows a stop", "Varias ventanas por parada", "Belhaiza, Hansen and Laporte (2014)"),
     "csplib": (
         "Balanced curricula, CSPLib",
         "Planes equilibrados, CSPLib",
@@ -84,19 +107,28 @@ _SOURCES = {
     "thesis, tables": "Soifer (2015), tables 5.17 to 5.19, the lowest of each row",
     "Moran": "Morán-Mirabal, González-Velarde and Resende (2014)",
     "Gurobi": "A Gurobi log in C-Augus/ftsp-optimizer; later work may be lower",
+    "authors' best": "Sartori and Buriol's table (April 2025)",
+    "BKS column": "Helsgaun's LKH-3 table (2017)",
+    "vroom-scripts": "VROOM's benchmark scripts; later work may be lower",
+    "SINTEF solution": "SINTEF's solutions (February 2024)",
     "SINTEF": "SINTEF's tables, at second hand",
     "best of the 12th": "The 12th DIMACS challenge",
     "vroom_example": "VROOM's documentation",
 }
-# Values that are published in other units than their file's: this one's costs are in hundredths.
-_FILE_UNITS = {"X115-HVRP": 1941256}
 
 
 def _rows(path: Path) -> dict[str, dict[str, str]]:
     if not path.exists():
         return {}
     with path.open(encoding="utf-8", newline="") as file:
-        return {row["file"]: row for row in csv.DictReader(file)}
+        return {row["file"]: _uniform(row) for row in csv.DictReader(file)}
+
+
+def _uniform(row: dict[str, str]) -> dict[str, str]:
+    """A row of rules/ under the titles that routing/ uses."""
+    titles = {"repo": "repository", "best": "best_known", "rounding": "distance_rule"}
+    optimal = "yes" if "marked optimal" in row.get("source", "") else ""
+    return {"proven_optimal": optimal} | {titles.get(title, title): cell for title, cell in row.items()}
 
 
 def _credit(source: str) -> str:
@@ -112,8 +144,9 @@ def _reference(path: Path, plain: Any, row: dict[str, str], objective: str | Non
     if plain.kind == "curriculum" and plain.terms != int(row["periods"]):
         options["terms"] = int(row["periods"])
     problem = hormiga.read(path, **options) if options else plain
+    in_hundredths = "HFVRP" in (row.get("problem"), row.get("set", "").upper())  # the file's costs; not the value
     reference = {
-        "cost": _FILE_UNITS.get(path.stem) or json.loads(row["best_known"]),
+        "cost": round(float(row["best_known"]) * 100) if in_hundredths else json.loads(row["best_known"]),
         "optimal": row["proven_optimal"] in ("yes", "true"),
         "source": _credit(row["source"]),
         "options": options,
@@ -121,11 +154,9 @@ def _reference(path: Path, plain: Any, row: dict[str, str], objective: str | Non
     }
     if problem.kind == "routing":
         reference["rounding"] = problem.rounding
-    if row.get("distance_rule") == "exact" and path.stem not in _FILE_UNITS:
-        reference["decimals"] = max(2, len(row["best_known"].partition(".")[2]))
-    if path.stem in _FILE_UNITS:
-        reference["decimals"] = 0
-    if objective == "fleet":
+    if row.get("distance_rule") == "exact":
+        reference["decimals"] = 0 if in_hundredths else max(2, len(row["best_known"].partition(".")[2]))
+    if problem.kind == "routing" and problem.objective == "fleet":
         reference["vehicles"] = int(row["vehicles"])
     return reference
 
@@ -143,11 +174,13 @@ def _entries(folder: Path) -> list[dict[str, Any]]:
     entries = []
     for name, row in _rows(folder / "reference.csv").items():
         source, path = sources.get(name), folder / name
-        if source and source["repository"] in _NON_COMMERCIAL | _AGPL:
+        if name.split("/")[0] not in _SETS or (source and source["repository"] in _NON_COMMERCIAL | _AGPL):
             continue
         data, problem = path.read_bytes(), hormiga.read(path)
         sha256 = hashlib.sha256(data).hexdigest()
         values = [(row, None), (fleet_first.get(name), "fleet")]
+        if row.get("problem") == "MDVRPTW":  # published for legs rounded to thousandths, and near enough for exact ones
+            values.insert(0, (row | {"distance_rule": "round3"}, None))
         entries.append(
             {
                 "name": path.stem,
@@ -176,7 +209,11 @@ def catalogue(folder: Path) -> str:
         return list(_SETS).index(entry["set"]), words
 
     sets = [f"{line(key)}:{line({'title': {'en': en, 'es': es}, 'credit': by})}" for key, (en, es, by) in _SETS.items()]
-    entries = sorted(_entries(folder / "routing") + _entries(folder / "curricula"), key=order)
+    entries, rich = _entries(folder / "routing") + _entries(folder / "curricula"), _entries(folder / "rules")
+    taken = {entry["name"].lower() for entry in entries}
+    for entry in rich:  # so that `hormiga fetch C101` stays one file
+        entry["name"] += f"-{entry['set']}" * (entry["name"].lower() in taken)
+    entries = sorted(entries + rich, key=order)
     parts = (",\n".join(sets), ",\n".join(map(line, entries)))
     return '{{"version":1,"sets":{{\n{}\n}},"instances":[\n{}\n]}}\n'.format(*parts)
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from hormiga import formats
-from hormiga.routing.problem import RoutingProblem, VehicleType
+from hormiga.routing.problem import NOWHERE, Break, RoutingProblem, Shipment, VehicleType
 
 
 def deliveries(stops: int, windows: bool) -> bytes:
@@ -19,6 +21,51 @@ def deliveries(stops: int, windows: bool) -> bytes:
         close=np.r_[5000, opens[1:] + 600] if windows else np.full(stops + 1, np.inf),
         service=np.full(stops + 1, 10.0 * windows),
         fleet=(VehicleType(capacity=100),),
+    )
+    return formats.write_problem(problem)
+
+
+def every_rule(stops: int) -> bytes:
+    """A working day in a town 20 km across, with two depots, three kinds of vehicle and every rule that they can mix."""
+    rng, size = np.random.default_rng(stops), stops + 2
+    places = np.arange(size)
+
+    def some(chance: float) -> np.ndarray:
+        return (rng.random(size) < chance) & (places > 1)
+
+    shipments = [Shipment(pickup, pickup + 1) for pickup in range(2, stops // 5, 2)]
+    plain = places > shipments[-1].drop
+    loaded = plain | np.isin(places, [shipment.pickup for shipment in shipments])
+    kg, pallets = rng.integers(5, 60, size), rng.integers(1, 5, size)
+    opens = (rng.integers(32, 52, size) * 15.0).tolist()
+    counts = (some(0.6) & plain) * rng.integers(1, 3, size)
+    day = VehicleType(
+        count=stops // 40, open=420, close=1080, shift=570, fixed_cost=30, hour_cost=15, max_stops=30, max_driving=300
+    )
+    day = replace(day, breaks=(Break(30, ((720, 840),)),), trips=2, reload=15, capacity=450, more_capacity=(32,))
+    problem = RoutingProblem(
+        coordinates=rng.uniform(0, 20, (size, 2)),
+        speed=30,
+        clock=True,
+        depots=(0, 1),
+        loads=("kg", "crates"),
+        demand=kg * loaded,
+        more_demand=(pallets * loaded)[None],
+        collect=np.array([kg, pallets]) * (some(0.25) & plain),
+        shipments=tuple(shipments),
+        window=tuple(((at, at + 120), (at + 240, at + 300))[:count] for at, count in zip(opens, counts, strict=True)),
+        service=rng.integers(3, 10, size) * (places > 1),
+        setup=3.0 * some(0.3),
+        ready=540.0 * (some(0.1) & plain),
+        needs=tuple(("fridge",) * chilled for chilled in some(0.1).tolist()),
+        vehicle=tuple(("Van",) * locked for locked in (some(0.02) & plain).tolist()),
+        priority=50.0 * some(0.1),
+        fleet=(
+            replace(day, name="Van", has=("fridge",)),
+            replace(day, name="Truck", depot=1, end=0, capacity=700, more_capacity=(50,), speed_factor=0.8),
+            replace(day, name="Courier", depot=1, end=NOWHERE, trips=1, reload=0, speed_factor=1.2),
+        ),
+        serve="most",
     )
     return formats.write_problem(problem)
 

@@ -1,4 +1,4 @@
-"""PyVRP and OR-Tools on our problems with capacities and time windows. The PyVRP part also runs inside Pyodide.
+"""PyVRP, OR-Tools and VROOM on our problems. The PyVRP part also runs inside Pyodide.
 
 Each clock starts with the problem in memory, so building matrices and models is counted.
 """
@@ -7,7 +7,10 @@ from __future__ import annotations
 
 import json
 import math
+import tempfile
 import time
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,7 +19,12 @@ from hormiga import formats
 from hormiga.routing.problem import RoutingProblem
 
 SUPPORTED = frozenset({"capacity", "windows", "asymmetric", "vehicle-limit"})
+MODELLED = SUPPORTED | {  # by PyVRP
+    *("shift", "max-distance", "mixed-fleet", "vehicle-costs", "optional", "objective-fleet", "collections"),
+    *("backhauls", "shipments", "several-windows", "skills", "release", "reloads"),
+}
 FOR_EVER = 2**40
+_BARRED = 2**44  # a leg that must not be driven, as in PyVRP's reader
 
 
 class Watch:
@@ -43,17 +51,18 @@ class Watch:
                 self._reached = self.elapsed
         return self._reached is not None or self.left <= 0
 
-    def outcome(self, routes: list[list[int]] | None) -> dict[str, Any]:
-        plan = routes and {"routes": [{"stops": [{"index": stop} for stop in route]} for route in routes if route]}
+    def outcome(self, routes: list[list[int]] | None, vehicles: Sequence[int] = ()) -> dict[str, Any]:
+        driven = zip(routes or (), vehicles or [0] * len(routes or ()), strict=False)
+        plan = routes and {"routes": [{"vehicle": vehicle, "stops": stops} for stops, vehicle in driven if stops]}
         return {"result": plan, "improvements": self._improvements, "reached": self._reached, "wall": self.elapsed}
 
 
 class Integers:
-    """A problem in whole numbers, as both peers need. Distances and times are multiplied by `scale`."""
+    """A problem in whole numbers, as OR-Tools needs. Distances and times are multiplied by `scale`."""
 
     def __init__(self, problem: RoutingProblem) -> None:
         if problem.features - SUPPORTED or problem.depots != (0,):
-            raise ValueError(f"The peers are set up only for one depot and {', '.join(sorted(SUPPORTED))}.")
+            raise ValueError(f"OR-Tools is set up only for one depot and {', '.join(sorted(SUPPORTED))}.")
         self.scale = 10 if problem.rounding == "trunc1" else 1
         self.distance = self._whole(problem.distance_matrix() * self.scale)
         self.open, self.close, self.service = (
@@ -70,34 +79,141 @@ class Integers:
     def _whole(values: Any) -> Any:
         whole = np.rint(values)
         if np.abs(whole - values).max() > 1e-6:
-            raise ValueError("The peers need rounded distances.")
+            raise ValueError("OR-Tools needs rounded distances.")
         return whole.astype(np.int64)
 
 
+class Model:
+    """A problem as PyVRP's data, in the way of its own reader. Distances, times and costs are multiplied by `scale`.
+
+    A stop with several windows becomes a group of clients, and the fleet objective a large fixed cost.
+    """
+
+    def __init__(self, problem: RoutingProblem) -> None:
+        if lacking := problem.features - MODELLED:
+            raise ValueError(f"PyVRP is not set up for {', '.join(sorted(lacking))}.")
+        self.problem = problem
+        whole = not (problem.distance_matrix() % 1).any()
+        self.scale = 1 if whole else {"trunc1": 10, "round3": 1000}.get(problem.rounding, 1000)
+        singles = [stop for stop in problem.stops.tolist() if problem.partner[stop] < 0]
+        self.clients = [(stop, window) for stop in singles for window in problem.windows_of(stop)]
+
+    def _whole(self, value: float) -> int:
+        return round(min(value * self.scale, FOR_EVER))
+
+    def _window(self, window: tuple[float, float], prefix: str = "") -> dict[str, int]:
+        late = {f"{prefix}tw_late": self._whole(window[1])} if math.isfinite(window[1]) else {}
+        return {f"{prefix}tw_early": self._whole(window[0]), **late}
+
+    def _load(self, amount: float) -> list[int]:
+        return [self._whole(amount)]  # scaled too, which keeps its penalty in proportion
+
+    def data(self) -> Any:
+        import pyvrp as vrp
+
+        problem = self.problem
+        groups: dict[int, list[int]] = {}
+        for client, (stop, _) in enumerate(self.clients):
+            if problem.window[stop]:
+                groups.setdefault(stop, []).append(client)
+        group_of = {stop: group for group, stop in enumerate(groups)}
+        clients = [
+            vrp.Client(
+                stop,
+                self._load(problem.demand[stop]),
+                self._load(problem.collect[0, stop]),
+                self._whole(problem.service[stop]),
+                release_time=self._whole(problem.ready[stop]),
+                prize=self._whole(problem.prize[stop] + problem.penalty[stop]),
+                required=bool(problem.required[stop]) and stop not in groups,
+                group=group_of.get(stop),
+                **self._window(window),
+            )
+            for stop, window in self.clients
+        ]
+        distance = problem.distance_matrix() * self.scale
+        duration = np.ceil(distance - 1e-6).astype(np.int64)  # upwards, so that a plan on time for it is on time
+        distance = np.rint(distance).astype(np.int64)
+        fixed = 10 * int(distance.max()) if problem.objective == "fleet" else 0
+        if "backhauls" in problem.features:
+            collects = problem.collected[0] > 0
+            distance[np.ix_(list(problem.depots), collects)] = distance[np.ix_(collects, problem.demand > 0)] = _BARRED
+        access, profiles = np.unique(problem.allowed, axis=0, return_inverse=True)
+        barred = [~(open_to & open_to[:, None]) & ~np.eye(problem.size, dtype=np.bool_) for open_to in access]
+        points = np.zeros((problem.size, 2)) if problem.coordinates is None else problem.coordinates
+        return vrp.ProblemData(
+            locations=[vrp.Location(x, y) for x, y in points.tolist()],
+            clients=clients,
+            depots=[vrp.Depot(depot) for depot in problem.depots],
+            vehicle_types=[self._vehicle(at, int(profile), fixed) for at, profile in enumerate(profiles.ravel())],
+            distance_matrices=[np.where(bars, _BARRED, distance) for bars in barred],
+            duration_matrices=[np.where(bars, _BARRED, duration) for bars in barred],
+            groups=[vrp.ClientGroup(members) for members in groups.values()],
+            shipments=[self._shipment(pair.pickup, pair.drop) for pair in problem.pairs],
+        )
+
+    def _shipment(self, pickup: int, drop: int) -> Any:
+        import pyvrp as vrp
+
+        times: dict[str, Any] = {}
+        for prefix, place in (("pickup_", pickup), ("delivery_", drop)):
+            times |= self._window(self.problem.windows_of(place)[0], prefix)
+            times[f"{prefix}service_duration"] = self._whole(self.problem.service[place])
+        return vrp.Shipment(pickup, drop, amount=self._load(self.problem.demand[pickup]), **times)
+
+    def _vehicle(self, index: int, profile: int, fixed: int) -> Any:
+        import pyvrp as vrp
+
+        problem, vehicle = self.problem, self.problem.fleet[index]
+        if vehicle.distance_cost % 1 or vehicle.stop_cost or vehicle.depot is None:
+            raise ValueError("PyVRP needs a depot, a whole cost per distance and no cost per stop.")
+        depot = problem.depots.index(vehicle.depot)
+        limits: dict[str, Any] = {"shift_duration": vehicle.shift, "max_distance": vehicle.max_distance}
+        limits = {name: self._whole(limit) for name, limit in limits.items() if math.isfinite(limit)}
+        limits |= {} if vehicle.trips is None else {"max_reloads": vehicle.trips - 1}
+        return vrp.VehicleType(
+            vehicle.count or len(problem.stops),
+            self._load(vehicle.capacity),
+            depot,
+            depot,
+            self._whole(vehicle.fixed_cost) + fixed,
+            unit_distance_cost=int(vehicle.distance_cost),
+            profile=profile,
+            reload_depots=[] if vehicle.trips == 1 else [depot],
+            **limits | self._window((problem.hours[0][index], problem.hours[1][index])),
+        )
+
+    def place(self, visit: Any) -> int:
+        if visit.is_depot():
+            return self.problem.depots[visit.idx]
+        if visit.is_client():
+            return self.clients[visit.idx][0]
+        pair = self.problem.pairs[visit.idx]
+        return pair.pickup if visit.is_pickup() else pair.drop
+
+
 def pyvrp(problem: RoutingProblem, seconds: float, seed: int, goal: float | None) -> dict[str, Any]:
-    """Its default parameters, on the data that its own reader makes of such a file."""
+    """Its default parameters."""
     import pyvrp as vrp
 
     watch = Watch(seconds, goal)
-    given = Integers(problem)
-    windows = [
-        {"tw_early": a, "tw_late": b} if given.timed else {} for a, b in zip(given.open, given.close, strict=True)
-    ]
-    points = np.zeros((problem.size, 2)) if problem.coordinates is None else problem.coordinates
-    data = vrp.ProblemData(
-        locations=[vrp.Location(x, y) for x, y in points.tolist()],
-        clients=[
-            vrp.Client(stop, delivery=[given.demand[stop]], service_duration=given.service[stop], **windows[stop])
-            for stop in range(1, problem.size)
-        ],
-        depots=[vrp.Depot(0)],
-        vehicle_types=[vrp.VehicleType(given.vehicles or problem.size - 1, [given.capacity], **windows[0])],
-        distance_matrices=[given.distance],
-        duration_matrices=[given.distance],
-    )
-    best = vrp.solve(data, lambda cost: watch.over(cost / given.scale), seed=seed, collect_stats=False).best
-    routes = [[visit.idx + 1 for visit in route if visit.is_client()] for route in best.routes()]
-    return watch.outcome(routes if best.is_feasible() else None)
+    model = Model(problem)
+    best = vrp.solve(model.data(), lambda cost: watch.over(cost / model.scale), seed=seed, collect_stats=False).best
+    routes = [[model.place(visit) for visit in route][1:-1] for route in best.routes()]
+    return watch.outcome(routes if best.is_feasible() else None, [route.vehicle_type() for route in best.routes()])
+
+
+def vroom(data: bytes) -> dict[str, Any]:
+    """Its highest exploration level, on one thread and to its end, however long that takes."""
+    from vroom import Input
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "input.json")
+        path.write_bytes(data)
+        request = Input.from_json(path)
+    watch = Watch(math.inf, None)
+    solution = request.solve(exploration_level=5, nb_threads=1)
+    return watch.outcome(None) | {"result": solution.to_dict()}
 
 
 def ortools(problem: RoutingProblem, seconds: float, seed: int, goal: float | None) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import re
+from collections.abc import Mapping
 from importlib import import_module
 from itertools import groupby
 from typing import Any
@@ -12,8 +13,9 @@ from hormiga.formats.instance import PROJECT
 from hormiga.formats.parsing.records import Record, as_whole, wrong
 from hormiga.formats.parsing.rows import Row, rows
 from hormiga.formats.parsing.source import Source, quoted
-from hormiga.formats.routing.benchmarks import tsplib, vroom
+from hormiga.formats.routing.benchmarks import tsplib
 from hormiga.formats.routing.benchmarks.tsplib.document import Document
+from hormiga.formats.routing.benchmarks.vroom import plans as vroom
 from hormiga.routing.editing.assign import assign_vehicles
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
@@ -21,6 +23,7 @@ from hormiga.text import InputError, Text, number
 
 _ROUTE = re.compile(r"(?im)^[ \t]*+(Route|Quantities|Type)[ \t]*+#?[ \t]*+(\d{1,9})[ \t]*+:(.*)")
 _FIRST_ROUTE = re.compile(r"(?i)Route[ \t]*+#?[ \t]*+\d++[ \t]*+:[\d \t]*+(?:\n|$)")
+_SINTEF = re.compile(r"(?is)Instance name[ \t]*+:.*?\n[ \t]*+Solution[ \t:]*+\n")  # a header, free up to "Solution"
 _COST = re.compile(r"(?im)^[ \t]*+Cost[ \t:]++\d")
 _TOUR_KEYS = ("NAME", "COMMENT", "TYPE", "DIMENSION", "TOUR_SECTION")
 _MOST_LISTED_VEHICLES = 1000  # of a mixed fleet, whose solution has a line for every vehicle
@@ -30,7 +33,7 @@ def recognises(source: Source) -> bool:
     """Whether the file is a plan and nothing else."""
     if isinstance(document := source.json, dict):
         return document.get("format") == "hormiga-result" or "routes" in document
-    return bool(_FIRST_ROUTE.match(source.head)) or tsplib.is_tour(source)
+    return bool(_FIRST_ROUTE.match(source.head) or _SINTEF.match(source.head)) or tsplib.is_tour(source)
 
 
 def read(problem: Any, source: Source) -> Any:
@@ -73,13 +76,18 @@ def from_dict(problem: Any, document: Any) -> Any:
         return import_module("hormiga.formats.curriculum.curriculum_json").plan_from_dict(problem, document)
     listed = [{"stops": route} if isinstance(route, list) else route for route in top.items("routes")]
     records = [Record(route, f"routes[{index}]") for index, route in enumerate(listed)]
-    routes = [_route(problem, record) for record in records]
-    return assign_vehicles(problem, routes, [_possible_vehicles(problem, record) for record in records])
+    tasks = {key: place for place, key in vroom.task_keys(problem).items()}
+    choices = [_possible_vehicles(problem, record) for record in records]
+    routes = [
+        Route(vroom.stops_of(record, tasks, problem.fleet[possible[0]].depot))
+        if "steps" in record
+        else _route(problem, record, tasks)
+        for record, possible in zip(records, choices, strict=True)
+    ]
+    return assign_vehicles(problem, routes, choices)
 
 
-def _route(problem: RoutingProblem, record: Record) -> Route:
-    if "steps" in record:  # a VROOM solution
-        return vroom.route(problem, record)
+def _route(problem: RoutingProblem, record: Record, tasks: Mapping[vroom.Key, int]) -> Route:
     if "stops" not in record:
         raise wrong(record.at("stops"), None, "a list of stops", "una lista de paradas")
     stops, quantities = [], []
@@ -87,6 +95,10 @@ def _route(problem: RoutingProblem, record: Record) -> Route:
         path = f"{record.at('stops')}[{position}]"
         visit = Record(stop if isinstance(stop, dict) else {"index": as_whole(stop, path)}, path)
         index, last = visit.whole("index"), problem.size - 1
+        if problem.source.get("format") == "vroom" and visit.text("id").isdecimal():
+            # The first release listed a VROOM file's depots otherwise, so its indices may be off.
+            known = index <= last and problem.ids[index] == visit.text("id")
+            index = index if known else tasks.get(("job", int(visit.text("id")[:18])), index)
         if index > last:
             en, es = f"a place of this instance, 0 to {last}", f"un lugar de esta instancia, de 0 a {last}"
             raise wrong(visit.at("index"), index, en, es)
@@ -99,7 +111,8 @@ def _route(problem: RoutingProblem, record: Record) -> Route:
 def _possible_vehicles(problem: RoutingProblem, record: Record) -> list[int]:
     types = range(len(problem.fleet))
     if "steps" in record:
-        return [index for index in types if problem.fleet[index].name == record.text("vehicle")] or list(types)
+        ids = vroom.vehicle_ids(problem)
+        return [index for index in types if str(ids[index]) == record.text("vehicle")] or list(types)
     if "vehicle" in record:
         if record.whole("vehicle") not in types:
             en, es = f"a vehicle type, 0 to {types[-1]}", f"un tipo de vehículo, de 0 a {types[-1]}"
@@ -110,8 +123,11 @@ def _possible_vehicles(problem: RoutingProblem, record: Record) -> list[int]:
 
 def _read_solution(problem: RoutingProblem, source: Source) -> RoutingPlan:
     lines: dict[str, dict[int, Row]] = {"route": {}, "quantities": {}, "type": {}}
+    in_header = bool(_SINTEF.match(source.head))
     for row in rows(source):
-        if match := _ROUTE.match(row.text):
+        if in_header:
+            in_header = row.text.rstrip(" \t:").lower() != "solution"
+        elif match := _ROUTE.match(row.text):
             kind, label = lines[match[1].lower()], int(match[2])
             if label in kind:
                 raise row.fault(
@@ -165,7 +181,12 @@ def _read_tour(problem: RoutingProblem, source: Source) -> RoutingPlan:
     is_numbered = all(key.isdecimal() for key in ids) and ids != tuple(map(str, range(problem.size)))
     places = {key if is_numbered else str(place + 1): place for place, key in enumerate(ids)}
     cycles: list[list[int]] = [[]]
-    section = Document(source, _TOUR_KEYS).first("TOUR_SECTION")
+    document = Document(source, _TOUR_KEYS)
+    section = document.first("TOUR_SECTION")
+    # LKH-3 numbers a copy of the depot for each further vehicle, after the last node.
+    spare = min((document.whole("DIMENSION") or 0) - problem.size, (problem.fleet[0].count or problem.size) - 1)
+    if len(problem.depots) == 1:
+        places = {str(problem.size + 1 + copy): problem.depots[0] for copy in range(spare)} | places
     for row, word in section.words() if section else ():
         if word == "-1":
             cycles.append([])
@@ -188,17 +209,18 @@ def write_solution(result: Any) -> bytes:
     if problem.kind != "routing" or result.cost is None:
         en = "A .sol file holds a valid plan of routes, and this result has none. Save it as JSON."
         raise InputError(Text(en, "Un .sol guarda un plan de rutas válido, y este resultado no lo tiene. Use JSON."))
-    routes: list[Any] = [route for route in result.report.routes if route.visits]
+    routes: list[Any] = [route for route in result.report.plan.routes if route.stops]
     numbered = _numbered_vehicles(problem)
     if numbered:  # route k is vehicle k's, and an idle vehicle has an empty one
         waiting = {index: iter([route for route in routes if route.vehicle == index]) for index in set(numbered)}
         routes = [next(waiting[index], None) for index in numbered]
     lines, extras = [], []
     for label, route in enumerate(routes, 1):
-        visits = route.visits if route else ()
-        lines.append(" ".join([f"Route #{label}:", *(str(visit.index) for visit in visits)]))
-        if problem.split and visits:
-            extras.append(" ".join([f"Quantities #{label}:", *(f"{visit.quantity:.15g}" for visit in visits)]))
+        stops = route.stops if route else ()  # a depot among them is a reload
+        lines.append(" ".join([f"Route #{label}:", *map(str, stops)]))
+        if problem.split and stops:
+            amounts = route.quantities or (problem.demand * problem.is_stop)[list(stops)].tolist()
+            extras.append(" ".join([f"Quantities #{label}:", *(f"{amount:.15g}" for amount in amounts)]))
         if len(problem.fleet) > 1 and not numbered:
             extras.append(f"Type #{label}: {route.vehicle}")
     return "\n".join([*lines, *extras, f"Cost {number(result.cost)}", ""]).encode()
