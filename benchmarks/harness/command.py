@@ -111,7 +111,9 @@ def main() -> int:
         page.measure(options.results)
         return 0
     if options.benchmarks is None or not (options.benchmarks / "routing" / "reference.csv").exists():
-        raise BuildError("Give --benchmarks DIR: a folder with routing/, rules/ and curricula/, each with its reference.csv.")
+        raise BuildError(
+            "Give --benchmarks DIR: a folder with routing/, rules/ and curricula/, each with its reference.csv."
+        )
     known = all_suites(options.benchmarks)
     if unknown := set(options.suites) - set(known):
         raise BuildError(f"There is no suite {', '.join(sorted(unknown))}. Choose from: {', '.join(known)}.")

@@ -173,7 +173,9 @@ def _rules(folder: Path) -> list[Suite]:
         Suite("sartori", fewest, family("sartori"), (10,), both, measure="fleet"),
         *(Suite(name, level, family(name), (10,), both) for name in by_gap),
         Suite("vrpmtw", "a mean cost no larger than native PyVRP's", family("vrpmtw"), (10,), both, measure="cost"),
-        Suite("scale-rules", "a first plan within 3 s, in under 300 MB", every_rule, (12,), measure="scale", fresh=True),
+        Suite(
+            "scale-rules", "a first plan within 3 s, in under 300 MB", every_rule, (12,), measure="scale", fresh=True
+        ),
     ]
 
 

@@ -1,6 +1,5 @@
-"""The Solomon, Cordeau, DIMACS and VROOM readers."""
+"""The Solomon, Cordeau and DIMACS readers."""
 
-import json
 import math
 from pathlib import Path
 
@@ -13,15 +12,10 @@ pytestmark = pytest.mark.pyodide
 
 SAMPLES = Path(__file__).with_name("routing_samples")
 SOLOMON, CORDEAU, DIMACS = ((SAMPLES / f"{name}.txt").read_text() for name in ("solomon", "cordeau", "dimacs"))
-VROOM = json.loads((SAMPLES / "vroom.json").read_text())
 
 
 def read(text, **options):
     return hormiga.read(text.encode(), **options)
-
-
-def vroom(**job):
-    return json.dumps(VROOM | {"jobs": [VROOM["jobs"][0] | job]})
 
 
 def test_solomon():
@@ -50,18 +44,6 @@ def test_dimacs_is_split_and_rounded_however_it_wraps(text):
     assert problem.distance(0, [1, 2]).tolist() == [1, 10]
 
 
-def test_vroom_leaves_from_the_start_and_arrives_at_the_end():
-    problem = read(vroom())
-    solution = {"routes": [{"vehicle": 7, "steps": [{"type": "start"}, {"type": "job", "id": 11}, {"type": "end"}]}]}
-    report = hormiga.check(problem, json.dumps(solution).encode())
-    assert (report.valid, report.cost, report.routes[0].load, report.routes[0].finish) == (True, 30, 3, 180)
-
-
-def test_a_vroom_vehicle_without_an_end_stops_at_its_last_job():
-    problem = read(json.dumps(VROOM | {"vehicles": [{"id": 1, "start_index": 0}]}))
-    assert hormiga.check(problem, {"routes": [[1]]}).cost == 10
-
-
 @pytest.mark.parametrize(
     ("text", "line", "says"),
     [
@@ -82,12 +64,6 @@ def test_a_vroom_vehicle_without_an_end_stops_at_its_last_job():
         (DIMACS.replace("15", "-15"), 2, "negative"),
         (DIMACS.replace("6 8", "6 x"), 5, '"x"'),
         (DIMACS.replace("2 10", "2 0"), 1, "above 0"),
-        (vroom(skills=[1]), None, '"skills" is not supported'),
-        (vroom(delivery=[1, 2]), None, "jobs[0].delivery must be a list of one"),
-        (vroom(time_windows=[[0, 1], [5, 6]]), None, "one window"),
-        (vroom(location_index=3), None, "jobs[0].location_index must be a row"),
-        (json.dumps(VROOM | {"shipments": [{}]}), None, '"shipments" is not supported'),
-        (json.dumps(VROOM | {"matrices": None}), None, "needs its own travel times"),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value and len(value) < 40 else "",
 )

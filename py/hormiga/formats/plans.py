@@ -105,6 +105,11 @@ def _route(problem: RoutingProblem, record: Record, tasks: Mapping[vroom.Key, in
         stops.append(index)
         quantities.append(visit.number("quantity", float(problem.demand[index]), least=-1e15))
     in_full = quantities == problem.demand[stops].tolist() and not problem.split
+    for reload in sorted(record.records("reloads"), key=lambda reload: -reload.whole("after")):
+        if reload.whole("index") not in problem.depots:
+            raise wrong(reload.at("index"), reload.get("index"), "a depot of this instance", "un depósito")
+        stops.insert(reload.whole("after"), reload.whole("index"))
+        quantities.insert(reload.whole("after"), 0.0)
     return Route(tuple(stops), None if in_full else tuple(quantities))
 
 

@@ -69,9 +69,13 @@ class Request:
         self.origin = self._midnight()
 
     def _amount_lists(self) -> Iterator[tuple[str, int]]:
-        holders = [(vehicle, "capacity") for vehicle in self.vehicles] + [(task.shared, "amount") for task in self.tasks]
+        holders = [(vehicle, "capacity") for vehicle in self.vehicles] + [
+            (task.shared, "amount") for task in self.tasks
+        ]
         holders += [(task.record, key) for task in self.tasks if task.type == "job" for key in ("delivery", "pickup")]
-        return ((record.at(key), min(len(record.items(key)), _MOST_LOADS)) for record, key in holders if record.items(key))
+        return (
+            (record.at(key), min(len(record.items(key)), _MOST_LOADS)) for record, key in holders if record.items(key)
+        )
 
     def _midnight(self) -> int:
         """With timestamps, the start of the first day. Tolerances are relative, and would otherwise exceed a second."""
@@ -145,4 +149,6 @@ def _require_distinct(records: Iterable[Record]) -> None:
         key = record.whole("id")
         if (other := first.setdefault(key, record)) is not record:
             en = f"{record.path} has the id {key}, as {other.path} does. Give each its own."
-            raise InputError(Text(en, f"{record.path} tiene el id {key}, igual que {other.path}. Dé a cada uno el suyo."))
+            raise InputError(
+                Text(en, f"{record.path} tiene el id {key}, igual que {other.path}. Dé a cada uno el suyo.")
+            )

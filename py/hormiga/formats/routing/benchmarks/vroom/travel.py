@@ -146,7 +146,9 @@ class Travel:
                 )
             )
         if not self._given:
-            speed_factor *= next((kmh for words, kmh in _SLOWER.items() if re.search(words, name.lower())), SPEED) / SPEED
+            speed_factor *= (
+                next((kmh for words, kmh in _SLOWER.items() if re.search(words, name.lower())), SPEED) / SPEED
+            )
         fields = {"profile": name if name in self._named else "", "speed_factor": speed_factor}
         if self.unit == "s":
             return fields | {"distance_cost": per_hour / HOUR / speed_factor}
