@@ -26,7 +26,7 @@ def deliveries(stops: int, windows: bool) -> bytes:
 
 
 def every_rule(stops: int) -> bytes:
-    """A working day in a town 20 km across, with two depots, three kinds of vehicle and every rule that they can mix."""
+    """A working day in a town 20 km across, with two depots, three kinds of vehicle and every rule."""
     rng, size = np.random.default_rng(stops), stops + 2
     places = np.arange(size)
 
@@ -36,7 +36,7 @@ def every_rule(stops: int) -> bytes:
     shipments = [Shipment(pickup, pickup + 1) for pickup in range(2, stops // 5, 2)]
     plain = places > shipments[-1].drop
     loaded = plain | np.isin(places, [shipment.pickup for shipment in shipments])
-    kg, pallets = rng.integers(5, 60, size), rng.integers(1, 5, size)
+    kg, pallets = rng.integers(5, 60, size) * 1.0, rng.integers(1, 5, size) * 1.0
     opens = (rng.integers(32, 52, size) * 15.0).tolist()
     counts = (some(0.6) & plain) * rng.integers(1, 3, size)
     day = VehicleType(
@@ -54,7 +54,7 @@ def every_rule(stops: int) -> bytes:
         collect=np.array([kg, pallets]) * (some(0.25) & plain),
         shipments=tuple(shipments),
         window=tuple(((at, at + 120), (at + 240, at + 300))[:count] for at, count in zip(opens, counts, strict=True)),
-        service=rng.integers(3, 10, size) * (places > 1),
+        service=np.where(places > 1, rng.integers(3, 10, size), 0.0),
         setup=3.0 * some(0.3),
         ready=540.0 * (some(0.1) & plain),
         needs=tuple(("fridge",) * chilled for chilled in some(0.1).tolist()),

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hormiga import formats
 from hormiga.routing.problem import RoutingProblem
@@ -101,7 +102,7 @@ class Model:
     def _whole(self, value: float) -> int:
         return round(min(value * self.scale, FOR_EVER))
 
-    def _window(self, window: tuple[float, float], prefix: str = "") -> dict[str, int]:
+    def _window(self, window: tuple[float, float], prefix: str = "") -> dict[str, Any]:
         late = {f"{prefix}tw_late": self._whole(window[1])} if math.isfinite(window[1]) else {}
         return {f"{prefix}tw_early": self._whole(window[0]), **late}
 
@@ -146,8 +147,8 @@ class Model:
             clients=clients,
             depots=[vrp.Depot(depot) for depot in problem.depots],
             vehicle_types=[self._vehicle(at, int(profile), fixed) for at, profile in enumerate(profiles.ravel())],
-            distance_matrices=[np.where(bars, _BARRED, distance) for bars in barred],
-            duration_matrices=[np.where(bars, _BARRED, duration) for bars in barred],
+            distance_matrices=[_barring(distance, bars) for bars in barred],
+            duration_matrices=[_barring(duration, bars) for bars in barred],
             groups=[vrp.ClientGroup(members) for members in groups.values()],
             shipments=[self._shipment(pair.pickup, pair.drop) for pair in problem.pairs],
         )
@@ -190,6 +191,10 @@ class Model:
             return self.clients[visit.idx][0]
         pair = self.problem.pairs[visit.idx]
         return pair.pickup if visit.is_pickup() else pair.drop
+
+
+def _barring(matrix: NDArray[np.int64], barred: NDArray[np.bool_]) -> Any:
+    return np.where(barred, _BARRED, matrix)
 
 
 def pyvrp(problem: RoutingProblem, seconds: float, seed: int, goal: float | None) -> dict[str, Any]:

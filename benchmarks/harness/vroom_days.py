@@ -21,14 +21,14 @@ def vroom_day(tasks: int, seed: int = 0) -> bytes:
     sites = _DEPOTS + max(3, tasks * 9 // 10)  # fewer than the tasks, so that some share a set-up
     pairs = tasks // 6
     vehicles = max(2, round(tasks / _TASKS_PER_VEHICLE * (0.6 if seed % 2 else 1.1)))
-    day = {
+    day: Json = {
         "vehicles": [_vehicle(rng, number, sites) for number in range(1, vehicles + 1)],
         "jobs": [_job(rng, number, sites) for number in range(1, tasks - 2 * pairs + 1)],
         "shipments": [_shipment(rng, tasks + 2 * number, sites) for number in range(pairs)],
         "matrices": _matrices(rng, sites),
     }
     used = {vehicle["profile"] for vehicle in day["vehicles"]}
-    day["matrices"] = {name: tables for name, tables in dict(day["matrices"]).items() if name in used}
+    day["matrices"] = {name: tables for name, tables in day["matrices"].items() if name in used}
     return json.dumps(day, default=lambda value: value.tolist()).encode()
 
 
@@ -86,12 +86,13 @@ def _shipment(rng: np.random.Generator, number: int, sites: int) -> Json:
 def _vehicle(rng: np.random.Generator, number: int, sites: int) -> Json:
     profile = ("car", "truck", "car", "toll")[number % 4]
     depot, opens = number % _DEPOTS, int(rng.integers(7, 10)) * HOUR
-    ends = [
+    choices: list[Json] = [
         {"start_index": depot, "end_index": depot},
         {"start_index": depot, "end_index": rng.integers(_DEPOTS, sites)},
         {"start_index": depot},
         {"end_index": depot},
-    ][rng.choice(4, p=[0.6, 0.2, 0.1, 0.1])]
+    ]
+    ends = choices[rng.choice(4, p=[0.6, 0.2, 0.1, 0.1])]
     capacity = [700, 50] if profile == "truck" else [450, 32]
     rates = {} if profile == "toll" else _some(rng, per_hour=(0.5, 4500), per_km=(0.5, 30))
     lunch = {"id": 1, "service": 1800, "time_windows": [[12 * HOUR, 13 * HOUR], [14 * HOUR, 29 * HOUR // 2]]}

@@ -18,8 +18,8 @@ from hormiga.routing.problem import Family, RoutingProblem
 from hormiga.text import Text
 
 _TOURS = ("TSP", "ATSP", "FTSP", "GTSP", "AGTSP", "TSPTW")
-_LOADED = ("CVRP", "ACVRP", "DCVRP", "CVRPTW", "GVRP", "FVRP", "SDVRP", "HFVRP", "HVRP")
-_LOADED += ("SDVRPTW", "MTVRP", "MTVRPTW", "MTVRPTWR", *backhauls.TYPES)
+_RICH = ("SDVRPTW", "MTVRP", "MTVRPTW", "MTVRPTWR", *backhauls.TYPES)
+_LOADED = ("CVRP", "ACVRP", "DCVRP", "CVRPTW", "GVRP", "FVRP", "SDVRP", "HFVRP", "HVRP", *_RICH)
 _TYPES = (*_TOURS, *_LOADED, "VRP", "VRPTW", "OVRP", "MDVRP", "MDVRPTW", "PCVRP", "PCVRPTW")
 # These families say EUC_2D, but all their published values and solutions are for another rounding.
 _ROUNDINGS = {"HFVRP": "exact", "MDVRPTW": "round3", "SDVRPTW": "round3", "PCVRPTW": "trunc1", "MTVRPTWR": "trunc1"}

@@ -16,8 +16,8 @@ HOUR, DAY = 3600, 86_400
 
 _STAMPS = (1e8, 2**32)  # times in this range are Unix timestamps
 _MOST_LOADS = 100
-_STEP = ("id", "description", "location", "location_index", "time_windows")
-_STEP += ("setup", "service", "setup_per_type", "service_per_type")
+_TIMES = ("time_windows", "setup", "service", "setup_per_type", "service_per_type")
+_STEP = ("id", "description", "location", "location_index", *_TIMES)
 _SHIPMENT = ("pickup", "delivery", "amount", "skills", "priority")
 _VEHICLE = (
     *("id", "description", "profile", "type", "start", "end", "start_index", "end_index", "capacity", "costs"),
