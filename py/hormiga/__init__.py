@@ -5,21 +5,59 @@ result = hormiga.solve(problem, time=5)
 report = hormiga.check(problem, result)
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+__all__ = [
+    "CurriculumPlan",
+    "CurriculumProblem",
+    "CurriculumReport",
+    "InputError",
+    "Plan",
+    "Problem",
+    "Report",
+    "Result",
+    "Route",
+    "RoutingPlan",
+    "RoutingProblem",
+    "RoutingReport",
+    "check",
+    "metrics",
+    "plot",
+    "read",
+    "solve",
+    "template",
+    "write",
+]
 
 if TYPE_CHECKING:
-    from hormiga.library import Result, check, metrics, read, solve, template, write
+    from hormiga.datatypes import (
+        CurriculumPlan,
+        CurriculumProblem,
+        CurriculumReport,
+        Plan,
+        Problem,
+        Report,
+        Route,
+        RoutingPlan,
+        RoutingProblem,
+        RoutingReport,
+    )
+    from hormiga.library import check, metrics, plot, read, solve, template, write
+    from hormiga.result import Result
     from hormiga.text import InputError
+else:
 
-__all__ = ["InputError", "Result", "check", "metrics", "read", "solve", "template", "write"]
-
-
-def __getattr__(name: str) -> Any:
-    """Imports on first use, so that `import hormiga` loads neither numpy nor a solver."""
-    if name not in __all__:
-        raise AttributeError(f"module 'hormiga' has no attribute {name!r}")
-    return getattr(import_module("hormiga.text" if name == "InputError" else "hormiga.library"), name)
+    def __getattr__(name: str) -> object:
+        """Imports on first use, so that `import hormiga` loads neither numpy nor a solver."""
+        if name not in __all__:
+            raise AttributeError(f"module 'hormiga' has no attribute {name!r}")
+        if name == "InputError":
+            from hormiga import text as home
+        elif name == "Result" or name.islower():
+            from hormiga import library as home
+        else:
+            from hormiga import datatypes as home
+        return getattr(home, name)
 
 
 def __dir__() -> list[str]:

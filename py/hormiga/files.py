@@ -3,22 +3,37 @@
 from __future__ import annotations
 
 import dataclasses
+import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 
-from hormiga import formats
+from hormiga import documents
 from hormiga.formats.parsing.source import MAX_BYTES, limit_bytes
-from hormiga.text import InputError, Text
+from hormiga.kinds import ATTACHMENTS, AnyKind
+from hormiga.outcome import Problem
+from hormiga.text import InputError, Json, Options, Text, about
 
-File = str | os.PathLike[str] | bytes  # a path, or the contents
+if TYPE_CHECKING:
+    import numpy as np
 
-EXPORTS = {
-    "routing": ("json", "sol", "csv", "xlsx", "geojson", "html"),
-    "curriculum": ("json", "csv", "xlsx", "curricular-analytics"),
-}
-FILE_OPTIONS = ("distances", "durations", "fleet")  # the options of `read` whose value is a file
+
+class Frame(Protocol):
+    """A data frame of pandas, Polars or Arrow."""
+
+    @property
+    def columns(self) -> object: ...
+
+    @property
+    def shape(self) -> object: ...
+
+
+File: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]  # a path, the contents, or an open file
+Data: TypeAlias = "File | Frame | Mapping[str, Any] | Sequence[object] | np.ndarray"
+
+PICTURES = ("png", "svg")
+FILE_OPTIONS = ATTACHMENTS  # the options of `read` whose value is a file
 
 _CAUSES = {
     FileNotFoundError: Text("there is no such file. Check the path", "no existe. Compruebe la ruta"),
@@ -51,35 +66,96 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         raise InputError(Text(f'Cannot read "{path}": {cause}.', f'No se puede leer "{path}": {cause.es}.')) from None
 
 
-def is_path(value: Any) -> bool:
-    return isinstance(value, str | os.PathLike)
+def is_file(value: object) -> bool:
+    return isinstance(value, str | os.PathLike | bytes | bytearray | memoryview) or callable(
+        getattr(type(value), "read", 0)
+    )
 
 
-def is_file(value: Any) -> bool:
-    return is_path(value) or isinstance(value, bytes | bytearray | memoryview)
+def path_of(file: object) -> Path | None:
+    """Where a file is, if that is known."""
+    path = getattr(file, "name", None) if is_file(file) and not isinstance(file, str | os.PathLike) else file
+    return Path(os.fsdecode(path)) if isinstance(path, str | os.PathLike) else None
 
 
-def contents(file: Any) -> bytes:
-    if not is_file(file):
-        raise TypeError(f"Expected a path or bytes, not {type(file).__name__}.")
-    return read_bytes(file) if is_path(file) else bytes(file)
+def contents(value: object) -> bytes:
+    """The bytes of a file, or of a table as a sheet."""
+    if isinstance(value, str | os.PathLike):
+        return read_bytes(value)
+    if isinstance(value, bytes | bytearray | memoryview):
+        return bytes(value)
+    if is_file(value) and hasattr(value, "read"):
+        try:
+            data = value.read(MAX_BYTES + 1)
+        except (OSError, ValueError) as error:
+            en = f'Cannot read the open file ({error}). Give its path, or open it with "rb".'
+            es = f'No se puede leer el archivo abierto ({error}). Dé su ruta, o ábralo con "rb".'
+            raise InputError(Text(en, es)) from None
+        return data.encode(errors="replace") if isinstance(data, str) else bytes(data)
+    from hormiga.formats.objects import as_sheet
+
+    if (sheet := as_sheet(value)) is None:
+        wanted = "a path, bytes, an open file, a DataFrame, a list of rows, a dict or a matrix"
+        raise TypeError(f"Expected {wanted}, not {type(value).__name__}.")
+    return sheet
 
 
-def with_contents(options: Mapping[str, Any]) -> dict[str, Any]:
+@dataclasses.dataclass(frozen=True)
+class Loaded:
+    """A problem's data, at hand to be read more than once, as a pipe or an open file cannot be."""
+
+    data: bytes | Json  # an instance document keeps its matrices as arrays
+    path: Path | None = None
+
+
+def load(value: object) -> Loaded:
+    if isinstance(value, Loaded):
+        return value
+    if not is_file(value):
+        from hormiga.formats.objects import as_document
+
+        if (document := as_document(value)) is not None:
+            return Loaded(document if documents.is_instance(document) else json.dumps(document).encode())
+    return Loaded(contents(value), path_of(value))
+
+
+def with_contents(options: Options) -> dict[str, Any]:
     """`options`, with the contents of each file that they name in place of its path."""
-    return {**options, **{name: contents(options[name]) for name in FILE_OPTIONS if options.get(name) is not None}}
+    given = dict(options)
+    for name in FILE_OPTIONS:
+        if given.get(name) is not None:
+            with about(name):
+                given[name] = contents(given[name])
+    return given
 
 
-def read_problem(file: Any, options: Mapping[str, Any], data: bytes | None = None) -> Any:
-    """The problem in a file, or in its `data` if that is at hand. It records further files by name, without folders."""
+def read_problem(file: Data | Loaded, options: Options) -> Problem:
+    """The problem in a file, or in a program's data. It records further files by name, without their folders."""
     _require_well_formed(options)
-    data = contents(file) if data is None else data
-    problem = formats.read_problem(data, Path(file).name if is_path(file) else "", **with_contents(options))
-    names = {name: Path(options[name]).name for name in FILE_OPTIONS if is_path(options.get(name))}
+    loaded = load(file)
+    paths = {name: path for name in FILE_OPTIONS if (path := path_of(options.get(name)))}
+    try:
+        if isinstance(loaded.data, bytes):
+            name = loaded.path.name if loaded.path else ""
+            problem = documents.read_problem(loaded.data, name, **with_contents(options))
+        else:
+            problem = documents.with_options(documents.from_dict(loaded.data), with_contents(options))
+    except InputError as error:
+        raise (named(error, paths.get(error.option, error.option)) if error.option else error) from None
+    names = {name: path.name for name, path in paths.items()}
     return dataclasses.replace(problem, options={**problem.options, **names}) if names else problem
 
 
-def _require_well_formed(options: Mapping[str, Any]) -> None:
+def named(error: InputError, path: object) -> InputError:
+    """The error, saying which file it is about."""
+    if f'"{path}"' in error.message or f'"{Path(str(path))}"' in error.message:
+        return error
+    renamed = InputError(Text(f"{path}: {error.message}", f"{path}: {error.message.es}"))
+    renamed.line, renamed.option = error.line, error.option
+    return renamed
+
+
+def _require_well_formed(options: Options) -> None:
     for name in options.keys() & {"data", "filename", "problem"}:  # the readers' own arguments
         raise InputError(Text(f'There is no option "{name}". Leave it out.', f'No existe la opción "{name}". Omítala.'))
     if not isinstance(options.get("sheet"), str | None):
@@ -134,15 +210,16 @@ def require_writable(path: Path, *inputs: str | os.PathLike[str]) -> None:
         raise unwritable(path, error) from None
 
 
-def export_format(path: Path, kind: str, format: str | None = None) -> str:
+def export_format(path: Path, kind: AnyKind, format: str | None = None) -> str:
     """`format`, or else the one that the extension of `path` names, if this kind of plan can be written in it."""
     chosen = format or path.suffix.lower().removeprefix(".")
-    if chosen in EXPORTS[kind]:
+    formats = ("json", *kind.exports, *PICTURES)
+    if chosen in formats:
         return chosen
     if format:
-        known, en, es = ", ".join(EXPORTS[kind]), "Choose one of", "Elija uno de"
+        known, en, es = ", ".join(formats), "Choose one of", "Elija uno de"
     else:
-        known = ", ".join(f".{name}" for name in EXPORTS[kind] if name.isalpha())
+        known = ", ".join(f".{name}" for name in formats if name.isalpha())
         en, es = "End the name with one of", "Termine el nombre con"
     raise InputError(
         Text(

@@ -2,119 +2,137 @@
 
 from __future__ import annotations
 
-import json
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias, TypeGuard, cast, overload
 
-from hormiga import catalogue, formats, run
-from hormiga.files import File, contents, export_format, is_file, read_problem, write_bytes
+import numpy as np
+
+from hormiga import documents
+from hormiga.files import Data, contents, is_file, load, read_problem, write_bytes
+from hormiga.formats.objects import plain
 from hormiga.formats.parsing.source import Source
+from hormiga.kinds import CURRICULUM, KINDS, kind_of
+from hormiga.outcome import AnyOutcome, Outcome, Plan, Problem, Report
 from hormiga.replay import as_solved
-from hormiga.text import InputError, Text
+from hormiga.result import AnyResult, Result, checked_result
+from hormiga.run import Run, check_plan
+from hormiga.text import InputError, Json, Text
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from hormiga.curriculum.check import CurriculumReport
+    from hormiga.curriculum.problem import CurriculumProblem
+    from hormiga.plotting import Subject
+    from hormiga.routing.check import RoutingReport
+    from hormiga.routing.problem import RoutingProblem
+
+AnyPlan: TypeAlias = "Plan | Report | AnyOutcome | Data"
 
 
-class Result(run.Result):
-    """The outcome of a solve: `status`, `cost`, `plan`, the checker's `report`, `bound`, `front` and `messages`."""
+def read(file: Data, **options: object) -> Problem:
+    """The problem in a file of any known format, a DataFrame, a list of rows, a dict or a distance matrix.
 
-    @property
-    def best_known(self) -> float | None:
-        """The best published cost, when the problem is a public benchmark under the rules of that cost."""
-        reference = catalogue.reference_for(self.problem)
-        return None if reference is None else reference.cost
-
-    @property
-    def gap(self) -> float | None:
-        """How far `cost` is above `best_known`, in per cent."""
-        reference = catalogue.reference_for(self.problem)
-        return None if reference is None else reference.gap_of(self.report)
-
-    def to_dict(self, language: str = "en") -> dict[str, Any]:
-        """The `hormiga-result` document."""
-        return super().to_dict(language) | catalogue.result_fields(self.problem, self.report)
-
-    def save(self, path: str | os.PathLike[str], *, format: str | None = None, language: str = "en") -> None:
-        """Writes the result in `format`, or in the one that the path's extension names."""
-        path = Path(path)
-        write_bytes(path, formats.write(self, export_format(path, self.problem.kind, format), language))
-
-
-def read(file: File, **options: Any) -> Any:
-    """The problem in a file of any known format. Options are the command line's: `vehicles=3`, `terms=8`..."""
+    Options are the command line's: `vehicles=3`, `terms=8`...
+    """
     return read_problem(file, options)
 
 
 def solve(
-    problem: Any,
+    problem: Problem | Data,
     *,
     time: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
     method: str = "auto",
-    parameters: Mapping[str, Any] | None = None,
-    start: Any = None,
+    parameters: Mapping[str, object] | None = None,
+    start: AnyPlan | None = None,
     progress: Callable[[Result], object] | None = None,
 ) -> Result:
     """Searches for `time` seconds (10 by default) or for `iterations`, and returns the best plan, checked.
 
-    `problem` is what `read` returns, or a file. `start` is a plan to go on from, in any form that `check` takes.
+    `problem` is what `read` returns or takes. `start` is a plan to go on from, in any form that `check` takes.
     `progress` gets the result so far about ten times a second, and ends the search by returning True.
     """
     problem = _as_problem(problem)
     plan = None if start is None else _as_plan(problem, start)
-    search = run.Run(
-        problem, time=time, iterations=iterations, seed=seed, method=method, parameters=parameters, start=plan
-    )
+    search = Run(problem, time=time, iterations=iterations, seed=seed, method=method, parameters=parameters, start=plan)
     while not search.done:
         search.advance()
-        if progress is not None and progress(_result_of(search)) is True:
+        answer = progress and progress(search.result())
+        if isinstance(answer, bool | np.bool_) and answer:  # not any truthy value: `file.write` returns a count
             break
-    return _result_of(search)
+    return search.result()
 
 
-def check(problem: Any, plan: Any) -> Any:
+@overload
+def check(problem: RoutingProblem, plan: AnyPlan) -> RoutingReport: ...
+@overload
+def check(problem: CurriculumProblem, plan: AnyPlan) -> CurriculumReport: ...
+@overload
+def check(problem: Problem | Data, plan: AnyPlan) -> Report: ...
+def check(problem: Problem | Data, plan: AnyPlan) -> Report:
     """The checker's report (`valid`, `cost`, `violations`) on a plan, a result, a result's dict or a plan file.
 
-    Where `problem` is a file, it is read with the options that a result was solved under.
+    Where `problem` is not yet read, it is read with the options that a result was solved under.
     """
-    problem = _as_problem(problem, plan)
-    return run.check_plan(problem, _as_plan(problem, plan))
+    return _checked(problem, plan)[1]
 
 
 def write(
-    path: str | os.PathLike[str], problem: Any, plan: Any = None, *, format: str | None = None, language: str = "en"
+    path: str | os.PathLike[str],
+    problem: Problem | Data,
+    plan: AnyPlan | None = None,
+    *,
+    format: str | None = None,
+    language: str = "en",
 ) -> None:
     """Writes a problem as instance JSON or, given a plan in any form that `check` takes, exports that plan."""
-    path, problem = Path(path), _as_problem(problem, plan)
+    path = Path(path)
     if plan is not None:
-        checked_result(problem, check(problem, plan)).save(path, format=format, language=language)
-    elif (format or path.suffix.lower().removeprefix(".")) == "json":
-        write_bytes(path, formats.write_problem(problem))
-    elif problem.kind == "curriculum":
-        Result(problem, "unknown", None).save(path, format=format, language=language)
+        checked_result(*_checked(problem, plan)).save(path, format=format, language=language)
+        return
+    problem, chosen = _as_problem(problem), format or path.suffix.lower().removeprefix(".")
+    if chosen == "json":
+        write_bytes(path, documents.write_problem(problem))
+    elif chosen in (others := kind_of(problem).problem_exports):
+        write_bytes(path, documents.write(Result(problem, "unknown", None), chosen, language))
     else:
+        known = ", ".join(f".{name}" for name in ("json", *others) if name.isalpha())
         raise InputError(
             Text(
-                f'A routing problem is written as JSON. End "{path.name}" with .json, or give a plan to export.',
-                f'Un problema de rutas se escribe como JSON. Termine "{path.name}" con .json, o indique un plan.',
+                f'This problem cannot be written as "{format or path.name}". Use {known}, or give a plan to export.',
+                f'Este problema no se puede escribir como "{format or path.name}". Use {known}, o indique un plan.',
             )
         )
 
 
-def metrics(problem: Any) -> dict[str, Any]:
+def plot(
+    result: AnyResult | Problem, what: Subject | None = None, *, ax: Axes | None = None, language: str = "en"
+) -> Figure:
+    """A matplotlib figure of a result's "plan", "front" or "convergence", or of a problem as it was read.
+
+    By default it is the front where there is one, and else the plan. With `ax`, it is drawn there.
+    """
+    from hormiga import plotting
+
+    if _is_problem(result):
+        existing = kind_of(result).existing_plan(result)
+        result = Result(result, "unknown", existing and check_plan(result, existing))
+    if not isinstance(result, Outcome):
+        raise TypeError(f"Expected a result or a problem, not {type(result).__name__}.")
+    return plotting.plot(result, what, ax, language)
+
+
+def metrics(problem: Problem | Data) -> Json:
     """A curriculum's blocking factor, delay factor, centrality and complexity, for its `courses` and in `total`."""
     from hormiga.curriculum.metrics import metrics
 
-    problem = _as_problem(problem)
-    if problem.kind != "curriculum":
-        raise InputError(
-            Text(
-                "This is a routing problem. Metrics are for curricula.",
-                "Este es un problema de rutas. Las métricas son para planes de estudio.",
-            )
-        )
-    return metrics(problem).to_dict(problem)
+    curriculum = CURRICULUM.require(_as_problem(problem))
+    return metrics(curriculum).to_dict(curriculum)
 
 
 def template(name: str, *, language: str = "en") -> bytes:
@@ -124,45 +142,46 @@ def template(name: str, *, language: str = "en") -> bytes:
     return template(name, language)
 
 
-def checked_result(problem: Any, report: Any) -> Result:
-    """The result of a plan that no search made."""
-    faults = tuple(violation.message for violation in report.violations)
-    return Result(problem, "feasible" if report.valid else "unknown", report, method="manual", messages=faults)
+def _is_problem(value: object) -> TypeGuard[Problem]:
+    return getattr(type(value), "kind", None) in KINDS and hasattr(value, "features")
 
 
-def _result_of(search: run.Run) -> Result:
-    return Result(**vars(search.result()))
+def _as_problem(problem: Problem | Data) -> Problem:
+    return problem if _is_problem(problem) else read_problem(cast(Data, problem), {})
 
 
-def _as_problem(problem: Any, plan: Any = None) -> Any:
-    if is_file(problem):
-        return as_solved(problem, _document(plan), {}, [plan] if is_file(plan) else [])[0]
-    if not hasattr(problem, "features"):
-        raise TypeError(f"Expected a problem from hormiga.read, a path or bytes, not {type(problem).__name__}.")
-    return problem
+def _checked(problem: Problem | Data, plan: AnyPlan) -> tuple[Problem, Report]:
+    """The problem, read as the plan was solved, and the report on the plan."""
+    beside = [plan] if isinstance(plan, str | os.PathLike) else []
+    plan = contents(plan) if is_file(plan) else plan
+    if not _is_problem(problem):
+        problem = as_solved(load(problem), _how_solved(plan), {}, beside)[0]
+    return problem, check_plan(problem, _as_plan(problem, plan))
 
 
-def _document(plan: Any) -> Mapping[str, Any]:
-    """What a plan says of how it was solved."""
-    if isinstance(plan, run.Result):
+def _how_solved(plan: object) -> Mapping[str, object]:
+    if isinstance(plan, Outcome):
         return {"options": plan.problem.options}
-    document = Source(contents(plan)).json if is_file(plan) else plan
+    document = Source(plan).json if isinstance(plan, bytes) else plan
     return document if isinstance(document, Mapping) else {}
 
 
-def _as_plan(problem: Any, plan: Any) -> Any:
-    if is_file(plan):
-        return formats.read_plan(problem, contents(plan))
-    if isinstance(plan, list | tuple):
-        plan = {"routes" if problem.kind == "routing" else "terms": plan}
+def _as_plan(problem: Problem, plan: object) -> Plan:
+    kind = kind_of(problem)
+    if isinstance(plan, list | tuple | np.ndarray) and not _are_rows(plan):
+        plan = {kind.plan_field: plan}
     if isinstance(plan, Mapping):
-        document = {"format": "hormiga-result", "version": 1, "kind": problem.kind, **plan}
-        return formats.read_plan(problem, json.dumps(document, default=lambda value: value.tolist()).encode())
+        return documents.plan_from_dict(problem, cast(Json, plain(plan)))
+    if is_file(plan) or isinstance(plan, list | tuple) or hasattr(plan, "columns"):
+        return documents.read_plan(problem, contents(plan))
     plan = getattr(plan, "plan", plan)  # of a result or a report
     if plan is None:
         raise InputError(Text("This result holds no plan.", "Este resultado no contiene ningún plan."))
-    if not type(plan).__module__.startswith(f"hormiga.{problem.kind}."):
-        raise TypeError(
-            f"Expected a {problem.kind} plan, a result, a dict, a path or bytes, not {type(plan).__name__}."
-        )
-    return plan
+    if not kind.is_plan(plan):
+        raise TypeError(f"Expected a {kind.name} plan, a result, a dict, a path or bytes, not {type(plan).__name__}.")
+    return cast("Plan", plan)
+
+
+def _are_rows(items: Sequence[object] | np.ndarray) -> bool:
+    """Whether a list is like `Result.rows()`, and not a list of routes or terms."""
+    return any(isinstance(item, Mapping) and not {"stops", "steps"} & item.keys() for item in items)

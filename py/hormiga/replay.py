@@ -5,40 +5,40 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
-from hormiga.files import FILE_OPTIONS, File, contents, is_path, read_problem
+from hormiga.files import FILE_OPTIONS, Loaded, read_problem
 from hormiga.formats.parsing.source import Source
-from hormiga.text import InputError, Text
+from hormiga.outcome import Problem
+from hormiga.text import InputError, Json, Options, Text
 
 
 def as_solved(
-    file: File, result: Mapping[str, Any], given: Mapping[str, Any], beside: Sequence[File] = ()
-) -> tuple[Any, dict[str, Any]]:
+    file: Loaded, result: Mapping[str, object], given: Options, beside: Sequence[str | os.PathLike[str]] = ()
+) -> tuple[Problem, Json]:
     """The problem under the options that `result` records and then those `given`, and the recorded ones it took.
 
-    A matrix or a fleet sheet is looked for by its name in the problem's folder, then in those of `beside`.
+    A further file is looked for by its name in the problem's folder, then in those of `beside`.
     """
-    data = contents(file)
-    settled = _options_of(Source(data).json)  # an instance document lists those that it already holds
+    document = Source(file.data).json if isinstance(file.data, bytes) else file.data
+    settled = _options_of(document)  # an instance document lists those that it already holds
     taken = {
         name: value for name, value in _options_of(result).items() if name not in given and settled.get(name) != value
     }
-    folders = [Path(os.fsdecode(path)).parent for path in (file, *beside) if is_path(path)]
+    folders = [Path(path).parent for path in (file.path, *beside) if path]
     taken |= {name: _find(name, taken[name], [*folders, Path()]) for name in FILE_OPTIONS if name in taken}
-    problem = read_problem(file, taken | dict(given), data)
+    problem = read_problem(file, taken | dict(given))
     if rules := {name: value for name, value in _stated_rules(result, problem).items() if name not in given}:
         taken |= rules
-        problem = read_problem(file, taken | dict(given), data)
+        problem = read_problem(file, taken | dict(given))
     return problem, taken
 
 
-def _options_of(document: Any) -> dict[str, Any]:
+def _options_of(document: object) -> Json:
     options = document.get("options") if isinstance(document, Mapping) else None
     return dict(options) if isinstance(options, Mapping) else {}
 
 
-def _find(option: str, name: Any, folders: Sequence[Path]) -> str:
+def _find(option: str, name: object, folders: Sequence[Path]) -> str:
     name = Path(name).name if isinstance(name, str) else ""
     for folder in folders:
         if name and os.path.isfile(folder / name):
@@ -52,7 +52,7 @@ def _find(option: str, name: Any, folders: Sequence[Path]) -> str:
     )
 
 
-def _stated_rules(result: Mapping[str, Any], problem: Any) -> dict[str, Any]:
+def _stated_rules(result: Mapping[str, object], problem: Problem) -> Json:
     """The objective and the rounding that a result states, where they are not the problem's."""
     if result.get("kind", problem.kind) != problem.kind:
         return {}

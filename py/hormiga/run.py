@@ -5,17 +5,16 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from importlib import import_module
-from typing import Any, Literal
+from numbers import Integral, Real
 
 import numpy as np
 
-from hormiga.method import Budget, Method, Progress
+from hormiga.kinds import kind_of
+from hormiga.method import Budget, Method, Progress, Trace
+from hormiga.outcome import Plan, Problem, Report, Status
 from hormiga.registry import find_method
-from hormiga.text import InputError, Text, join, localise
-
-Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+from hormiga.result import Result
+from hormiga.text import InputError, Text, join
 
 DEFAULT_SECONDS = 10.0
 SLICE_SECONDS = 0.1
@@ -26,59 +25,9 @@ _NONE_FOUND = Text(
 )
 
 
-def _part(problem: Any, name: str) -> Any:
-    """The `problem`, `check` or `explain` module for this kind of problem."""
-    return import_module(f"hormiga.{problem.kind}.{name}")
-
-
-def check_plan(problem: Any, plan: Any) -> Any:
+def check_plan(problem: Problem, plan: Plan) -> Report:
     """The checker's report on a plan of either kind."""
-    return _part(problem, "check").check(problem, plan)
-
-
-@dataclass(frozen=True)
-class Result:
-    """The outcome of a solve. `report` is the checker's account of `plan`; `front` holds one report per plan."""
-
-    problem: Any = dataclasses.field(repr=False)
-    status: Status
-    report: Any = dataclasses.field(repr=False)
-    method: str = "auto"
-    seed: int = 0
-    seconds: float = 0.0
-    iterations: int = 0
-    bound: float | None = None
-    front: tuple[Any, ...] = dataclasses.field(default=(), repr=False)
-    messages: tuple[Text, ...] = ()
-
-    @property
-    def plan(self) -> Any:
-        """The best plan, which is partial when the status is `unknown`, or None."""
-        return None if self.report is None else self.report.plan
-
-    @property
-    def cost(self) -> float | None:
-        """The checker's cost, or None without a valid plan."""
-        return self.report.cost if self.report is not None and self.report.valid else None
-
-    def to_dict(self, language: str = "en") -> dict[str, Any]:
-        """The `hormiga-result` document."""
-        document = {
-            "format": "hormiga-result",
-            "version": 1,
-            "kind": self.problem.kind,
-            "status": self.status,
-            "cost": self.cost,
-            "method": self.method,
-            "seed": self.seed,
-            "seconds": round(self.seconds, 3),
-            "iterations": self.iterations,
-            "bound": self.bound,
-            "options": dict(self.problem.options),
-            **_part(self.problem, "check").result_fields(self.problem, self.report, self.front),
-            "messages": localise(self.messages, language),
-        }
-        return document
+    return kind_of(problem).check(problem, plan)
 
 
 class Run:
@@ -86,14 +35,14 @@ class Run:
 
     def __init__(
         self,
-        problem: Any,
+        problem: Problem,
         *,
         time: float | None = None,
         iterations: int | None = None,
         seed: int = 0,
         method: str = "auto",
-        parameters: Mapping[str, Any] | None = None,
-        start: Any = None,
+        parameters: Mapping[str, object] | None = None,
+        start: Plan | None = None,
     ) -> None:
         _validate(time, iterations, seed)
         self.problem, self.seed = problem, seed
@@ -101,12 +50,13 @@ class Run:
         self.method = find_method(problem.kind, method)
         settings = self.method.configure(parameters or {})
         _refuse_unsupported(self.method, problem)
-        self.progress: Progress[Any] = Progress(0)
-        self.report: Any = None  # of the best plan so far; replaced only by a better one
-        self._front: tuple[Any, ...] = ()
-        self._checked: Any = None
-        self._offered: Any = None
-        self._reasons = tuple(_part(problem, "explain").explain(problem))
+        self.progress: Progress[Plan] = Progress(0)
+        self.report: Report | None = None  # of the best plan so far; replaced only by a better one
+        self._front: tuple[Report, ...] = ()
+        self._checked: Report | None = None
+        self._offered: Plan | None = None
+        self._history: list[tuple[float, float]] = []
+        self._reasons = tuple(kind_of(problem).explain(problem))
         self.done = bool(self._reasons)
         if start is not None and not self.done:
             self._consider(start)
@@ -128,14 +78,14 @@ class Run:
         if self.done:
             self.budget.pause()
 
-    def offer(self, plan: Any) -> None:
+    def offer(self, plan: Plan) -> None:
         """Hand the solver a plan found elsewhere, such as by another worker."""
         before = self.report
         self._consider(plan)
         if self.report is not before:
             self._offered = plan
 
-    def trace(self) -> dict[str, Any]:
+    def trace(self) -> Trace:
         """The method's inner state, for those who watch it."""
         return self.progress.trace() if self.progress.trace else {}
 
@@ -144,7 +94,8 @@ class Run:
         messages = (*self._reasons, *progress.messages)
         status: Status
         if report is not None and report.valid:
-            status = "optimal" if progress.proof == "optimal" and self._checked.valid else "feasible"
+            proved = progress.proof == "optimal" and self._checked is not None and self._checked.valid
+            status = "optimal" if proved else "feasible"
         elif self._reasons or progress.proof == "infeasible":
             status, report = "infeasible", None
         else:
@@ -164,6 +115,7 @@ class Run:
             progress.bound,
             self._front,
             messages,
+            list(self._history),
         )
 
     def _step(self) -> None:
@@ -178,12 +130,14 @@ class Run:
         if self.progress.proof:
             self.done = True
 
-    def _consider(self, plan: Any) -> None:
+    def _consider(self, plan: Plan | None) -> None:
         if plan is None or (self._checked is not None and plan is self._checked.plan):
             return
         self._checked = report = check_plan(self.problem, plan)
         if (report.valid or report.partial) and (self.report is None or report.rank < self.report.rank):
             self.report = report
+            if report.valid:
+                self._history.append((self.budget.elapsed, report.cost))
 
 
 def _validate(time: float | None, iterations: int | None, seed: int) -> None:
@@ -194,21 +148,21 @@ def _validate(time: float | None, iterations: int | None, seed: int) -> None:
                 "Indique un límite de tiempo o uno de iteraciones, no ambos.",
             )
         )
-    if time is not None and not (isinstance(time, int | float) and 0 < time < math.inf):
+    if time is not None and not (isinstance(time, Real) and 0 < time < math.inf):
         raise InputError(
             Text(
                 f"The time limit must be a number of seconds above 0, not {time}.",
                 f"El límite de tiempo debe ser un número de segundos mayor que 0, no {time}.",
             )
         )
-    if iterations is not None and not (isinstance(iterations, int | np.integer) and iterations > 0):
+    if iterations is not None and not (isinstance(iterations, Integral) and iterations > 0):
         raise InputError(
             Text(
                 f"The iteration limit must be a whole number from 1, not {iterations}.",
                 f"El límite de iteraciones debe ser un número entero desde 1, no {iterations}.",
             )
         )
-    if not (isinstance(seed, int | np.integer) and seed >= 0):
+    if not (isinstance(seed, Integral) and seed >= 0):
         raise InputError(
             Text(
                 f"The seed must be a whole number from 0, not {seed}.",
@@ -217,9 +171,9 @@ def _validate(time: float | None, iterations: int | None, seed: int) -> None:
         )
 
 
-def _refuse_unsupported(method: Method, problem: Any) -> None:
+def _refuse_unsupported(method: Method, problem: Problem) -> None:
     if missing := sorted(problem.features - method.features):
-        names = join(", ", (_part(problem, "problem").FEATURES[feature] for feature in missing))
+        names = join(", ", (kind_of(problem).features()[feature] for feature in missing))
         raise InputError(
             Text(
                 f"Method {method.name} cannot handle {names}. Use method auto, which can.",

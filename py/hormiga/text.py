@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 LANGUAGES = ("en", "es")
+
+Json = dict[str, Any]  # a document, whose readers check each field
+Options = Mapping[str, Any]  # as values or as typed, for those that apply them to judge
 
 
 class Text(str):
@@ -52,7 +56,19 @@ def number(value: float) -> str:
 class InputError(ValueError):
     """A file, option or plan that cannot be used. The message names the place, the cause and the way out."""
 
+    option: str | None = None  # the option that gave the file at fault, when that is not the problem's own
+
     def __init__(self, message: Text, line: int | None = None) -> None:
         self.line = line
         self.message = message if line is None else Text(f"Line {line}: {message}", f"Línea {line}: {message.es}")
         super().__init__(self.message)
+
+
+@contextmanager
+def about(option: str) -> Iterator[None]:
+    """Marks input errors as being about the further file that `option` gives."""
+    try:
+        yield
+    except InputError as error:
+        error.option = error.option or option
+        raise

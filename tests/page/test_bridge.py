@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from hormiga.page import bridge, problems
+from hormiga.page import bridge, problems, replies
 from hormiga.text import Text
 
 
@@ -14,16 +14,16 @@ def ask(name, language="en", **args):
 
 def test_values_become_plain_json():
     value = {"a": np.array([[1.5, math.inf]]), "b": (np.int32(3), math.nan), "c": b"hi", "d": np.array([True])}
-    assert bridge.plain(value, "en") == ({"a": [[1.5, None]], "b": [3, None], "c": "aGk=", "d": [True]}, [])
+    assert replies.plain(value, "en") == ({"a": [[1.5, None]], "b": [3, None], "c": "aGk=", "d": [True]}, [])
 
 
 def test_sentences_come_in_the_language_asked_and_in_both():
-    assert bridge.plain([Text("Stop", "Parada"), "Stop 2"], "es") == (["Parada", "Stop 2"], [("Stop", "Parada")])
+    assert replies.plain([Text("Stop", "Parada"), "Stop 2"], "es") == (["Parada", "Stop 2"], [("Stop", "Parada")])
 
 
 def test_sentences_lose_their_command_line_flags_and_users_text_stays():
     value = [Text("Swap “(--x)” (--swap).", "Cambie “(--x)” (--swap)."), "Shop (--swap)."]
-    assert bridge.plain(value, "en") == (["Swap “(--x)”.", value[1]], [("Swap “(--x)”.", "Cambie “(--x)”.")])
+    assert replies.plain(value, "en") == (["Swap “(--x)”.", value[1]], [("Swap “(--x)”.", "Cambie “(--x)”.")])
 
 
 def test_bad_input_is_an_error_without_a_traceback():

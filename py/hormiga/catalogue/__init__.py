@@ -10,9 +10,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
 
-from hormiga.text import Text, join, number
+from hormiga.outcome import Problem, Report
+from hormiga.text import Json, Options, Text, join, number
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Reference:
     cost: float
     source: str
     fingerprint: str
-    options: Mapping[str, Any]
+    options: Options
     optimal: bool = False
     rounding: str | None = None  # of routing problems
     decimals: int | None = None  # to which an unrounded cost was published
@@ -35,7 +35,7 @@ class Reference:
         cost = cost if self.decimals is None else round(cost, self.decimals)
         return round(100 * (cost - self.cost) / self.cost, 6) + 0.0
 
-    def gap_of(self, report: Any) -> float | None:
+    def gap_of(self, report: Report | None) -> float | None:
         """The gap of the plan in a checker's report, if it is valid."""
         return self.gap(report.cost, getattr(report, "vehicles", None)) if report and report.valid else None
 
@@ -57,14 +57,14 @@ class Entry:
 
 
 @cache
-def _document() -> dict[str, Any]:
+def _document() -> Json:
     here = Path(__file__)
     packaged = here.with_name("catalogue.json")
     path = packaged if packaged.exists() else here.parents[3] / "instances" / "catalogue.json"
     return json.loads(path.read_bytes())
 
 
-def sets() -> dict[str, dict[str, Any]]:
+def sets() -> dict[str, Json]:
     """Each set's title and credit."""
     return _document()["sets"]
 
@@ -77,7 +77,7 @@ def entries() -> tuple[Entry, ...]:
     )
 
 
-def recognise(problem: Any) -> list[Entry]:
+def recognise(problem: Problem) -> list[Entry]:
     """The benchmarks that hold this problem's data; one instance may be published in several formats."""
     from hormiga.catalogue.fingerprint import data_fingerprint  # needs numpy, which listing and fetching do not
 
@@ -86,7 +86,7 @@ def recognise(problem: Any) -> list[Entry]:
     return [entry for entry in alike if entry.fingerprint == mark]
 
 
-def entry_for(problem: Any) -> Entry | None:
+def entry_for(problem: Problem) -> Entry | None:
     """The benchmark with this problem's data and a best-known cost, for choice under this problem's rules."""
     reference = reference_for(problem)
     valued = [entry for entry in recognise(problem) if entry.references]
@@ -97,7 +97,7 @@ def marked(fingerprint: str) -> Reference:
     return next(value for entry in entries() for value in entry.references if value.fingerprint == fingerprint)
 
 
-def reference_for(problem: Any) -> Reference | None:
+def reference_for(problem: Problem) -> Reference | None:
     """The best-known cost of exactly this problem: the same data, rounding, objective and limits."""
     from hormiga.catalogue.fingerprint import fingerprint
 
@@ -106,13 +106,13 @@ def reference_for(problem: Any) -> Reference | None:
     return next((reference for reference in references if reference.fingerprint == mark), None)
 
 
-def result_fields(problem: Any, report: Any) -> dict[str, Any]:
+def result_fields(problem: Problem, report: Report | None) -> Json:
     """What a result document says of a benchmark; nothing for any other problem."""
     reference = reference_for(problem)
     return {} if reference is None else {"best_known": reference.cost, "gap": reference.gap_of(report)}
 
 
-def comparison(problem: Any, report: Any) -> Text | None:
+def comparison(problem: Problem, report: Report | None) -> Text | None:
     """A sentence on how a plan stands against the best known, or on why the two cannot be compared."""
     if reference := reference_for(problem):
         best, gap = describe(reference), reference.gap_of(report)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import dataclasses
 import hashlib
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 import numpy as np
+
+from hormiga.outcome import Problem
 
 # Fields that bear on no cost and no rule. Any other, a new one included, makes a different problem.
 _LABELS = frozenset({"name", "names", "id", "ids", "columns", "roads", "notes", "options", "clock", "layout"})
@@ -17,24 +18,24 @@ _RULES = frozenset({"rounding", "objective", "fleet", "split", "open_routes", "s
 )
 
 
-def fingerprint(problem: Any) -> str:
+def fingerprint(problem: Problem) -> str:
     """The same for two problems only when their data, their rules and their objective are."""
     return _digest(problem, _LABELS)
 
 
-def data_fingerprint(problem: Any) -> str:
+def data_fingerprint(problem: Problem) -> str:
     """The same for two problems that differ only in what options can set."""
     return _digest(problem, _LABELS | _RULES)
 
 
-def _digest(problem: Any, ignored: frozenset[str]) -> str:
+def _digest(problem: Problem, ignored: frozenset[str]) -> str:
     digest = hashlib.sha256()
     for piece in _pieces(problem, ignored):
         digest.update(piece + b";")
     return digest.hexdigest()[:20]
 
 
-def _pieces(value: Any, ignored: frozenset[str]) -> Iterator[bytes]:
+def _pieces(value: object, ignored: frozenset[str]) -> Iterator[bytes]:
     """A value as bytes that are equal on every platform. Fields at their defaults are left out."""
     if dataclasses.is_dataclass(value):
         for field in sorted(dataclasses.fields(value), key=lambda field: field.name):
@@ -56,7 +57,7 @@ def _pieces(value: Any, ignored: frozenset[str]) -> Iterator[bytes]:
         yield str(value).encode()
 
 
-def _is_default(item: Any, field: dataclasses.Field[Any]) -> bool:
+def _is_default(item: object, field: dataclasses.Field[object]) -> bool:
     if isinstance(item, np.ndarray):
         return not item.any()
     return item is None or bool(item == field.default) or (isinstance(item, tuple | Mapping) and not item)

@@ -6,12 +6,22 @@ import os
 import sys
 from collections.abc import Sequence
 
+from hormiga.cli import bench, check, convert, fetch, methods, metrics, signals, solve, template
 from hormiga.cli.console import Console
 from hormiga.cli.exits import BAD_INPUT, INTERRUPTED
-from hormiga.cli.parser import language_of, parse
+from hormiga.cli.parser import Command, language_of, parse
 from hormiga.text import InputError, Text
 
-COMMANDS = ("solve", "check", "convert", "template", "metrics", "methods", "bench", "fetch")
+COMMANDS: dict[str, Command] = {
+    "solve": solve,
+    "check": check,
+    "convert": convert,
+    "template": template,
+    "metrics": metrics,
+    "methods": methods,
+    "bench": bench,
+    "fetch": fetch,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -19,10 +29,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     console = Console(language_of(arguments))
     try:
-        command, options = parse(arguments, COMMANDS, console)
-        code: int = command.run(options, console)
-        sys.stdout.flush()
-        return code
+        with signals.as_interrupts():
+            command, options = parse(arguments, COMMANDS, console)
+            return command.run(options, console)
     except SystemExit as exit:  # from --help and --version
         return int(exit.code or 0)
     except InputError as error:
@@ -30,9 +39,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         console.warn(Text("Interrupted.", "Interrumpido."))
         return INTERRUPTED
-    except BrokenPipeError:  # the reader, such as `head`, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except Exception as error:
         if os.environ.get("HORMIGA_DEBUG"):
             raise

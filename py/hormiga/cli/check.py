@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
-import dataclasses
-import json
 import math
 import re
 from argparse import Namespace
 from decimal import Decimal
-from typing import Any
 
-from hormiga import catalogue
-from hormiga.cli import flags, summary
+from hormiga import catalogue, summary
+from hormiga.cli import flags
 from hormiga.cli.console import Console
 from hormiga.cli.exits import FAILURE, SUCCESS
 from hormiga.cli.parser import Parser
 from hormiga.cli.plans import PlanFile
 from hormiga.files import read_bytes
 from hormiga.formats.parsing.source import Source
-from hormiga.library import checked_result
-from hormiga.routing.metric import ROUNDINGS
+from hormiga.kinds import kind_of
+from hormiga.outcome import Plan, Problem, Report
+from hormiga.result import checked_result
 from hormiga.run import check_plan
-from hormiga.text import InputError, Text, localise, number
+from hormiga.text import InputError, Json, Text, number
+from hormiga.views.view import Bullets
 
 SUMMARY = Text(
     "re-cost a plan and list the rules that it breaks", "recalcula un plan y muestra las reglas que incumple"
@@ -66,8 +65,8 @@ def _project(path: str) -> str | None:
     return path if isinstance(document, dict) and document.get("result") else None
 
 
-def _existing_plan(problem: Any) -> Any:
-    if (plan := getattr(problem, "existing_plan", None)) is None:
+def _existing_plan(problem: Problem) -> Plan:
+    if (plan := kind_of(problem).existing_plan(problem)) is None:
         raise InputError(
             Text(
                 "This file holds no plan. Name one: hormiga check FILE PLAN.",
@@ -85,7 +84,7 @@ def _front_faults(plan: PlanFile) -> list[Text]:
     ]
 
 
-def _stated_cost(source: Source, document: dict[str, Any]) -> Decimal | None:
+def _stated_cost(source: Source, document: Json) -> Decimal | None:
     """The cost that the plan claims, with as many decimals as it was written with."""
     cost = document.get("cost")
     if isinstance(cost, int | float) and abs(cost) < 1e300:
@@ -100,31 +99,26 @@ def _agrees(stated: Decimal, cost: float) -> bool:
     return math.isclose(float(stated), cost, rel_tol=1e-9, abs_tol=tolerance)
 
 
-def _cost_remarks(problem: Any, report: Any, stated: Decimal | None) -> list[Text]:
+def _cost_remarks(problem: Problem, report: Report, stated: Decimal | None) -> list[Text]:
     if stated is None or _agrees(stated, report.cost):
         return []
     claim, cost = number(float(stated)), number(report.cost)
     en = f"The plan states a cost of {claim}, but it costs {cost}."
     es = f"El plan declara un costo de {claim}, pero cuesta {cost}."
-    for rounding in ROUNDINGS if problem.kind == "routing" else ():
-        if _agrees(stated, check_plan(dataclasses.replace(problem, rounding=rounding), report.plan).cost):
-            return [
-                Text(
-                    f"{en} It costs {claim} with --rounding {rounding}.",
-                    f"{es} Cuesta {claim} con --rounding {rounding}.",
-                )
-            ]
+    for flag, other in kind_of(problem).recostings(problem, report.plan).items():
+        if _agrees(stated, other):
+            return [Text(f"{en} It costs {claim} with {flag}.", f"{es} Cuesta {claim} con {flag}.")]
     return [Text(en, es)]
 
 
-def _show(problem: Any, report: Any, faults: list[Text], remarks: list[Text], console: Console) -> None:
-    summary.show_problem(problem, console)
+def _show(problem: Problem, report: Report, faults: list[Text], remarks: list[Text], console: Console) -> None:
+    console.show(summary.of_problem(problem))
     totals = summary.totals(problem, report)
     if faults:
         console.say(
             Text(f"Invalid: {totals}. It breaks these rules:", f"No válido: {totals.es}. Incumple estas reglas:")
         )
-        summary.show_list(faults, console)
+        console.show([Bullets(faults)])
     else:
         console.say(Text(f"Valid: {totals}.", f"Válido: {totals.es}."))
     for remark in (*remarks, catalogue.comparison(problem, report)):
@@ -132,11 +126,11 @@ def _show(problem: Any, report: Any, faults: list[Text], remarks: list[Text], co
             console.say(remark)
 
 
-def _print_json(problem: Any, report: Any, faults: list[Text], remarks: list[Text], console: Console) -> None:
+def _print_json(problem: Problem, report: Report, faults: list[Text], remarks: list[Text], console: Console) -> None:
     """The plan's fields as in a result, with the verdict in place of what a search would say."""
-    fields = checked_result(problem, report).to_dict()
+    fields = checked_result(problem, report).to_dict(console.language)
     for key in ("status", "method", "seed", "seconds", "iterations", "bound"):
         del fields[key]
     verdict = {"format": "hormiga-check", "cost": report.cost, "valid": not faults, "violations": faults}
     verdict["messages"] = [*problem.notes, *remarks]
-    print(json.dumps(fields | localise(verdict, console.language), allow_nan=False))
+    console.json(fields | verdict)

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import Namespace
-from typing import Any
 
-from hormiga import formats, library
-from hormiga.cli import flags, summary
+from hormiga import documents, library
+from hormiga.cli import flags
 from hormiga.cli.console import Console
 from hormiga.cli.exits import FAILURE, SUCCESS
 from hormiga.cli.parser import Parser
 from hormiga.cli.plans import PlanFile
 from hormiga.files import require_writable
+from hormiga.outcome import Report
 from hormiga.text import InputError, Text
+from hormiga.views.view import noted
 
 SUMMARY = Text(
     "save a problem, with its options, as JSON; or export a plan",
@@ -39,9 +39,9 @@ def run(arguments: Namespace, console: Console) -> int:
     problem = plan.problem if plan else flags.read_problem(arguments.file, given)
     report = _chosen(plan, arguments.point)
     for note in problem.notes:
-        console.warn(summary.noted(note))
+        console.warn(noted(note))
     if not arguments.output:
-        sys.stdout.buffer.write(formats.write_problem(problem))
+        console.file(documents.write_problem(problem))
         return SUCCESS
     for violation in report.violations if report else ():
         console.warn(violation.message)
@@ -50,9 +50,9 @@ def run(arguments: Namespace, console: Console) -> int:
     return FAILURE if report and not report.valid else SUCCESS
 
 
-def _chosen(plan: PlanFile | None, point: int | None) -> Any:
+def _chosen(plan: PlanFile | None, point: int | None) -> Report | None:
     if point is None:
-        return plan and plan.report
+        return plan.report if plan else None
     front = plan.front if plan else ()
     if 1 <= point <= len(front):
         return front[point - 1]

@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from hormiga import files
 from hormiga.cli.parser import Parser
-from hormiga.text import InputError, Text
+from hormiga.outcome import Problem
+from hormiga.text import InputError, Json, Options, Text
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def add_problem_flags(parser: Parser) -> None:
     for title, options in _SECTIONS.items():
         group = parser.section(title)
         for option in options:
-            shape: dict[str, Any] = {"metavar": option.value, "action": "append" if option.each else "store"}
+            shape: Json = {"metavar": option.value, "action": "append" if option.each else "store"}
             if option.value is None:
                 shape = {"action": "store_true", "default": None}
             parser.flag(option.flag, dest=option.name, help=Text(option.en, option.es), group=group, **shape)
@@ -93,7 +93,7 @@ def add_file(parser: Parser) -> None:
 
 
 def add_output_flags(parser: Parser) -> None:
-    endings = ".json, .sol, .csv, .xlsx, .geojson, .html"
+    endings = ".json, .sol, .csv, .xlsx, .geojson, .html, .png, .svg"
     about = Text(f"save as {endings}", f"guarda como {endings}")
     parser.flag("-o", "--output", type=Path, metavar="FILE", help=about)
     about = Text("of -o: one of those, or curricular-analytics", "de -o: uno de esos, o curricular-analytics")
@@ -116,7 +116,7 @@ def add_budget_flags(parser: Parser) -> None:
     parser.flag("--iterations", type=int, metavar="N", help=steps, group=group)
 
 
-def problem_options(arguments: Namespace) -> dict[str, Any]:
+def problem_options(arguments: Namespace) -> Json:
     """The problem's options that were given."""
     given = {name: value for name in OPTIONS if (value := getattr(arguments, name)) is not None}
     if "columns" in given:
@@ -129,7 +129,7 @@ def inputs(arguments: Namespace) -> list[str]:
     return [path for name in ("file", *files.FILE_OPTIONS) if (path := getattr(arguments, name, None))]
 
 
-def as_flags(options: dict[str, Any]) -> str:
+def as_flags(options: Options) -> str:
     """Options as they would be typed."""
     words = []
     for name, value in options.items():
@@ -144,7 +144,7 @@ def as_flags(options: dict[str, Any]) -> str:
     return shlex.join(map(str, words))
 
 
-def read_problem(path: str, options: dict[str, Any]) -> Any:
+def read_problem(path: str, options: Options) -> Problem:
     with naming(path):
         return files.read_problem(path, options)
 
@@ -155,9 +155,7 @@ def naming(path: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if f'"{path}"' in error.message:
-            raise
-        raise InputError(Text(f"{path}: {error.message}", f"{path}: {error.message.es}")) from None
+        raise (error if error.option else files.named(error, path)) from None
 
 
 def pairs(words: Sequence[str], flag: str) -> dict[str, str]:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import json
 from argparse import Namespace
 
 from hormiga.cli.console import Console
 from hormiga.cli.exits import SUCCESS
 from hormiga.cli.parser import Parser
-from hormiga.lab.reference import KINDS, allowed, default, refused
+from hormiga.kinds import KINDS, ROUTING
+from hormiga.lab.reference import allowed, default, refused
 from hormiga.method import Method
-from hormiga.registry import MODULES, find_method
-from hormiga.text import Text, join, localise
+from hormiga.registry import find_method
+from hormiga.text import Text, join
 
 SUMMARY = Text("list the methods, or one method's parameters", "muestra los métodos, o los parámetros de uno")
 
@@ -22,16 +22,18 @@ def configure(parser: Parser) -> None:
 
 
 def run(arguments: Namespace, console: Console) -> int:
-    wanted = [(kind, name) for kind, names in MODULES.items() for name in names if arguments.name in (None, name)]
-    methods = [find_method(kind, name) for kind, name in wanted or [("routing", arguments.name)]]
+    wanted = [(key, name) for key, kind in KINDS.items() for name in kind.methods if arguments.name in (None, name)]
+    methods = [find_method(kind, name) for kind, name in wanted or [(ROUTING.name, arguments.name)]]
     if arguments.json:
-        print(json.dumps(localise([method.describe() for method in methods], console.language)))
+        console.json([method.describe() for method in methods])
     elif arguments.name:
         for method in methods:
             _describe(method, console)
     else:
         header = [Text("Method", "Método"), Text("For", "Para"), ""]
-        console.table(header, [[method.name, KINDS[method.kind], method.title] for method in methods], left=range(3))
+        console.table(
+            header, [[method.name, KINDS[method.kind].title, method.title] for method in methods], left=range(3)
+        )
         console.say(
             Text("\n`hormiga methods NAME` lists its parameters.", "\n`hormiga methods NOMBRE` muestra sus parámetros.")
         )
@@ -39,7 +41,7 @@ def run(arguments: Namespace, console: Console) -> int:
 
 
 def _describe(method: Method, console: Console) -> None:
-    console.say(join("", (method.name, " (", KINDS[method.kind], "): ", method.title, "\n", method.summary)))
+    console.say(join("", (method.name, " (", KINDS[method.kind].title, "): ", method.title, "\n", method.summary)))
     if missing := refused(method):
         console.say(join("", (Text("Refuses ", "No admite "), missing, ".")))
     for parameter in method.describe()["parameters"]:

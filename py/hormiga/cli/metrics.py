@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import json
 from argparse import Namespace
 
-from hormiga.cli import flags, summary
+from hormiga.cli import flags
 from hormiga.cli.console import Console
 from hormiga.cli.exits import SUCCESS
 from hormiga.cli.parser import Parser
-from hormiga.library import metrics
+from hormiga.kinds import CURRICULUM
+from hormiga.library import metrics, read
 from hormiga.text import Text
+from hormiga.views.view import amount, noted
 
 SUMMARY = Text("measure a curriculum's complexity", "mide la complejidad de un plan de estudios")
 
@@ -28,17 +29,17 @@ def configure(parser: Parser) -> None:
 
 
 def run(arguments: Namespace, console: Console) -> int:
-    problem = flags.read_problem(arguments.file, {})
     with flags.naming(arguments.file):
-        measured = metrics(problem)
+        problem = CURRICULUM.require(read(arguments.file))
+    measured = metrics(problem)
     for note in problem.notes:
-        console.warn(summary.noted(note))
+        console.warn(noted(note))
     if arguments.json:
-        print(json.dumps(measured))
+        console.json(measured)
         return SUCCESS
     names = [*(course.name or course.id for course in problem.courses), "Total"]
     rows = [
-        [name, *(summary.amount(values[key]) for key in _COLUMNS)]
+        [name, *(amount(values[key]) for key in _COLUMNS)]
         for name, values in zip(names, (*measured["courses"], measured["total"]), strict=True)
     ]
     console.table([Text("Course", "Asignatura"), *_COLUMNS.values()], rows)

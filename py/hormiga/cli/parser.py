@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Sequence
-from importlib import import_module
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from types import ModuleType
-from typing import Any, NoReturn
+from typing import Any, NoReturn, Protocol
 
 from hormiga.cli.console import Console
 from hormiga.text import LANGUAGES, InputError, Text
@@ -43,10 +41,10 @@ class Parser(argparse.ArgumentParser):
         self.flag("-h", "--help", action="help", help=Text("show this help", "muestra esta ayuda"))
         self.flag("--lang", choices=LANGUAGES, help=Text("language of the messages", "idioma de los mensajes"))
 
-    def flag(self, *names: str, help: Text, group: Any = None, **keywords: Any) -> None:
+    def flag(self, *names: str, help: Text, group: argparse._ActionsContainer | None = None, **keywords: Any) -> None:
         (group or self).add_argument(*names, help=self.console.words(help), **keywords)
 
-    def section(self, title: Text) -> Any:
+    def section(self, title: Text) -> argparse._ArgumentGroup:
         return self.add_argument_group(self.console.words(title))
 
     def format_help(self) -> str:
@@ -55,6 +53,9 @@ class Parser(argparse.ArgumentParser):
             text = re.sub(f"(?m)^{heading}", self.console.words(heading), text)
         return text
 
+    def print_help(self, file: object = None) -> None:
+        self.console.say(self.format_help().rstrip())
+
     def error(self, message: str) -> NoReturn:
         en = es = message
         for pattern, english, spanish in _COMPLAINTS:
@@ -62,8 +63,18 @@ class Parser(argparse.ArgumentParser):
         raise InputError(Text(f"{en}. See `{self.prog} --help`.", f"{es}. Vea `{self.prog} --help`."))
 
 
+class Command(Protocol):
+    """A module of this package."""
+
+    SUMMARY: Text
+
+    def configure(self, parser: Parser) -> None: ...
+
+    def run(self, arguments: argparse.Namespace, console: Console) -> int: ...
+
+
 class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
         from importlib.metadata import PackageNotFoundError, version
 
         try:
@@ -90,13 +101,14 @@ def _one_setting_each(arguments: Sequence[str]) -> list[str]:
     return words
 
 
-def parse(arguments: Sequence[str], names: Sequence[str], console: Console) -> tuple[ModuleType, argparse.Namespace]:
-    """The module of the command named in `arguments`, and its options."""
+def parse(
+    arguments: Sequence[str], commands: Mapping[str, Command], console: Console
+) -> tuple[Command, argparse.Namespace]:
+    """The command named in `arguments`, and its options."""
     epilog = console.words(_EXIT_CODES)
     parser = Parser(console, prog="hormiga", description=console.words(_ABOUT), epilog=epilog)
     parser.flag("--version", action=_Version, nargs=0, help=Text("show the version", "muestra la versión"))
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    commands = {name: import_module(f"hormiga.cli.{name}") for name in names}
     for name, command in commands.items():
         summary = console.words(command.SUMMARY)
         command.configure(subparsers.add_parser(name, console=console, help=summary, description=summary))

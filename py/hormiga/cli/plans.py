@@ -3,32 +3,33 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from hormiga.cli import flags
-from hormiga.files import read_bytes
+from hormiga.files import load, read_bytes
 from hormiga.formats.parsing.source import Source
 from hormiga.library import check
+from hormiga.outcome import Problem, Report
 from hormiga.replay import as_solved
+from hormiga.text import Json
 
 
 @dataclass(frozen=True)
 class PlanFile:
     source: Source
-    document: dict[str, Any]  # empty unless it is JSON
-    problem: Any
-    options: dict[str, Any]  # those taken from the document
-    report: Any
-    front: tuple[Any, ...]  # a report for each plan
+    document: Json  # empty unless it is JSON
+    problem: Problem
+    options: Json  # those taken from the document
+    report: Report
+    front: tuple[Report, ...]  # a report for each plan
 
     @classmethod
-    def read(cls, problem_path: str, path: str, given: dict[str, Any]) -> PlanFile:
+    def read(cls, problem_path: str, path: str, given: Json) -> PlanFile:
         data = read_bytes(path)
         with flags.naming(path):
             source = Source(data)
             document = source.json if isinstance(source.json, dict) else {}
         with flags.naming(problem_path):
-            problem, options = as_solved(problem_path, document, given, [path])
+            problem, options = as_solved(load(problem_path), document, given, [path])
         points = document["front"] if isinstance(document.get("front"), list) else []
         with flags.naming(path):
             front = tuple(check(problem, point if isinstance(point, dict) else {"routes": point}) for point in points)

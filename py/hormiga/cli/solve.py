@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-import json
-import signal
-import threading
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
+from pathlib import Path
 
-from hormiga.cli import flags, summary
+from hormiga import summary
+from hormiga.cli import flags, signals
 from hormiga.cli.console import Console
 from hormiga.cli.exits import FAILURE, SUCCESS
 from hormiga.cli.parser import Parser
-from hormiga.files import export_format, require_writable
-from hormiga.library import Result, check, solve
+from hormiga.documents import RESULT
+from hormiga.files import PICTURES, export_format, read_bytes, require_writable
+from hormiga.formats.parsing.source import Source
+from hormiga.kinds import kind_of
+from hormiga.library import check, solve
+from hormiga.outcome import Problem, Report
+from hormiga.result import AnyResult
 from hormiga.run import DEFAULT_SECONDS
-from hormiga.text import Text
+from hormiga.text import InputError, Text
+from hormiga.views.view import amount, noted
 
 SUMMARY = Text("find a plan", "busca un plan")
 
@@ -40,19 +44,17 @@ def run(arguments: Namespace, console: Console) -> int:
     parameters = flags.pairs(arguments.set, "--set")
     flags.require_output(arguments, "--format")
     problem = flags.read_problem(arguments.file, flags.problem_options(arguments))
-    if arguments.output:
-        export_format(arguments.output, problem.kind, arguments.format)
-        require_writable(arguments.output, *flags.inputs(arguments))
+    format = _output_format(problem, arguments)
     start = None
     if arguments.start:
         with flags.naming(arguments.start):
             start = check(problem, arguments.start)
 
-    with _interruption() as interrupted:
+    with signals.as_requests() as asked_to_stop:
 
-        def watch(result: Result) -> bool:
+        def watch(result: AnyResult) -> bool:
             _show_progress(result, arguments, console)
-            return interrupted.is_set()
+            return asked_to_stop()
 
         result = solve(
             problem,
@@ -64,62 +66,77 @@ def run(arguments: Namespace, console: Console) -> int:
             start=start,
             progress=watch,
         )
-    console.clear()
-    if interrupted.is_set():
+        stopped = asked_to_stop()
+        try:  # before printing, which a slow reader can hold up
+            saved = format and _save(result, arguments.output, format, console.language)
+        except InputError:  # a full disk must not lose the plan too
+            _show(result, start, arguments.json, console)
+            raise
+    if stopped:
         console.warn(
             Text("Stopped early, with the best plan so far.", "Detenido antes, con el mejor plan hasta ahora.")
         )
-    try:
-        _show(result, arguments.json, console)
-        earlier = start or getattr(problem, "existing_plan", None)
-        if earlier and result.cost is not None and not arguments.json:
-            console.say(summary.saving(check(problem, earlier), result))
-    finally:  # a closed pipe must not lose the file, nor a full disk the summary
-        if arguments.output:
-            _save(result, arguments, console)
+    _show(result, start, arguments.json, console)
+    if saved:
+        console.saved(arguments.output)
+    elif format:
+        path = arguments.output
+        en, es = ("was left as it was", "quedó como estaba") if path.exists() else ("was not written", "no se escribió")
+        console.warn(Text(f"There is no valid plan, so {path} {en}.", f"No hay un plan válido, así que {path} {es}."))
     return FAILURE if result.cost is None else SUCCESS
 
 
-@contextmanager
-def _interruption() -> Iterator[threading.Event]:
-    """Turns the first Ctrl-C into a request to stop after the current step. The second one acts as usual."""
-    asked = threading.Event()
+def _output_format(problem: Problem, arguments: Namespace) -> str | None:
+    """The format of -o, after finding out before the search whether it can be written."""
+    if not arguments.output:
+        return None
+    format = export_format(arguments.output, kind_of(problem), arguments.format)
+    require_writable(arguments.output, *flags.inputs(arguments))
+    if format in PICTURES:
+        from hormiga.plotting import require_matplotlib
 
-    def ask(*_: object) -> None:
-        asked.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    before = signal.signal(signal.SIGINT, ask)
-    try:
-        yield asked
-    finally:
-        signal.signal(signal.SIGINT, before)
+        require_matplotlib()
+    return format
 
 
-def _show_progress(result: Result, arguments: Namespace, console: Console) -> None:
+def _show_progress(result: AnyResult, arguments: Namespace, console: Console) -> None:
     if arguments.iterations:
         share = result.iterations / arguments.iterations
     else:
         share = result.seconds / (arguments.time or DEFAULT_SECONDS)
-    best, seconds = "-" if result.cost is None else summary.amount(result.cost), f"{result.seconds:.1f} s"
+    best, seconds = "-" if result.cost is None else amount(result.cost), f"{result.seconds:.1f} s"
     console.progress(share, Text(f"{seconds}  best {best}  Ctrl-C stops", f"{seconds}  mejor {best}  Ctrl-C detiene"))
 
 
-def _show(result: Result, as_json: bool, console: Console) -> None:
+def _show(result: AnyResult, start: Report | None, as_json: bool, console: Console) -> None:
+    problem = result.problem
     if as_json:
-        for note in result.problem.notes:
-            console.warn(summary.noted(note))
-        print(json.dumps(result.to_dict(console.language), allow_nan=False))
-    else:
-        summary.show_result(result, console)
-
-
-def _save(result: Result, arguments: Namespace, console: Console) -> None:
-    path, format = arguments.output, export_format(arguments.output, result.problem.kind, arguments.format)
-    if (result.cost if format == "sol" else result.plan) is None and format != "json":
-        console.warn(
-            Text(f"There is no plan, so {path} was not written.", f"No hay plan, así que no se escribió {path}.")
-        )
+        for note in problem.notes:
+            console.warn(noted(note))
+        console.json(result.to_dict(console.language))
         return
-    result.save(path, format=format, language=console.language)
-    console.saved(path)
+    console.show(summary.of_result(result))
+    earlier = start or kind_of(problem).existing_plan(problem)
+    if earlier and result.cost is not None:
+        console.show([summary.saving(problem, check(problem, earlier), result.cost)])
+
+
+def _save(result: AnyResult, path: Path, format: str, language: str) -> bool:
+    """Without a valid plan, only a format that can say so is written, and never over anything of worth."""
+    if result.cost is None:
+        can_hold = format == "json" or (result.plan is not None and format != "sol")
+        if not can_hold or _is_worth_keeping(path):
+            return False
+    result.save(path, format=format, language=language)
+    return True
+
+
+def _is_worth_keeping(path: Path) -> bool:
+    """Any file that holds something is, but for the result of an earlier search that found no plan either."""
+    if not path.is_file() or not path.stat().st_size:
+        return False
+    with suppress(InputError):
+        document = Source(read_bytes(path)).json
+        if isinstance(document, dict) and document.get("format") == RESULT:
+            return document.get("status") not in ("infeasible", "unknown") or document.get("method") == "manual"
+    return True

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from argparse import Namespace
 from pathlib import Path
 
@@ -29,7 +28,7 @@ def configure(parser: Parser) -> None:
 def run(arguments: Namespace, console: Console) -> int:
     suffix = ".xlsx" if arguments.name == "workbook" else ".csv"
     if arguments.output is None and suffix == ".csv":
-        sys.stdout.buffer.write(template(arguments.name, language=console.language))
+        console.file(template(arguments.name, language=console.language))
         return SUCCESS
     path = arguments.output or Path("workbook.xlsx")
     if path.suffix.lower() != suffix:

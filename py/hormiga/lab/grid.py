@@ -7,16 +7,16 @@ import hashlib
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
-from hormiga import formats
+from hormiga import documents
 from hormiga.catalogue.fingerprint import fingerprint
+from hormiga.kinds import KINDS
 from hormiga.library import solve
 from hormiga.method import Method
-from hormiga.registry import MODULES, find_method
-from hormiga.text import InputError, Text
+from hormiga.registry import find_method
+from hormiga.text import InputError, Json, Options, Text
 
-Row = dict[str, Any]
+Row = Json
 
 _REPORTED = ("status", "cost", "best_known", "gap", "vehicles", "longest", "bound", "seconds", "iterations")
 
@@ -28,13 +28,13 @@ class Instance:
     name: str
     filename: str
     data: bytes = field(repr=False)
-    options: Mapping[str, Any] = field(repr=False)
+    options: Options = field(repr=False)
     kind: str
     fingerprint: str
 
     @classmethod
-    def of(cls, name: str, filename: str, data: bytes, options: Mapping[str, Any]) -> Instance:
-        problem = formats.read_problem(data, filename, **options)
+    def of(cls, name: str, filename: str, data: bytes, options: Options) -> Instance:
+        problem = documents.read_problem(data, filename, **options)
         return cls(name, filename, data, options, problem.kind, fingerprint(problem))
 
 
@@ -42,7 +42,7 @@ class Instance:
 class Task:
     instance: Instance
     method: str
-    parameters: Mapping[str, Any]
+    parameters: Options
     seed: int
     time: float | None
     iterations: int | None
@@ -84,7 +84,7 @@ def tasks(
 
 
 def _kinds_with(method: str, kinds: list[str]) -> list[str]:
-    return [kind for kind in kinds if method in MODULES[kind]] or kinds
+    return [kind for kind in kinds if method in KINDS[kind].methods] or kinds
 
 
 def _axes(method: Method, grid: Mapping[str, Sequence[str]]) -> dict[str, str]:
@@ -110,7 +110,7 @@ def _require_used(grid: Mapping[str, Sequence[str]], methods: Sequence[Method]) 
             )
 
 
-def _settings(method: Method, grid: Mapping[str, Sequence[str]]) -> Iterator[dict[str, Any]]:
+def _settings(method: Method, grid: Mapping[str, Sequence[str]]) -> Iterator[Json]:
     axes = _axes(method, grid)
     for values in itertools.product(*(grid[key] for key in axes.values())):
         parameters = method.configure(dict(zip(axes, values, strict=True)))
@@ -130,9 +130,9 @@ def execute(task: Task) -> Row:
         "run": task.key,
     }
     try:
-        problem = formats.read_problem(instance.data, instance.filename, **instance.options)
+        problem = documents.read_problem(instance.data, instance.filename, **instance.options)
         row |= {"objective": problem.objective, "rounding": getattr(problem, "rounding", None)}
-        limits: dict[str, Any] = {"time": task.time, "iterations": task.iterations}
+        limits: Json = {"time": task.time, "iterations": task.iterations}
         result = solve(problem, seed=task.seed, method=task.method, parameters=task.parameters, **limits)
     except InputError as error:
         return row | {"status": "refused", "message": error.message}

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
 
 from hormiga.files import read_bytes, unwritable, write_bytes
-from hormiga.text import InputError, Text
+from hormiga.text import InputError, Json, Text
 
 VERSION = 1
 RUN_COLUMNS = (
@@ -31,7 +30,7 @@ class Ledger:
         self.rows = {cells["run"]: self._parsed(cells) for cells in kept}
         write_bytes(path, _lines([COLUMNS, *([cells[column] for column in COLUMNS] for cells in kept)]))
 
-    def add(self, row: Mapping[str, Any]) -> None:
+    def add(self, row: Json) -> None:
         self.rows[row["run"]] = {**row, "version": VERSION}
         try:
             with self.path.open("ab") as file:
@@ -61,7 +60,7 @@ class Ledger:
             raise self._foreign()
         return rows
 
-    def _parsed(self, cells: dict[str, str]) -> dict[str, Any]:
+    def _parsed(self, cells: dict[str, str]) -> Json:
         try:
             return {**cells, **{key: float(cells[key]) if cells[key] else None for key in _FIGURES}}
         except ValueError:
@@ -76,11 +75,11 @@ class Ledger:
         )
 
 
-def as_csv(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> bytes:
+def as_csv(columns: Sequence[str], rows: Iterable[Json]) -> bytes:
     return _lines([columns, *([_cell(row.get(column)) for column in columns] for row in rows)])
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: object) -> object:
     """Text is kept to one line, and from being taken for a formula."""
     if not isinstance(value, str):
         return value
@@ -88,7 +87,7 @@ def _cell(value: Any) -> Any:
     return "'" + text if text.startswith(("=", "+", "-", "@")) else text
 
 
-def _lines(rows: Iterable[Iterable[Any]]) -> bytes:
+def _lines(rows: Iterable[Iterable[object]]) -> bytes:
     buffer = io.StringIO()
     csv.writer(buffer, lineterminator="\n").writerows(rows)
     return buffer.getvalue().encode(errors="replace")

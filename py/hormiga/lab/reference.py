@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from importlib import import_module
-from typing import Any
 
+from hormiga.kinds import KINDS
 from hormiga.method import Method
-from hormiga.registry import MODULES, all_methods
-from hormiga.text import Text, join
-
-KINDS = {"routing": Text("routing", "rutas"), "curriculum": Text("curricula", "planes de estudio")}
+from hormiga.registry import all_methods
+from hormiga.text import Json, Text, join
 
 _INTRODUCTION = """# Methods and their parameters
 
@@ -22,18 +19,18 @@ This page is made from the methods' declarations: `python -m hormiga.lab.referen
 
 def refused(method: Method, features: Iterable[str] | None = None) -> Text:
     """Those of `features`, or of all there are, that the method cannot handle; empty when it handles them all."""
-    names = import_module(f"hormiga.{method.kind}.problem").FEATURES
+    names = KINDS[method.kind].features()
     missing = set(names if features is None else features) - method.features
     return join(", ", (name for feature, name in names.items() if feature in missing))
 
 
-def default(parameter: dict[str, Any]) -> str:
+def default(parameter: Json) -> str:
     """A parameter's default, as `--set` takes it."""
     value = parameter["default"]
     return str(value).lower() if isinstance(value, bool) else str(value).removesuffix(".0")
 
 
-def allowed(parameter: dict[str, Any]) -> str:
+def allowed(parameter: Json) -> str:
     """The values that a parameter may take."""
     if parameter["type"] == "bool":
         return "true, false"
@@ -47,12 +44,12 @@ def allowed(parameter: dict[str, Any]) -> str:
 
 
 def page() -> str:
-    sections = (block for kind in MODULES for method in all_methods(kind) for block in _section(method))
+    sections = (block for kind in KINDS for method in all_methods(kind) for block in _section(method))
     return "\n\n".join((_INTRODUCTION, *sections)) + "\n"
 
 
 def _section(method: Method) -> Iterator[str]:
-    yield f"## `{method.name}` for {KINDS[method.kind]}"
+    yield f"## `{method.name}` for {KINDS[method.kind].title}"
     yield f"**{method.title}.** {method.summary}"
     yield f"Refuses {missing}." if (missing := refused(method)) else "Handles every feature."
     rows = [

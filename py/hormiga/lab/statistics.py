@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import statistics
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
-Outcome = Mapping[str, Any]  # a result document, or a row of a bench table
+from hormiga.text import Json
+
+Outcome = Json  # a result document, or a row of a bench table
 
 
 @dataclass(frozen=True)

@@ -7,22 +7,15 @@ of it in both languages, so that the page can switch language without asking aga
 
 from __future__ import annotations
 
-import base64
 import json
-import math
-import re
 import traceback
-from collections.abc import Callable, Mapping
-from importlib import import_module
-from importlib.util import find_spec
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
 
-import numpy as np
-
+from hormiga.page.replies import plain
 from hormiga.text import InputError, Text
 
-# The page has a control for each of these, and no command line.
-_FLAG_HINT = re.compile(r" \(--(swap|speed|optional|column|distances|decimal|terms|calendar)\)(?=[.,])")
+Calls = Mapping[str, Callable[..., object]] | Iterable[Callable[..., object]]
+
 _UNEXPECTED = Text(
     "Hormiga met a fault of its own. Your work is kept. Try again; if it happens again, please report it.",
     "Hormiga encontró un fallo propio. Su trabajo se conserva. Inténtelo de nuevo; si se repite, infórmelo por favor.",
@@ -44,46 +37,51 @@ def call(request: str) -> str:
         return _reply("error", {"kind": "internal", "message": _UNEXPECTED, "detail": traceback.format_exc()}, language)
 
 
-def _find(name: str) -> Callable[..., Any]:
-    """The function behind a call's name. `CALLS` maps names to functions, or lists functions or their names."""
+def _find(name: str) -> Callable[..., object]:
+    """The function behind a call's name. `CALLS` lists an area's functions, or maps names to them."""
     area, _, function = name.partition(".")
-    if re.fullmatch("[a-z][a-z_]*", area) and find_spec(f"hormiga.page.{area}"):
-        module = import_module(f"hormiga.page.{area}")
-        if isinstance(module.CALLS, Mapping):
-            return module.CALLS[function]
-        if function in (getattr(entry, "__name__", entry) for entry in module.CALLS):
-            return getattr(module, function)
-    raise LookupError(f"There is no call named {name!r}.")
+    calls = _calls(area)
+    return (calls if isinstance(calls, Mapping) else {call.__name__: call for call in calls})[function]
 
 
-def _reply(key: str, value: Any, language: str) -> str:
+def _calls(area: str) -> Calls:
+    """An area is imported when the page first calls it."""
+    match area:
+        case "curriculum":
+            from hormiga.page import curriculum
+
+            return curriculum.CALLS
+        case "dispatch":
+            from hormiga.page import dispatch
+
+            return dispatch.CALLS
+        case "lab":
+            from hormiga.page import lab
+
+            return lab.CALLS
+        case "plans":
+            from hormiga.page import plans
+
+            return plans.CALLS
+        case "problems":
+            from hormiga.page import problems
+
+            return problems.CALLS
+        case "projects":
+            from hormiga.page import projects
+
+            return projects.CALLS
+        case "roads":
+            from hormiga.page import roads
+
+            return roads.CALLS
+        case "solving":
+            from hormiga.page import solving
+
+            return solving.CALLS
+    raise LookupError(f"There is no area named {area!r}.")
+
+
+def _reply(key: str, value: object, language: str) -> str:
     value, texts = plain(value, language)
     return json.dumps({key: value, "texts": texts}, separators=(",", ":"), allow_nan=False)
-
-
-def plain(value: Any, language: str) -> tuple[Any, list[tuple[str, str]]]:
-    """`value` as JSON data, and its sentences in both languages.
-
-    A `Text` is put in `language`, bytes become base64, arrays become lists, and infinity and NaN become null.
-    """
-    texts: dict[str, str] = {}
-
-    def convert(value: Any) -> Any:
-        if isinstance(value, float):
-            return value if math.isfinite(value) else None
-        if isinstance(value, Text):
-            en, es = _FLAG_HINT.sub("", value), _FLAG_HINT.sub("", value.es)
-            texts[en] = es
-            return es if language == "es" else en
-        if value is None or isinstance(value, str | int):
-            return value
-        if isinstance(value, Mapping):
-            return {key: convert(item) for key, item in value.items()}
-        if isinstance(value, np.ndarray | np.generic):
-            finite = value.dtype.kind in "biu" or (value.dtype.kind == "f" and np.isfinite(value).all())
-            return value.tolist() if finite else convert(value.tolist())
-        if isinstance(value, bytes):
-            return base64.b64encode(value).decode("ascii")
-        return [convert(item) for item in value]
-
-    return convert(value), list(texts.items())

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import base64
 import dataclasses
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from hormiga import catalogue
 from hormiga.lab import ledger
@@ -13,16 +12,17 @@ from hormiga.lab.reference import refused
 from hormiga.lab.statistics import Outcome, Summary, measure, rank, summarise
 from hormiga.page import problem_of
 from hormiga.registry import all_methods, find_method
+from hormiga.text import Json, Options
 
 _SETTING = ("instance", "method", "parameters", "objective", "rounding", "time_limit", "iteration_limit")
 
 
-def methods(kind: str, features: Sequence[str]) -> list[dict[str, Any]]:
+def methods(kind: str, features: Sequence[str]) -> list[Json]:
     """Each method's declaration, with those of `features` that it `refuses`, in words."""
     return [method.describe() | {"refuses": refused(method, features) or None} for method in all_methods(kind)]
 
 
-def validate(kind: str, method: str, parameters: Mapping[str, Any]) -> None:
+def validate(kind: str, method: str, parameters: Options) -> None:
     """Raises the error that a solve with these parameters would."""
     find_method(kind, method).configure(parameters)
 
@@ -32,7 +32,7 @@ def listed(kind: str, size: int) -> bool:
     return any((entry.kind, entry.size) == (kind, size) for entry in catalogue.entries())
 
 
-def benchmark(instance: dict[str, Any]) -> dict[str, Any] | None:
+def benchmark(instance: Json) -> Json | None:
     """An instance's name in the catalogue and its best-known values, of which at most one `applies` to its rules."""
     problem = problem_of(instance)
     entry = catalogue.entry_for(problem)
@@ -64,14 +64,14 @@ def verify(data: str, file: str, sha256: str, member: str | None = None) -> byte
     return verified(base64.b64decode(data), file, sha256, member)
 
 
-def terms(instance: dict[str, Any]) -> dict[str, Any]:
+def terms(instance: Json) -> Json:
     """What a race on this instance is judged by: a field of its results, and the mark of its best-known value."""
     problem = problem_of(instance)
     reference = catalogue.reference_for(problem)
     return {"measure": measure(problem.objective), "mark": reference and reference.fingerprint}
 
 
-def score(earlier: Sequence[Outcome], result: Outcome, mark: str | None = None) -> dict[str, Any]:
+def score(earlier: Sequence[Outcome], result: Outcome, mark: str | None = None) -> Json:
     """A run's outcome, the entrant's summary with it, and whether it `leads` the entrant's runs."""
     outcome = {key: result[key] for key in ledger.COLUMNS if key in result}
     if mark:

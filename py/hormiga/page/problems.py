@@ -5,51 +5,50 @@ from __future__ import annotations
 import base64
 import dataclasses
 import json
-from importlib import import_module
-from typing import Any
 
-from hormiga import formats
+from hormiga import documents
+from hormiga.kinds import CURRICULUM, ROUTING, kind_of
+from hormiga.outcome import Problem
 from hormiga.page import instance_of, problem_of
+from hormiga.page.replies import plain
 from hormiga.routing.layout import layout
-from hormiga.routing.problem import RoutingProblem
 from hormiga.run import Run
+from hormiga.text import Json
 
 SHOWCASE_ITERATIONS = 200  # the most that are spent on finding a first plan
 
 
-def open_file(data: str, filename: str = "", options: dict[str, Any] | None = None) -> dict[str, Any]:
+def open_file(data: str, filename: str = "", options: Json | None = None) -> Json:
     """Reads a file of any known format, given as base64."""
-    return _opened(formats.read_problem(base64.b64decode(data), filename, **(options or {})))
+    return _opened(documents.read_problem(base64.b64decode(data), filename, **(options or {})))
 
 
-def describe(instance: dict[str, Any]) -> dict[str, Any]:
+def describe(instance: Json) -> Json:
     """Validates an instance document, and returns what the page needs to draw it."""
     return {"view": view(problem_of(instance))}
 
 
-def configure(instance: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
+def configure(instance: Json, options: Json) -> Json:
     """The instance with the options of `read_problem` applied."""
     return _opened(problem_of(instance, **options))
 
 
-def showcase(data: bytes, filename: str, options: dict[str, Any] | None = None) -> str:
+def showcase(data: bytes, filename: str, options: Json | None = None) -> str:
     """What a first visit draws before Python has loaded, as JSON. The build calls this."""
-    from hormiga.page.bridge import plain
-
-    problem = formats.read_problem(data, filename, **(options or {}))
+    problem = documents.read_problem(data, filename, **(options or {}))
     run = Run(problem, iterations=SHOWCASE_ITERATIONS)
     while not run.done and run.result().cost is None:  # a first draft leaves the Solve button something to do
         run.advance(0)
     result = run.result()
-    draft = {**result.to_dict(), "seconds": 0, "messages": result.messages}
+    draft = documents.result_document(result) | {"seconds": 0}
     document = {"file": filename, **_opened(problem), "result": draft}
     value, texts = plain(document, "en")
     return json.dumps({**value, "texts": texts}, separators=(",", ":"))
 
 
-def view(problem: Any) -> dict[str, Any]:
+def view(problem: Problem) -> Json:
     """A problem as columns of plain values, with every default filled in."""
-    names = import_module(f"hormiga.{problem.kind}.problem").FEATURES
+    names = kind_of(problem).features()
     features = sorted(problem.features)
     common = {
         "kind": problem.kind,
@@ -58,16 +57,21 @@ def view(problem: Any) -> dict[str, Any]:
         "features": features,
         "feature_names": {feature: names[feature] for feature in features},
     }
-    if isinstance(problem, RoutingProblem):
-        return common | _routing_view(problem)
-    return common | import_module("hormiga.page.curriculum").view(problem)
+    return common | _VIEWS[problem.kind](problem)
 
 
-def _opened(problem: Any) -> dict[str, Any]:
+def _opened(problem: Problem) -> Json:
     return {"instance": instance_of(problem), "view": view(problem)}
 
 
-def _routing_view(problem: RoutingProblem) -> dict[str, Any]:
+def _curriculum_view(problem: Problem) -> Json:
+    from hormiga.page import curriculum
+
+    return curriculum.view(CURRICULUM.require(problem))
+
+
+def _routing_view(problem: Problem) -> Json:
+    problem = ROUTING.require(problem)
     points = layout(problem)
     copied = ("size", "ids", "names", "depots", "demand", "open", "close", "service", "prize", "penalty", "optional")
     rules = ("metric", "rounding", "objective", "split", "open_routes", "speed", "clock")
@@ -84,5 +88,7 @@ def _routing_view(problem: RoutingProblem) -> dict[str, Any]:
         "fleet": [dataclasses.asdict(vehicle) for vehicle in problem.fleet],
     }
 
+
+_VIEWS = {ROUTING.name: _routing_view, CURRICULUM.name: _curriculum_view}
 
 CALLS = {"open": open_file, "describe": describe, "configure": configure}

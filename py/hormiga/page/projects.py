@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import base64
-from typing import Any
 
 from hormiga.formats.parsing.records import Record
 from hormiga.formats.parsing.source import Source
 from hormiga.page import plans, problems
-from hormiga.text import InputError
+from hormiga.text import InputError, Json
 
 
-def open_file(data: str, options: dict[str, Any] | None = None) -> dict[str, Any]:
+def open_file(data: str, options: Json | None = None) -> Json:
     """Reads a project, given as base64. A plan that cannot be read is left out, and `fault` says why."""
     work = problems.open_file(data, options=options)
     project = Record(Source(base64.b64decode(data)).json)

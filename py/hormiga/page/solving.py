@@ -3,36 +3,37 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
+from hormiga.documents import result_document
 from hormiga.page import plan_of, problem_of
-from hormiga.run import SLICE_SECONDS, Result, Run
+from hormiga.result import AnyResult
+from hormiga.run import SLICE_SECONDS, Run
+from hormiga.text import Json, Options
 
 _FIRST_SLICE = 0.02  # until there is a plan to show
 _LONGEST_SLICE = 1.5
-_SECONDS_PER_PLACE = 1 / 4000  # checking and sending a plan takes longer the larger it is, so it is done less often
+_SECONDS_PER_ITEM = 1 / 4000  # checking and sending a plan takes longer the larger it is, so it is done less often
 
 
 @dataclass
 class _Solve:
     run: Run
-    sent: Result | None = None
+    sent: AnyResult | None = None
 
 
 _current: list[_Solve] = []
 
 
 def start(
-    instance: dict[str, Any],
+    instance: Json,
     time: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
     method: str = "auto",
-    parameters: Mapping[str, Any] | None = None,
-    start: dict[str, Any] | None = None,
-) -> dict[str, Any]:
+    parameters: Options | None = None,
+    start: Json | None = None,
+) -> Json:
     """Begins a solve, and says whether other workers may help: a front, or a repeatable run, needs just one."""
     finish()
     problem = problem_of(instance)
@@ -43,7 +44,7 @@ def start(
     return {"shared": not alone, "limit": run.budget.seconds}
 
 
-def advance(step: bool = False, trace: bool = False, offer: dict[str, Any] | None = None) -> dict[str, Any]:
+def advance(step: bool = False, trace: bool = False, offer: Json | None = None) -> Json:
     """Searches for a slice, or for one step. `offer` is another worker's result; `result` is null if unchanged."""
     (solve,) = _current
     run = solve.run
@@ -61,7 +62,7 @@ def advance(step: bool = False, trace: bool = False, offer: dict[str, Any] | Non
         "iterations": result.iterations,
         "used": 1.0 if run.done else min(run.budget.used(result.iterations), 1.0),
         "rank": None if result.report is None else list(result.report.rank),
-        "result": _document(result) if changed else None,
+        "result": result_document(result) if changed else None,
         "trace": run.trace() if trace else None,
     }
 
@@ -82,18 +83,12 @@ def finish() -> None:
 def _slice(run: Run) -> float:
     if run.report is None:
         return _FIRST_SLICE
-    places = run.problem.size if run.problem.kind == "routing" else 0
-    return min(SLICE_SECONDS + places * _SECONDS_PER_PLACE, _LONGEST_SLICE)
+    return min(SLICE_SECONDS + run.problem.size * _SECONDS_PER_ITEM, _LONGEST_SLICE)
 
 
-def _differs(new: Result, old: Result) -> bool:
+def _differs(new: AnyResult, old: AnyResult) -> bool:
     same_plans = new.report is old.report and list(map(id, new.front)) == list(map(id, old.front))
     return not same_plans or (new.status, new.bound, new.messages) != (old.status, old.bound, old.messages)
-
-
-def _document(result: Result) -> dict[str, Any]:
-    """The result document, with its messages still in both languages."""
-    return {**result.to_dict(), "messages": list(result.messages)}
 
 
 CALLS = (start, advance, pause, finish)

@@ -15,10 +15,10 @@ from hormiga.routing.metric import Floats
 from hormiga.routing.validate import LARGEST
 from hormiga.text import InputError, Text
 
-VERSION = 1  # of every Hormiga document
+VERSION = 2  # the newest of any Hormiga document. One is written as the oldest version that can hold it
 
 
-def wrong(path: str, value: Any, en: str, es: str) -> InputError:
+def wrong(path: str, value: object, en: str, es: str) -> InputError:
     if isinstance(value, list | dict):
         shown = "[…]" if isinstance(value, list) else "{…}"
     else:
@@ -26,36 +26,40 @@ def wrong(path: str, value: Any, en: str, es: str) -> InputError:
     return InputError(Text(f"{path} must be {en}, not {shown}.", f"{path} debe ser {es}, no {shown}."))
 
 
-def as_number(value: Any, path: str, least: float = 0) -> float:
+def as_number(value: object, path: str, least: float = 0) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not least <= value <= LARGEST:
         raise wrong(path, value, f"a number from {least:g} to 1e15", f"un número de {least:g} a 1e15")
     return float(value)
 
 
-def as_whole(value: Any, path: str) -> int:
+def as_whole(value: object, path: str) -> int:
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= LARGEST or value % 1:
         raise wrong(path, value, "a whole number from 0", "un número entero desde 0")
     return int(value)
 
 
-def as_text(value: Any, path: str) -> str:
+def as_text(value: object, path: str) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise wrong(path, value, "text in quotes", "un texto entre comillas")
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
-def as_list(value: Any, path: str) -> list[Any]:
+def as_list(value: object, path: str) -> list[Any]:
     if not isinstance(value, list):
         raise wrong(path, value, "a list in [ ]", "una lista entre [ ]")
     return value
 
 
-def as_matrix(value: Any, path: str, size: int) -> Floats:
+def as_matrix(value: object, path: str, size: int) -> Floats:
     """A square matrix, with infinity for null. Its shape is checked before it is allocated."""
-    lines = as_list(value, path)
-    if len(lines) != size or any(not isinstance(line, list) or len(line) != size for line in lines):
+    lines = value if isinstance(value, np.ndarray) else as_list(value, path)
+    if len(lines) != size or any(not isinstance(line, list | np.ndarray) or len(line) != size for line in lines):
         en = f"{path} needs {size} rows of {size} numbers, one for each place. Check that none is lacking."
         raise InputError(Text(en, f"{path} necesita {size} filas de {size} números, uno por lugar. Revise si falta."))
+    if isinstance(lines, np.ndarray):  # a program's, in which NaN stands for null
+        for origin, target in np.argwhere((lines < 0) | (np.isfinite(lines) & (lines > LARGEST)))[:1].tolist():
+            as_number(float(lines[origin, target]), f"{path}[{origin}][{target}]")
+        return np.where(np.isnan(lines), math.inf, lines)
     matrix = np.zeros((size, size))
     for origin, line in enumerate(lines):
         if set(map(type, line)) <= {int, float} and min(line) >= 0 and max(line) <= LARGEST:
@@ -71,7 +75,7 @@ def as_matrix(value: Any, path: str, size: int) -> Floats:
 class Record:
     """A JSON object, in which null stands for a default. With `known`, any other key is an error."""
 
-    def __init__(self, value: Any, path: str = "", known: Collection[str] | None = None) -> None:
+    def __init__(self, value: object, path: str = "", known: Collection[str] | None = None) -> None:
         if not isinstance(value, dict):
             raise wrong(path or "JSON", value, "an object in { }", "un objeto entre { }")
         self.fields: dict[str, Any] = {key: item for key, item in value.items() if item is not None}
@@ -114,7 +118,7 @@ class Record:
         return [Record(item, f"{self.at(key)}[{index}]", known) for index, item in enumerate(self.items(key))]
 
     def require_version(self) -> None:
-        version = self.whole("version", VERSION)
+        version = self.whole("version", 1)
         if version > VERSION:
             raise InputError(
                 Text(
@@ -125,7 +129,7 @@ class Record:
                 )
             )
         if version < 1:
-            raise wrong("version", version, "1", "1")
+            raise wrong("version", version, "1 or 2", "1 o 2")
 
     def _unknown(self, key: str, known: Collection[str]) -> InputError:
         where = f"{self.path}: " if self.path else ""

@@ -1,0 +1,74 @@
+"""A result of either kind as a person reads it, in blocks that a terminal or a notebook lays out."""
+
+from __future__ import annotations
+
+from hormiga import catalogue
+from hormiga.kinds import kind_of
+from hormiga.outcome import AnyOutcome, Problem, Report
+from hormiga.text import Text, join
+from hormiga.views.view import Block, Bullets, Table, amount, counted, noted
+
+_STATUSES = {
+    "optimal": Text("Optimal", "Óptimo"),
+    "feasible": Text("Feasible", "Factible"),
+    "infeasible": Text(
+        "Infeasible: no plan can keep every rule", "No factible: ningún plan puede cumplir todas las reglas"
+    ),
+    "unknown": Text("No plan found", "No se encontró un plan"),
+}
+
+
+def of_problem(problem: Problem) -> list[Block]:
+    name = f"{problem.name}: " if problem.name else ""
+    return [join("", (name, kind_of(problem).view().headline(problem))), *map(noted, problem.notes)]
+
+
+def of_result(outcome: AnyOutcome) -> list[Block]:
+    problem, report = outcome.problem, outcome.report
+    blocks = of_problem(problem)
+    if report is not None:
+        blocks += ["", *kind_of(problem).view().blocks(problem, report)]
+    if outcome.front:
+        blocks += ["", _front(outcome)]
+    blocks += ["", verdict(outcome), Bullets(outcome.messages)]
+    if comparison := catalogue.comparison(problem, report):
+        blocks.append(comparison)
+    effort = counted(outcome.iterations, Text("iteration", "iteración"), Text("iterations", "iteraciones"))
+    en = f"Method {outcome.method}, seed {outcome.seed}: {effort} in {outcome.seconds:.1f} s."
+    es = f"Método {outcome.method}, semilla {outcome.seed}: {effort.es} en {outcome.seconds:.1f} s."
+    return [*blocks, Text(en, es)]
+
+
+def totals(problem: Problem, report: Report) -> Text:
+    return kind_of(problem).view().totals(problem, report)
+
+
+def verdict(outcome: AnyOutcome) -> Text:
+    parts: list[str] = [_STATUSES[outcome.status]]
+    if outcome.report is not None:
+        partial = Text("; the one shown is partial", "; el que se muestra es parcial")
+        parts += [": ", totals(outcome.problem, outcome.report)] if outcome.report.valid else [partial]
+    if outcome.bound is not None and outcome.status != "infeasible":
+        parts += [Text(", lower bound ", ", cota inferior "), amount(outcome.bound)]
+    return join("", (*parts, "."))
+
+
+def saving(problem: Problem, earlier: Report, cost: float) -> Text:
+    """How a cost compares with that of a start plan, or of the plan in the problem's file."""
+    before = totals(problem, earlier)
+    if broken := len(earlier.violations):
+        rules = counted(broken, Text("rule", "regla"), Text("rules", "reglas"))
+        return Text(
+            f"Before: {before}, breaking {rules}, which `hormiga check` lists.",
+            f"Antes: {before.es}, incumpliendo {rules.es}; vea `hormiga check`.",
+        )
+    saved = earlier.cost - cost
+    share = f"{amount(saved)} ({100 * saved / (earlier.cost or 1):.1f}%)"
+    return Text(f"Before: {before}. Saving: {share}.", f"Antes: {before.es}. Ahorro: {share}.")
+
+
+def _front(outcome: AnyOutcome) -> Table:
+    view = kind_of(outcome.problem).view()
+    plans = [view.measures(outcome.problem, report) for report in outcome.front]
+    rows = [[str(at), *(written for _, written in plan.values())] for at, plan in enumerate(plans, 1)]
+    return Table([Text("Front", "Frente"), *plans[0]], rows, left=())

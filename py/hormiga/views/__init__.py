@@ -1,0 +1,1 @@
+"""Problems and plans as people read them: sentences, tables and drawings, for terminals, notebooks and pictures."""
