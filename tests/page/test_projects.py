@@ -35,4 +35,4 @@ def test_a_curriculum():
 
 def test_a_later_version_is_refused():
     with pytest.raises(hormiga.InputError, match="newer Hormiga"):
-        opened(version=2)
+        opened(version=3)

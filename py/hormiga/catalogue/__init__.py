@@ -6,7 +6,6 @@ Only reports on finished plans are compared here. No solver imports this module.
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path

@@ -11,10 +11,12 @@ import numpy as np
 from hormiga.outcome import Problem
 
 # Fields that bear on no cost and no rule. Any other, a new one included, makes a different problem.
-_LABELS = frozenset({"name", "names", "id", "ids", "columns", "roads", "notes", "options", "clock", "layout"})
+_LABELS = frozenset(
+    {"name", "names", "id", "ids", "columns", "roads", "notes", "options", "clock", "layout"}
+) | frozenset({"source", "fates", "start_plan"})
 # Fields that options set. Without them a benchmark is still recognised, but has no comparable cost.
 _RULES = frozenset({"rounding", "objective", "fleet", "split", "open_routes", "speed", "optional"}) | frozenset(
-    {"terms", "limits", "term_limits", "calendar", "pinned", "passed"}
+    {"terms", "limits", "term_limits", "calendar", "pinned", "passed", "serve"}
 )
 
 
@@ -60,4 +62,6 @@ def _pieces(value: object, ignored: frozenset[str]) -> Iterator[bytes]:
 def _is_default(item: object, field: dataclasses.Field[object]) -> bool:
     if isinstance(item, np.ndarray):
         return not item.any()
-    return item is None or bool(item == field.default) or (isinstance(item, tuple | Mapping) and not item)
+    if isinstance(item, tuple) and all(isinstance(part, str | tuple) and not part for part in item):
+        return True
+    return item is None or bool(item == field.default) or (isinstance(item, Mapping) and not item)

@@ -23,9 +23,9 @@ class Reader(Protocol):
 
 def readers() -> Iterator[Reader]:
     """The strictest come first, and the sheets last."""
-    from hormiga.formats.routing.benchmarks import cordeau, dimacs, solomon, tsplib, vroom
+    from hormiga.formats.routing.benchmarks import cordeau, dimacs, pickups, solomon, tsplib, vroom
 
-    yield from (vroom, tsplib, solomon, cordeau, dimacs)
+    yield from (vroom, pickups, tsplib, solomon, cordeau, dimacs)
 
     from hormiga.formats.curriculum import bacp, courses_sheet, curricular_analytics, gbacp
 

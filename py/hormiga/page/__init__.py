@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, overload
 
 from hormiga import documents
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     from hormiga.curriculum.problem import CurriculumProblem
     from hormiga.routing.plan import RoutingPlan
     from hormiga.routing.problem import RoutingProblem
+
+Calls = Iterable[Callable[..., object]] | Mapping[str, Callable[..., object]]  # an area's functions, or their names too
 
 
 def problem_of(instance: Json, **options: object) -> Problem:

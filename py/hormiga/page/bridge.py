@@ -9,12 +9,11 @@ from __future__ import annotations
 
 import json
 import traceback
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 
+from hormiga.page import Calls
 from hormiga.page.replies import plain
 from hormiga.text import InputError, Text
-
-Calls = Mapping[str, Callable[..., object]] | Iterable[Callable[..., object]]
 
 _UNEXPECTED = Text(
     "Hormiga met a fault of its own. Your work is kept. Try again; if it happens again, please report it.",

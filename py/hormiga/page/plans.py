@@ -9,7 +9,7 @@ from types import UnionType
 from hormiga import catalogue, documents
 from hormiga.kinds import kind_of
 from hormiga.outcome import Plan, Problem, Report
-from hormiga.page import plan_of, problem_of
+from hormiga.page import Calls, plan_of, problem_of
 from hormiga.result import AnyResult, Result, checked_result
 from hormiga.run import check_plan
 from hormiga.text import Json
@@ -70,4 +70,4 @@ def _document(result: AnyResult) -> Json:
     return documents.result_document(result) | {"valid": result.report.valid, "violations": violations}
 
 
-CALLS = {"check": check, "open": open_file, "export": export, "gap": gap}
+CALLS: Calls = {"check": check, "open": open_file, "export": export, "gap": gap}

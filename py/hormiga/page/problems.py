@@ -9,7 +9,7 @@ import json
 from hormiga import documents
 from hormiga.kinds import CURRICULUM, ROUTING, kind_of
 from hormiga.outcome import Problem
-from hormiga.page import instance_of, problem_of
+from hormiga.page import Calls, instance_of, problem_of
 from hormiga.page.replies import plain
 from hormiga.routing.layout import layout
 from hormiga.run import Run
@@ -91,4 +91,4 @@ def _routing_view(problem: Problem) -> Json:
 
 _VIEWS = {ROUTING.name: _routing_view, CURRICULUM.name: _curriculum_view}
 
-CALLS = {"open": open_file, "describe": describe, "configure": configure}
+CALLS: Calls = {"open": open_file, "describe": describe, "configure": configure}
