@@ -7,9 +7,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from tests.routing.search.mixes import rich
 
 import hormiga
 from hormiga.formats import write_problem
+from hormiga.routing.check import check
+from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import Family, RoutingProblem, VehicleType
 from hormiga.text import Text
 
@@ -120,8 +123,8 @@ HOME = {"x": 0, "y": 0}
 @pytest.mark.parametrize(
     ("document", "says"),
     [
-        ({"version": 2, "novelty": 1}, "newer Hormiga"),
-        ({"format": "hormiga-project", "version": 2}, "newer Hormiga"),
+        ({"version": 3, "novelty": 1}, "newer Hormiga"),
+        ({"format": "hormiga-project", "version": 3}, "newer Hormiga"),
         ({"format": "hormiga-project"}, "instance must be an object"),
         ({"kind": "timetable"}, 'kind must be "routing" or "curriculum"'),
         ({"places": []}, "There are no places"),
@@ -147,3 +150,14 @@ def test_a_fault_is_named_with_its_path(document, says):
     with pytest.raises(hormiga.InputError) as caught:
         read(**{"places": [HOME]} | document)
     assert says in caught.value.message
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_mix_of_rules_survives_the_document(seed):
+    problem = rich(seed, 7, chance=0.5)
+    again = hormiga.read(write_problem(problem))
+    assert write_problem(again) == write_problem(problem)
+    assert again.features == problem.features
+    plan = RoutingPlan(tuple(Route(tuple(problem.stops.tolist()), None, v) for v in range(len(problem.fleet))))
+    assert check(again, plan).routes == check(problem, plan).routes
+    assert [v.rule for v in check(again, plan).violations] == [v.rule for v in check(problem, plan).violations]

@@ -10,6 +10,10 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hormiga.arrays import Mask
 from hormiga.text import Text
 
 LARGEST = 1e15  # beyond it a float no longer holds every whole number, and sums of squares soon overflow
@@ -42,6 +46,21 @@ class Field:
     def words(self) -> tuple[str, ...]:
         """The headers that mean this field, besides its name."""
         return tuple(self.headers.split(", ")) if self.headers else ()
+
+    def admits(self, values: ArrayLike) -> Mask:
+        """Which of some numbers are in range. Infinity is, where the default is no limit."""
+        values = np.asarray(values, dtype=np.float64)
+        fine = (values > self.low if self.positive else values >= self.low) & (values <= self.high)
+        return fine | ((values == math.inf) & (self.default == math.inf))
+
+    @property
+    def range(self) -> Text:
+        """What `admits` admits, in words."""
+        en, es = ("a whole number", "un número entero") if self.type == "whole" else ("a number", "un número")
+        if self.positive:
+            return Text(f"{en} above {self.low:g}", f"{es} mayor que {self.low:g}")
+        high = "1e15" if self.high == LARGEST else f"{self.high:g}"
+        return Text(f"{en} from {self.low:g} to {high}", f"{es} de {self.low:g} a {high}")
 
     def describe(self) -> dict[str, object]:
         """The row as JSON-like data, in which null is no limit."""

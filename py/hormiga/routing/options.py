@@ -5,16 +5,20 @@ from __future__ import annotations
 import dataclasses
 import math
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from hormiga.routing.family_vrp import family_vrp
-from hormiga.routing.problem import Family, RoutingProblem, VehicleType
+from hormiga.routing.problem import RoutingProblem, VehicleType
+from hormiga.routing.subset import subset
+from hormiga.routing.views import folded
 from hormiga.text import InputError, Text, number
 
 _SWITCHES = ("split", "open_routes", "optional")
-_OPTIONS = ("objective", "rounding", "vehicles", "capacity", "shift", "speed", "first", "family_vrp", *_SWITCHES)
+_CHOICES = ("objective", "rounding", "serve", "collections")
+_OPTIONS = (*_CHOICES, "vehicles", "capacity", "shift", "speed", "first", "family_vrp", *_SWITCHES)
 _UNLIMITED = ("unlimited", "none", "inf", "ilimitado")
 _DECIMAL = r"(\d{1,9}(?:[.,]\d{1,9})?)"
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
@@ -31,21 +35,34 @@ def apply_options(problem: RoutingProblem, **options: Any) -> RoutingProblem:
         problem = _first_stops(problem, _count("first", options["first"]))
     if "family_vrp" in options:
         problem = family_vrp(problem, _count("family_vrp", options["family_vrp"], least=0))
-    changes: dict[str, Any] = {key: options[key] for key in ("objective", "rounding") if key in options}
+    changes: dict[str, Any] = {key: options[key] for key in _CHOICES if key in options}
     changes |= {key: _switch(key, options[key]) for key in _SWITCHES if key in options}
     if "optional" in changes:
         changes["optional"] = np.isin(np.arange(problem.size), problem.stops) & changes["optional"]
     if "speed" in options:
         changes["speed"] = _speed(problem, options["speed"])
-    changes["fleet"] = _fleet(problem.fleet, options)
-    in_minutes = problem.clock or problem.speed or "speed" in options
+    changes["fleet"] = _fleet(problem, options)
+    in_minutes = problem.clock or problem.hour != 60 or problem.speed or "speed" in options
     shift = str(options.get("shift", "")).lower()
     if re.search("[:hm]", shift) and not (in_minutes or _is_unlimited(shift)):
         length = number(changes["fleet"][0].shift)
         en = f"The working day was read as {length} of the file's time units, taking them to be minutes."
         es = f"La jornada se leyó como {length} unidades de tiempo del archivo, suponiendo que son minutos."
         changes["notes"] = (*problem.notes, Text(en, es))
-    return dataclasses.replace(problem, **changes)
+    return _noting_free_loads(dataclasses.replace(problem, **changes), options)
+
+
+def _noting_free_loads(problem: RoutingProblem, options: dict[str, Any]) -> RoutingProblem:
+    """One capacity given for several loads limits only one of them, which must not pass in silence."""
+    free = [
+        name or str(load + 1) for load, name in enumerate(problem.loads) if np.isinf(problem.capacities[load]).all()
+    ]
+    if "capacity" not in options or len(free) in (0, len(problem.loads)):
+        return problem
+    names, example = ", ".join(free), ",".join(f"{name}=10" for name in problem.loads)
+    en = f"There is no capacity for {names}. To limit each load, give the capacity like {example}."
+    es = f"No hay capacidad para {names}. Para limitar cada carga, indique la capacidad como {example}."
+    return dataclasses.replace(problem, notes=(*problem.notes, Text(en, es)))
 
 
 def minutes(text: str) -> float | None:
@@ -59,7 +76,8 @@ def minutes(text: str) -> float | None:
     return None
 
 
-def _fleet(fleet: tuple[VehicleType, ...], options: dict[str, Any]) -> tuple[VehicleType, ...]:
+def _fleet(problem: RoutingProblem, options: dict[str, Any]) -> tuple[VehicleType, ...]:
+    fleet = problem.fleet
     changes: dict[str, Any] = {}
     if "vehicles" in options:
         changes["count"] = None if _is_unlimited(options["vehicles"]) else _count("vehicles", options["vehicles"])
@@ -72,38 +90,47 @@ def _fleet(fleet: tuple[VehicleType, ...], options: dict[str, Any]) -> tuple[Veh
                     "Indique la cantidad de cada tipo, en el archivo o en la tabla de la flota.",
                 )
             )
-    if "capacity" in options:
-        capacity = options["capacity"]
-        changes["capacity"] = math.inf if _is_unlimited(capacity) else _positive("capacity", capacity)
     if "shift" in options:
-        changes["shift"] = _shift(options["shift"])
-    return tuple(dataclasses.replace(vehicle, **changes) for vehicle in fleet)
+        changes["shift"] = _shift(options["shift"], problem.hour)
+    if "capacity" not in options:
+        return tuple(dataclasses.replace(vehicle, **changes) for vehicle in fleet)
+    capacities = problem.capacities.copy()
+    for load, capacity in _capacities(problem, options["capacity"]).items():
+        capacities[load] = math.inf if _is_unlimited(capacity) else _positive("capacity", capacity)
+    return tuple(
+        dataclasses.replace(vehicle, capacity=first, more_capacity=tuple(more), **changes)
+        for vehicle, (first, *more) in zip(fleet, capacities.T.tolist(), strict=True)
+    )
+
+
+def _capacities(problem: RoutingProblem, value: object) -> dict[int, object]:
+    """By load, from `1000`, `"kg=1000, pallets=5"`, a dict like that, or a list. A bare number is the first load's."""
+    if isinstance(value, str) and re.search("[=:]", value):
+        pairs = [re.split("[=:]", part, maxsplit=1) for part in re.split("[,;]", value) if part.strip()]
+        value = {pair[0]: pair[-1] for pair in pairs}
+    names = [folded(name) for name in problem.loads]
+    if isinstance(value, Mapping):
+        if all(folded(str(name)) in names for name in value):
+            return {names.index(folded(str(name))): amount for name, amount in value.items()}
+    elif not isinstance(value, list | tuple | np.ndarray):
+        return dict.fromkeys(range(len(names) if _is_unlimited(value) else 1), value)
+    elif len(value) == len(names):
+        return dict(enumerate(value))
+    if not all(names):
+        count = len(names)
+        raise _refusal("capacity", value, f"a number, or a list of {count}", f"un número, o una lista de {count}")
+    example = ",".join(f"{name}=10" for name in problem.loads)
+    raise _refusal("capacity", value, f"a number, or like {example}", f"un número, o como {example}")
 
 
 def _first_stops(problem: RoutingProblem, count: int) -> RoutingProblem:
-    """The depots and the first `count` stops, which is how Solomon's smaller instances are made."""
-    kept = sorted([*problem.depots, *problem.stops[:count].tolist()])
-    renumbered = {place: position for position, place in enumerate(kept)}
-    changes: dict[str, Any] = {}
-    for name in ("coordinates", "demand", "open", "close", "service", "prize", "penalty", "optional"):
-        changes[name] = None if (values := getattr(problem, name)) is None else values[kept]
-    for name in ("distances", "durations"):
-        changes[name] = None if (matrix := getattr(problem, name)) is None else matrix[np.ix_(kept, kept)]
-    for name in ("ids", "names"):
-        changes[name] = tuple(getattr(problem, name)[place] for place in kept)
-    families = []
-    for family in problem.families:
-        if members := tuple(renumbered[member] for member in family.members if member in renumbered):
-            families.append(Family(members, min(family.visits, len(members)), family.name))
-    return dataclasses.replace(
-        problem,
-        depots=tuple(renumbered[depot] for depot in problem.depots),
-        families=tuple(families),
-        fleet=tuple(v if v.depot is None else dataclasses.replace(v, depot=renumbered[v.depot]) for v in problem.fleet),
-        columns={name: tuple(cells[place] for place in kept) for name, cells in problem.columns.items()},
-        roads={},
-        **changes,
-    )
+    """The first `count` stops, with the other ends of their shipments: how Solomon's smaller instances are made."""
+    dropped = set(problem.stops[count:].tolist()) - set(problem.partner[problem.stops[:count]].tolist())
+    dropped |= {shipment.pickup for shipment in problem.shipments if shipment.drop in dropped} - {
+        *problem.starts.tolist(),
+        *problem.ends.tolist(),
+    }
+    return dataclasses.replace(subset(problem, [p for p in range(problem.size) if p not in dropped]), roads={})
 
 
 def _refusal(option: str, value: Any, en: str, es: str) -> InputError:
@@ -143,11 +170,11 @@ def _switch(option: str, value: Any) -> bool:
     return word in ("true", "1")
 
 
-def _shift(value: Any) -> float:
+def _shift(value: Any, hour: float) -> float:
     length = math.inf if _is_unlimited(value) else minutes(str(value)) or _float(value)
     if not length > 0:
         raise _refusal("shift", value, "a duration such as 8h, 7:30 or 450", "una duración como 8h, 7:30 o 450")
-    return length
+    return length * (hour / 60) if re.search("[:hm]", str(value).lower()) else length
 
 
 def _speed(problem: RoutingProblem, value: Any) -> float:

@@ -1,10 +1,11 @@
 """Random routing problems under random mixes of features."""
 
+import dataclasses
 import math
 
 import numpy as np
 
-from hormiga.routing.problem import Family, RoutingProblem, VehicleType
+from hormiga.routing.problem import NOWHERE, Break, Family, Profile, RoutingProblem, Shipment, VehicleType
 from hormiga.run import Run
 
 
@@ -66,3 +67,95 @@ def mix(seed, stops, split=True, objectives=("distance", "distance", "fleet", "l
         open_routes=sometimes(True, False, 0.2),
         objective=str(rng.choice(objectives)),
     )
+
+
+RULES = (
+    *("loads", "collections", "backhauls", "shipments", "several-windows", "skills", "locks", "release", "setup"),
+    *("service-by-vehicle", "status", "vehicle-hours", "start-end", "breaks", "reloads", "max-stops", "max-driving"),
+    *("hour-cost", "driving-cost", "task-cost", "speed-factor", "profiles", "serve-most", "priority"),
+)
+
+
+def rich(seed, stops, rules=RULES, chance=0.3, **options):
+    """A `mix` to which each of `rules` is added by `chance`. It may well have no plan."""
+    base, rng = mix(seed, stops, **options), np.random.default_rng([seed, 1])
+    on = {rule for rule in RULES if rng.random() < chance and rule in rules}
+    size, depots = base.size, len(base.depots)
+    is_stop = np.arange(size) >= depots
+
+    def some(values, share=0.4):
+        return values * (rng.random(size) < share) * is_stop
+
+    def words(choices, share):
+        return [(str(rng.choice(choices)),) if chosen else () for chosen in some(True, share)]
+
+    fields = {"loads": ("kg", "pallets") if "loads" in on else ("",), "demand": base.demand.copy()}
+    loads = len(fields["loads"])
+    fields["more_demand"] = rng.integers(0, 4, (loads - 1, size))
+    free = rng.permutation(np.flatnonzero(is_stop & (base.family_of < 0))).tolist()
+    ends = free[: 2 * int(rng.integers(1, len(free) // 2 + 1))] if "shipments" in on and len(free) > 1 else []
+    fields["shipments"] = sorted(map(Shipment, ends[::2], ends[1::2], map(str, ends[::2])), key=lambda s: s.pickup)
+    fields["demand"][ends[1::2]] = fields["more_demand"][:, ends[1::2]] = 0
+    plain = ~np.isin(np.arange(size), ends)
+    if on & {"collections", "backhauls"}:
+        fields["collect"] = some(rng.integers(1, 6, (loads, size))) * plain
+    if "backhauls" in on:
+        fields["collections"] = str(rng.choice(("after", "backhaul")))
+        fields["demand"] *= fields["collect"][0] == 0
+        fields["more_demand"] *= fields["collect"][0] == 0
+    if "several-windows" in on:
+        times = (base.open + np.cumsum(rng.integers(3, 25, (6, size)), axis=0) - 3).T.reshape(size, 3, 2).tolist()
+        fields["window"] = [
+            [tuple(w) for w in times[place][:n]] for place, n in enumerate(some(rng.integers(2, 4), 0.7))
+        ]
+    if "release" in on:
+        fields["ready"] = some(rng.integers(1, 40, size)) * plain
+    if "setup" in on:
+        fields |= {"setup": some(rng.integers(1, 8, size), 0.8), "site": [str(s) for s in rng.integers(0, size, size)]}
+    if "service-by-vehicle" in on:
+        for name in ("service_by", "setup_by")[: 1 + ("setup" in on)]:
+            fields[name] = {"0": np.where(rng.random(size) < 0.6, rng.integers(0, 9, size), math.nan)}
+    if "status" in on:
+        fields["status"] = [str(rng.choice(("done", "cancelled"))) if out else "" for out in some(plain, 0.2)]
+    if on & {"serve-most", "priority"}:
+        fields |= {"serve": "most", "priority": some(rng.integers(1, 4, size)) * ("priority" in on)}
+    if "profiles" in on:
+        matrices = (rng.integers(1, 25, (size, size)) if rng.random() < 0.7 else None for _ in range(3))
+        fields["profiles"] = {"0": Profile(*matrices)}
+    fleet = [*base.fleet, *base.fleet[:1] * bool(on & {"skills", "locks", "profiles", "service-by-vehicle"})]
+    fields["fleet"] = [_equipped(vehicle, index, on, depots, stops, rng) for index, vehicle in enumerate(fleet)]
+    if "skills" in on:
+        fields["needs"] = words(("fridge", "lift"), 0.4)
+    if "locks" in on:
+        fields["vehicle"] = words([str(index + 1) for index in range(len(fleet))], 0.3)
+    return dataclasses.replace(base, **fields)
+
+
+def _equipped(vehicle, index, on, depots, stops, rng):
+    def draw(low, high):
+        return float(rng.integers(low, high))
+
+    def rest(opens):
+        windows = ((opens, opens + draw(0, 15)), (opens + 20, opens + draw(20, 30)))[: int(draw(1, 3))]
+        return Break(draw(1, 9), windows, (draw(2, 9),) if rng.random() < 0.25 else ())
+
+    places = [None, NOWHERE, *range(depots)]
+    choices = {
+        "loads": {"more_capacity": (draw(3, 9),)},
+        "skills": {"has": (("fridge", "lift"), ("fridge",), ("lift",), ())[index]},
+        "vehicle-hours": {"open": draw(0, 15), "close": draw(95, 170)},
+        "start-end": {"start": places[rng.integers(len(places))], "end": places[rng.integers(len(places))]},
+        "breaks": {"breaks": (rest(draw(15, 45)), rest(draw(55, 65)))[: int(draw(1, 3))]},
+        "reloads": {"trips": (2, 3, None)[rng.integers(3)], "reload": draw(0, 6), "count": 1 + stops // 6},
+        "max-stops": {"max_stops": int(draw(2, 6))},
+        "max-driving": {"max_driving": draw(35, 80)},
+        "hour-cost": {"hour_cost": draw(10, 90)},
+        "driving-cost": {"driving_cost": draw(10, 90)},
+        "task-cost": {"task_cost": draw(10, 90)},
+        "speed-factor": {"speed_factor": (0.8, 1.25, 2.0)[rng.integers(3)]},
+        "profiles": {"profile": str(index % 2)},
+        "service-by-vehicle": {"category": str(index % 2)},
+        "serve-most": {"count": 1 + stops // 10},
+    }
+    changes = {key: value for rule, fields in choices.items() if rule in on for key, value in fields.items()}
+    return dataclasses.replace(vehicle, **changes)
