@@ -54,11 +54,15 @@ export const app = {
   addTab: adder(slots.tabs),
   /** A section of the Settings tab. */
   addSolveOptions: adder(slots.solveOptions),
+  /** What is asked above Solve. */
+  addQuestion: adder(slots.questions),
+  /** A panel under the figures and the verdict. */
+  addOutcome: adder(slots.outcomes),
   /** Controls under Solve and Stop. */
   addRunControl: adder(slots.runControls),
   addTool: adder(slots.tools),
   addExport: adder(slots.exports),
-  /** A button at the top of the gallery. */
+  /** A button at the top of the gallery; with a `kind`, not behind the other kind's door. */
   addOpenAction: adder(slots.openActions),
   addGallerySection: adder(slots.shelves),
   addFigure: adder(slots.figures),

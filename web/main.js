@@ -6,6 +6,7 @@ import { t } from "./i18n.js";
 import { install as installRouting } from "./routing/index.js";
 import { watchOffline } from "./runtime/offline.js";
 import { convergenceTab } from "./shell/convergence.js";
+import { installDoors } from "./shell/doors.js";
 import { addCommonExports } from "./shell/exports.js";
 import { showFirstExample } from "./shell/gallery.js";
 import { installHeader } from "./shell/header.js";
@@ -22,6 +23,7 @@ const AREAS = ["keep", "dispatch", "curriculum", "lab"];
 function installShell() {
   installHeader();
   installRunPanel();
+  installDoors();
   installStage();
   installOutcome();
   installTabs("side");

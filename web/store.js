@@ -10,17 +10,33 @@
  * @property {Record<string, any>} parameters
  * @property {boolean} trace whether the method reports its inner state
  *
+ * @typedef {object} Source where the work came from
+ * @property {string} filename
+ * @property {Uint8Array} [data]
+ * @property {Record<string, any>} [options]
+ * @property {any} [title] the gallery's
+ * @property {boolean} [example] it is one of ours, not the user's
+ * @property {boolean} [unasked] it is the example that a first visit draws
+ * @property {{doubts: number, asked?: string[], recalled?: string[]}} [sheet] it came through the import screen
+ *
+ * @typedef {object} Screen something that takes the drawing's place for a while
+ * @property {(element: HTMLElement) => unknown} render
+ * @property {string[]} [watch]
+ * @property {string} [instead] the name of a file that is not open yet: the work is then hidden, and cannot be solved
+ *
  * @typedef {object} State
  * @property {any} instance the `hormiga-instance` document, which is the instance of record
  * @property {any} view Python's description of it, for drawing
  * @property {any} result a `hormiga-result` document, or null
  * @property {Settings} settings
- * @property {{filename: string, data?: Uint8Array, options?: Record<string, any>, [key: string]: any}} source
+ * @property {Source & Record<string, any>} source
  * @property {{route: number | null, stop: number | null}} selection
  * @property {"loading" | "ready" | "solving" | "done" | "error"} status
  * @property {string | null} failure what went wrong, while the status is "error"
  * @property {number[][]} history [seconds, cost] at each improvement of the last solve
  * @property {any} progress the running solve's last report, or null
+ * @property {boolean} expert whether methods, seeds, bounds and rounding are on show
+ * @property {Screen | null} screen
  */
 
 export const NO_SELECTION = { route: null, stop: null };
@@ -37,6 +53,8 @@ export const state = {
   failure: null,
   history: [],
   progress: null,
+  expert: false,
+  screen: null,
 };
 
 /** @type {Set<{topics: string[], listener: (state: State) => unknown}>} */

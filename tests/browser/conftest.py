@@ -76,6 +76,7 @@ def app(shared_page):
         shared_page.get_by_test_id("stop").dispatch_event("click")
         shared_page.wait_for_selector(SETTLED, state="attached")
     shared_page.evaluate("async (settings) => (await import('./web/store.js')).configure(settings)", settings)
+    shared_page.evaluate("async () => (await import('./web/shell/doors.js')).explore(false)")
     _require_no_errors(shared_page)
 
 

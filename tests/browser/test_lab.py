@@ -26,6 +26,7 @@ def state(page, path):
 def open_bytes(page, name, data, **options):
     opening = "return app.openFile({name: given.name, data: new Uint8Array(given.data)}, given.options)"
     assert run(page, opening, {"name": name, "data": list(data), "options": options})
+    page.get_by_test_id("expert").check()
     page.get_by_test_id("tab-lab").click()
 
 

@@ -22,7 +22,8 @@ export function installPaperwork() {
     stops: () => t("Stops template (CSV)", "Plantilla de paradas (CSV)"),
     courses: () => t("Courses template", "Plantilla de asignaturas"),
   })) {
-    app.addOpenAction({ id: `template-${name}`, icon: "download", label, run: () => downloadTemplate(name) });
+    const kind = name === "courses" ? "curriculum" : "routing";
+    app.addOpenAction({ id: `template-${name}`, kind, icon: "download", label, run: () => downloadTemplate(name) });
   }
   const sheets = { icon: "print", label: () => t("Drivers' sheets", "Hojas de ruta"), run: showDriverSheets };
   app.addTool({ ...sheets, id: "driver-sheets", order: 60, when: (state) => isPlanned(state) && state.view.clock });

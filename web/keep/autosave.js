@@ -21,7 +21,7 @@ class Keeper {
     this.shownId = id;
     this.seen = { ...app.state };
     /** @type {State | null} */
-    this.unsaved = id || app.state.source.example ? null : this.seen;
+    this.unsaved = id || app.state.source.unasked ? null : this.seen;
     /** @type {State | null} */
     this.stored = null;
     this.timer = 0;
@@ -146,8 +146,14 @@ function summaryOf(id, { view, source, result }) {
 
 /** @param {State} state */
 function instanceRecord(state) {
-  const { filename, data, options } = state.source;
-  const source = data && data.length <= LARGEST_KEPT_SOURCE ? { filename, data, options } : { filename };
+  const { filename, example, unasked, sheet, data, options } = state.source;
+  const source = {
+    filename,
+    example,
+    unasked,
+    sheet,
+    ...(data && data.length <= LARGEST_KEPT_SOURCE && { data, options }),
+  };
   return { instance: state.instance, preview: previewOf(state), source };
 }
 

@@ -5,6 +5,7 @@ import { button, field } from "../components.js";
 import { h } from "../dom.js";
 import { number, say, t } from "../i18n.js";
 import { showFirstExample } from "../shell/gallery.js";
+import { leftOut } from "../shell/verdict.js";
 import { isRefusal } from "../shell/work.js";
 import { hasPlan } from "../store.js";
 import { discardShown } from "./autosave.js";
@@ -136,6 +137,8 @@ function announce(claimed, checked) {
   const warning = /** @type {const} */ ({ kind: "warning", id: "link", sticky: true });
   if (!checked.valid) {
     app.notify(t("The shared plan breaks a rule.", "El plan compartido incumple una regla."), warning);
+  } else if (leftOut(checked)) {
+    app.notify(t("The shared plan leaves stops out.", "El plan compartido deja paradas sin atender."), warning);
   } else if (!(Math.abs(claimed - checked.cost) <= 1e-6 * Math.max(1, checked.cost))) {
     const [said, found] = [number(Number(claimed)), number(checked.cost)];
     const en = `The link gave a cost of ${said}, but its plan costs ${found}.`;

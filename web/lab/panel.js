@@ -23,7 +23,7 @@ export const labTab = {
   id: "lab",
   order: 40,
   label: () => t("Lab", "Laboratorio"),
-  when: () => true,
+  when: (/** @type {{expert: boolean}} */ { expert }) => expert,
   watch: ["view", "settings", "methods", "benchmark", "line-up"],
   render(element) {
     const all = methods();

@@ -38,7 +38,7 @@ export function install(app) {
     watch,
     render: renderVisits,
   });
-  app.addSolveOptions({ order: 10, when, watch: ["view", "rules"], render: renderRules });
+  app.addSolveOptions({ order: 10, when, watch: ["view", "rules", "expert"], render: renderRules });
   app.addSolveOptions(familyVrpPanel);
   app.addExport({
     ...{ id: "download-sol", order: 80, run: () => app.exportAs("sol") },

@@ -56,10 +56,11 @@ export function renderRules(element) {
           },
         ),
       ),
-      field(
-        t("Rounding of each leg", "Redondeo de cada tramo"),
-        select(rules, view.rounding, applies("rounding"), { testid: "option-rounding" }),
-      ),
+      state.expert &&
+        field(
+          t("Rounding of each leg", "Redondeo de cada tramo"),
+          select(rules, view.rounding, applies("rounding"), { testid: "option-rounding" }),
+        ),
     ),
   );
 }

@@ -80,6 +80,7 @@ function distanceRule(view) {
 
 /** How distances are measured and rounded. @param {any} view */
 export function measurement(view) {
+  if (!state.expert && view.rounding === "exact") return distanceRule(view);
   const rounding = Reflect.get(roundings(), view.rounding);
   return `${distanceRule(view)} ${t("Rounding", "Redondeo")}: ${rounding} (${view.rounding}).`;
 }

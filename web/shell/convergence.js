@@ -39,7 +39,7 @@ export const convergenceTab = {
   place: "dock",
   order: 12,
   label: () => t("Convergence", "Convergencia"),
-  when: ({ view, history }) => view.kind === "routing" || history.length > 2,
+  when: ({ view, history, expert }) => expert && (view.kind === "routing" || history.length > 2),
   render(element) {
     const [plot, rows] = [h("div.plot"), h("div.plot-table")];
     const both = h("div.plot-and-table", { testid: "convergence" }, plot, rows);

@@ -6,7 +6,7 @@ import { learn, say, t } from "../i18n.js";
 import { set, state } from "../store.js";
 import { dialog } from "./dialog.js";
 import { attempt } from "./notices.js";
-import { openFile } from "./opening.js";
+import { chooseFile, openFile } from "./opening.js";
 import { active, slots } from "./slots.js";
 import { load } from "./work.js";
 
@@ -24,25 +24,32 @@ async function fetchExample(file) {
 export async function showFirstExample({ replace = false } = {}) {
   const { file, texts, ...work } = await (await fetchExample("first.json")).json();
   learn(texts);
-  if (replace || !state.instance) await load({ ...work, source: { filename: file, example: true }, trusted: true });
+  if (replace || !state.instance)
+    await load({ ...work, source: { filename: file, example: true, unasked: true }, trusted: true });
 }
 
 /** @param {Example} example */
 async function openExample({ file, options, title }) {
   const data = new Uint8Array(await (await fetchExample(file)).arrayBuffer());
-  const opened = await openFile({ name: file, data }, options);
+  const opened = await openFile({ name: file, data, example: true }, options);
   // A sheet has no name of its own, and the gallery's is better than its file's.
   if (opened && file.includes(`${state.view?.name}.`)) set({ source: { ...state.source, title } });
 }
 
-export function showGallery() {
+/** @param {string} [kind] shows only what concerns routing, or only curricula */
+export function showGallery(kind) {
   const body = h("div.stack");
   /** @type {unknown[]} */
   const cleanUps = [];
   const onClose = () => {
     for (const cleanUp of cleanUps) if (typeof cleanUp === "function") cleanUp();
   };
-  const { close, element } = dialog({ title: t("Start from…", "Empezar con…"), body, wide: true, onClose });
+  const titles = {
+    routing: t("Plan deliveries", "Planificar repartos"),
+    curriculum: t("Balance a degree", "Equilibrar una carrera"),
+  };
+  const title = Reflect.get(titles, kind ?? "") ?? t("Start from…", "Empezar con…");
+  const { close, element } = dialog({ title, body, wide: true, onClose });
   element.classList.add("gallery");
   const jumps = h("div.row.jumps");
   /** The list is long, so each of its sections has a button at the top. */
@@ -54,17 +61,34 @@ export function showGallery() {
     };
     fill(jumps, headings.length > 1 && headings.map((heading) => button(heading.textContent, () => jump(heading))));
   };
-  body.append(ownData(close), jumps);
-  for (const shelf of active([...slots.shelves, { order: 50, title: () => "", render: examples }])) {
+  body.append(ownData(close, kind), jumps);
+  /** @type {import("./slots.js").Shelf} */
+  const ours = { order: 50, title: () => "", render: (content) => examples(content, close, kind) };
+  for (const shelf of active([...(kind ? [] : slots.shelves), ours])) {
     const content = h("div.stack");
     body.append(shelf.title() ? section(shelf.title(), content) : content);
     attempt(async () => cleanUps.push(await shelf.render(content, close))).then(listSections);
   }
 }
 
-/** @param {() => void} close */
-function ownData(close) {
-  const pick = () => /** @type {HTMLElement} */ (document.querySelector("[data-testid=open]")).click();
+/** What a sheet of each kind needs. @param {string} [kind] */
+function needs(kind) {
+  if (kind === "routing") {
+    return t(
+      "A sheet with a row for each stop, and its address or its coordinates. Quantities and opening hours are welcome, under your own headers. ",
+      "Una hoja con una fila por parada, y su dirección o sus coordenadas. Puede traer cantidades y horarios, con sus propios encabezados. ",
+    );
+  }
+  const courses = t(
+    "A sheet with a row for each course, with its credits, its prerequisites and, if it has one, its term. ",
+    "Una hoja con una fila por asignatura, con sus créditos, sus prerrequisitos y, si lo tiene, su período. ",
+  );
+  return kind && courses;
+}
+
+/** @param {() => void} close @param {string} [kind] */
+function ownData(close, kind) {
+  const actions = active(slots.openActions).filter((action) => !kind || (action.kind ?? kind) === kind);
   /** @param {() => unknown} run */
   const closing = (run) => () => {
     close();
@@ -76,17 +100,17 @@ function ownData(close) {
   );
   return h(
     "div.own-data",
-    h("p", h("strong", t("Your own data. ", "Sus propios datos. ")), hint),
+    h("p", h("strong", t("Your own data. ", "Sus propios datos. ")), needs(kind), hint),
     h(
       "div.row",
-      button(t("Choose a file", "Elegir un archivo"), closing(pick), { icon: "open", kind: "primary" }),
-      active(slots.openActions).map(({ id, label, icon, run }) => button(label(), closing(run), { icon, testid: id })),
+      button(t("Choose a file", "Elegir un archivo"), closing(chooseFile), { icon: "open", kind: "primary" }),
+      actions.map(({ id, label, icon, run }) => button(label(), closing(run), { icon, testid: id })),
     ),
   );
 }
 
-/** @param {HTMLElement} element @param {() => void} close */
-async function examples(element, close) {
+/** @param {HTMLElement} element @param {() => void} close @param {string} [only] */
+async function examples(element, close, only) {
   /** @type {Example[]} */
   const all = await (await fetchExample("gallery.json")).json();
   /** @param {Example} example */
@@ -106,6 +130,7 @@ async function examples(element, close) {
   const titles = { routing: t("Routes", "Rutas"), curriculum: t("Curricula", "Planes de estudio") };
   for (const [kind, title] of Object.entries(titles)) {
     const cards = all.filter((example) => example.kind === kind).map(card);
-    if (cards.length) element.append(section(title, h("div.cards", cards)));
+    if (!cards.length || (only ?? kind) !== kind) continue;
+    element.append(section(only ? t("Or try an example", "O pruebe un ejemplo") : title, h("div.cards", cards)));
   }
 }

@@ -3,6 +3,7 @@
 import { button } from "../components.js";
 import { h, icon, isTyping, region } from "../dom.js";
 import { language, t } from "../i18n.js";
+import { prefer } from "../preferences.js";
 import { emit, on } from "../store.js";
 import { isDark, watchAppearance } from "../theme.js";
 import { exportControls } from "./exports.js";
@@ -55,7 +56,7 @@ function filePicker() {
 function openingControls(picker) {
   return [
     h("label.button", icon("open"), h("span.label", t("Open file", "Abrir archivo")), picker),
-    button(t("Examples", "Ejemplos"), showGallery, { icon: "gallery", kind: "quiet", testid: "gallery" }),
+    button(t("Examples", "Ejemplos"), () => showGallery(), { icon: "gallery", kind: "quiet", testid: "gallery" }),
   ];
 }
 
@@ -77,13 +78,13 @@ function preferenceControls() {
   const other = language() === "es" ? "en" : "es";
   const speak = () => {
     document.documentElement.lang = other;
-    keep("lang", other);
+    prefer("lang", other);
     emit("language");
   };
   const theme = isDark() ? "light" : "dark";
   const paint = () => {
     document.documentElement.dataset.theme = theme;
-    keep("theme", theme);
+    prefer("theme", theme);
     emit("theme");
   };
   const name = other === "es" ? "Español" : "English";
@@ -105,13 +106,4 @@ function preferenceControls() {
     button(themeLabel, paint, { ...look, icon: isDark() ? "sun" : "moon", testid: "theme" }),
     button(t("Help", "Ayuda"), showHelp, { ...look, icon: "help", testid: "help" }),
   ];
-}
-
-/** Stores a choice for boot.js to find on the next visit. @param {string} key @param {string} value */
-function keep(key, value) {
-  try {
-    localStorage.setItem(`hormiga-${key}`, value);
-  } catch {
-    // Storage is blocked or full: the choice lasts for this visit.
-  }
 }

@@ -9,7 +9,8 @@ import { closeDialogs } from "./dialog.js";
 import { slots } from "./slots.js";
 import { inTurn, load } from "./work.js";
 
-/** @typedef {{name: string, data: Uint8Array, options: Record<string, any>}} OpenedFile */
+/** @typedef {{name: string, data: Uint8Array, options: Record<string, any>, example?: boolean}} OpenedFile */
+/** @typedef {File | {name: string, data: Uint8Array, example?: boolean}} GivenFile */
 
 // Python has the same limit, but a larger file must be refused before it is read into memory.
 const LARGEST_FILE_MB = 100;
@@ -21,9 +22,13 @@ let latest = 0;
 /** Resolves once the file that is being read, if any, is open or refused. */
 export const opened = () => reading;
 
+export function chooseFile() {
+  /** @type {HTMLElement} */ (document.querySelector("[data-testid=open]")).click();
+}
+
 /**
  * Resolves to whether the file was opened. Why it was not goes to the status.
- * @param {File | {name: string, data: Uint8Array}} file
+ * @param {GivenFile} file
  * @param {Record<string, any>} [options] as the command line's
  * @returns {Promise<boolean>}
  */
@@ -33,21 +38,22 @@ export function openFile(file, options = {}) {
   return attempt;
 }
 
-/** @param {File | {name: string, data: Uint8Array}} given @param {Record<string, any>} options @param {number} ticket */
+/** @param {GivenFile} given @param {Record<string, any>} options @param {number} ticket */
 async function read(given, options, ticket) {
   const { name } = given;
+  const example = "example" in given;
   set({ status: "loading", failure: null });
   await inTurn(() => set({ status: "loading" }));
   /** @type {OpenedFile | null} */
   let file = null;
   try {
-    file = { name, data: await bytesOf(given), options };
+    file = { name, data: await bytesOf(given), options, example };
     if (await anyHandles(slots.openHooks, file)) return settle(ticket);
     await runtime.start();
     if (ticket === latest) set({ status: "loading" }); // the example may have been drawn while Python loaded
     const work = await runtime.call("problems.open", { data: toBase64(file.data), filename: name, options });
     if (ticket !== latest) return false;
-    await load({ ...work, source: { filename: name, data: file.data, options } });
+    await load({ ...work, source: { filename: name, data: file.data, options, example } });
     return true;
   } catch (error) {
     if (ticket !== latest) return false;

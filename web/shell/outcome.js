@@ -1,21 +1,25 @@
 /** The headline figures, and what the reader, the solver and the checker have to say. */
 
 import { button } from "../components.js";
-import { h, region } from "../dom.js";
+import { fill, h, region } from "../dom.js";
 import { count, number, say, t } from "../i18n.js";
 import { hasPlan, state } from "../store.js";
 import { dialog } from "./dialog.js";
-import { currentStage, mount, slots } from "./slots.js";
+import { currentStage, mount, mountAll, slots } from "./slots.js";
+import { checked, leftOut } from "./verdict.js";
 
 const MESSAGES_SHOWN = 2;
 const MESSAGES_LISTED = 500;
 
 export function installOutcome() {
-  mount(region("outcome"), {
-    watch: ["view", "result", "slots", "status"],
-    render(element) {
-      if (state.view) element.append(...figures(), ...verdict(), ...notes());
-    },
+  const [head, added, tail] = [h("div"), h("div"), h("div")];
+  const watch = ["view", "result", "slots", "status", "expert"];
+  region("outcome").append(head, added, tail);
+  mount(head, { watch, render: (element) => state.view && fill(element, figures(), messages()) });
+  mountAll(added, slots.outcomes);
+  mount(tail, {
+    watch,
+    render: (element) => state.view && fill(element, state.status !== "solving" && checked(state), notes()),
   });
 }
 
@@ -28,7 +32,7 @@ function figures() {
   return items.length ? [h("dl.figures", { testid: "figures" }, items)] : [];
 }
 
-function verdict() {
+function messages() {
   const { result, status } = state;
   if (!result?.messages?.length || (status === "solving" && result.cost == null)) return [];
   if (result.status === "infeasible")
@@ -41,7 +45,7 @@ function verdict() {
     );
     return [callout("bad", title, result.messages)];
   }
-  if (result.status !== "unknown") return [callout("", "", result.messages)];
+  if (result.status !== "unknown") return [callout(leftOut(result) ? "warn" : "", "", result.messages)];
   const title = hasPlan(result)
     ? t("The best partial plan", "El mejor plan parcial")
     : t("No plan yet", "Aún no hay plan");

@@ -7,16 +7,19 @@ import { runtime } from "../runtime/index.js";
 import { configure, hasPlan, on, set, state } from "../store.js";
 import { mount, mountAll, slots } from "./slots.js";
 import { solve, stop } from "./solving.js";
+import { verdict } from "./verdict.js";
 import { idle } from "./work.js";
 
 /** @type {{state: string, fraction: number, stage?: string, message?: string | null}} */
 let engine = { state: "loading", fraction: 0 };
 
 export function installRunPanel() {
-  const [controls, extras] = [h("div.run-controls"), h("div.row.run-extras")];
-  region("run").append(controls, statusLine(), extras);
+  const [questions, controls, extras] = [h("div.questions"), h("div.run-controls"), h("div.row.run-extras")];
+  region("run").append(questions, controls, statusLine(), extras);
   configure({ workers: runtime.suggestedWorkers });
   mount(controls, { render: drawControls });
+  mount(region("foot").appendChild(h("div")), { render: drawWorkers });
+  mountAll(questions, slots.questions);
   mountAll(extras, slots.runControls);
   addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || document.querySelector("dialog[open]")) return;
@@ -29,19 +32,16 @@ export function installRunPanel() {
 function drawControls(element) {
   region("run").setAttribute("aria-label", t("Solver", "Resolución"));
   const time = numberInput({ min: 0.01, max: 86_400, required: true, testid: "time-limit" });
-  const workers = numberInput({ min: 1, max: 64, step: 1, required: true, testid: "workers" });
   time.addEventListener(
     "input",
     () => time.validity.valid && configure({ time: time.valueAsNumber, iterations: null }),
   );
-  workers.addEventListener("input", () => workers.validity.valid && configure({ workers: workers.valueAsNumber }));
-  const begin = () => time.reportValidity() && workers.reportValidity() && solve();
+  const begin = () => time.reportValidity() && solve();
   const go = button(t("Solve", "Resolver"), begin, { icon: "play", kind: "primary", testid: "solve" });
   const halt = button(t("Stop", "Detener"), stop, { icon: "stop", compact: true, testid: "stop" });
 
   function showSettings() {
     if (document.activeElement !== time) time.value = String(state.settings.time);
-    if (document.activeElement !== workers) workers.value = String(state.settings.workers);
   }
 
   function showStatus() {
@@ -49,16 +49,29 @@ function drawControls(element) {
     const [leaving, coming] = solving ? [go, halt] : [halt, go];
     const hadFocus = document.activeElement === leaving;
     halt.disabled = !solving;
-    go.disabled = solving || !state.instance;
+    go.disabled = solving || !state.instance || Boolean(state.screen?.instead);
     if (hadFocus) coming.focus();
   }
 
-  workers.title = t("Processor cores that search together", "Núcleos del procesador que buscan a la vez");
-  element.append(go, halt, field(t("Seconds", "Segundos"), time), field(t("Workers", "Procesos"), workers));
+  time.title = t("How long to search", "Cuánto tiempo buscar");
+  element.append(go, halt, field(t("Seconds", "Segundos"), time));
   showSettings();
   showStatus();
-  const subscriptions = [on("settings", showSettings), on("status instance", showStatus)];
+  const subscriptions = [on("settings", showSettings), on("status instance screen", showStatus)];
   return () => subscriptions.map((unsubscribe) => unsubscribe());
+}
+
+/** @param {HTMLElement} element */
+function drawWorkers(element) {
+  const workers = numberInput({ min: 1, max: 64, step: 1, required: true, testid: "workers" });
+  workers.addEventListener("input", () => workers.validity.valid && configure({ workers: workers.valueAsNumber }));
+  workers.title = t("Processor cores that search together", "Núcleos del procesador que buscan a la vez");
+  const show = () => {
+    if (document.activeElement !== workers) workers.value = String(state.settings.workers);
+  };
+  element.append(h("label.row", t("Workers", "Procesos"), workers));
+  show();
+  return on("settings", show);
 }
 
 function statusLine() {
@@ -83,7 +96,7 @@ function statusLine() {
     fill(retry, engine.state === "failed" ? button(t("Try again", "Reintentar"), again, { testid: "retry" }) : dismiss);
   }
 
-  on("status failure progress result instance language", update);
+  on("status failure progress result instance language source expert screen", update);
   runtime.watch((news) => {
     engine = news;
     update();
@@ -107,9 +120,7 @@ function describeStatus() {
     const text = progress?.paused ? t("Paused", "En pausa") : t("Searching…", "Buscando…");
     return { name: status, text, detail: progress ? effort(progress) : "", done: Math.min(progress?.used ?? 0, 1) };
   }
-  if (status === "done" && result) {
-    return { name: status, text: verdict(result), detail: effort(result), tone: result.cost == null ? "" : "good" };
-  }
+  if (status === "done" && result) return { name: status, ...verdict(state), detail: effort(result) };
   if (state.source.example && hasPlan(result) && !result.seconds && result.method !== "manual") {
     return {
       name: status,
@@ -121,14 +132,7 @@ function describeStatus() {
 
 /** @param {{seconds: number, iterations: number, workers?: number}} spent */
 function effort({ seconds, iterations, workers = 1 }) {
+  if (!state.expert) return `${number(seconds, 1)} s`;
   const team = workers > 1 ? ` · ${workers} ${t("workers", "procesos")}` : "";
   return `${number(seconds, 1)} s · ${count(iterations, t("step", "paso"), t("steps", "pasos"))}${team}`;
-}
-
-/** @param {{status: string}} result */
-function verdict({ status }) {
-  if (status === "optimal") return t("Optimal, and proved.", "Óptimo, y demostrado.");
-  if (status === "feasible") return t("Done. Every rule checked.", "Listo. Reglas verificadas.");
-  if (status === "infeasible") return t("No plan can exist.", "No puede existir un plan.");
-  return t("No full plan was found.", "No se halló un plan completo.");
 }

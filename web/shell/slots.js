@@ -12,7 +12,7 @@ import { emit, on, state } from "../store.js";
  * @typedef {{label: string, value: string, unit?: string, hint?: string}} Figure
  * @typedef {Panel & {kind: string, png?: () => HTMLCanvasElement, figures?: (state: State) => Figure[],
  *   summary?: (state: State) => string}} Stage
- * @typedef {Placed & {id: string, label: () => string, run: () => unknown, icon?: string}} Action
+ * @typedef {Placed & {id: string, label: () => string, run: () => unknown, icon?: string, kind?: string}} Action
  * @typedef {Action & {pressed?: () => boolean, place?: "stage" | "header"}} Tool
  * @typedef {Placed & {title: () => string, render: (element: HTMLElement, close: () => void) => unknown}} Shelf
  * @typedef {import("./opening.js").OpenedFile} OpenedFile
@@ -22,6 +22,8 @@ export const slots = {
   stages: /** @type {Stage[]} */ ([]),
   tabs: /** @type {Tab[]} */ ([]),
   solveOptions: /** @type {Panel[]} */ ([]),
+  questions: /** @type {Panel[]} */ ([]),
+  outcomes: /** @type {Panel[]} */ ([]),
   runControls: /** @type {Panel[]} */ ([]),
   tools: /** @type {Tool[]} */ ([]),
   exports: /** @type {Action[]} */ ([]),
@@ -34,7 +36,7 @@ export const slots = {
 };
 
 /** The topics on which a `when` may change its mind. */
-export const CONDITIONS = "slots instance view result settings source selection status history language";
+export const CONDITIONS = "slots instance view result settings source selection status history language expert";
 
 /** While solving, panels are drawn at most this often, in milliseconds. */
 const LIVE_INTERVAL = 300;

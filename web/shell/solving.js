@@ -25,7 +25,7 @@ export async function solve(overrides = {}) {
   };
   halt = end;
   await opened();
-  await inTurn(() => (stopped || !state.instance ? undefined : search(overrides)), end);
+  await inTurn(() => (stopped || !state.instance || state.screen?.instead ? undefined : search(overrides)), end);
 }
 
 /** @param {Record<string, any>} overrides */
@@ -48,7 +48,7 @@ async function search({ start, ...overrides }) {
     job = runtime.solve({ instance: state.instance, ...settings, ...limit, start: from }, (progress) =>
       set({ progress, ...shown(progress.result, progress.seconds) }),
     );
-    set({ status: "solving", failure: null, history: [], progress: null, selection: NO_SELECTION });
+    set({ status: "solving", screen: null, failure: null, history: [], progress: null, selection: NO_SELECTION });
     const result = await job.done;
     job = null;
     const ending = result ? { status: /** @type {const} */ ("done") } : idle();

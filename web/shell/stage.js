@@ -22,15 +22,31 @@ export function installStage() {
     document.body.dataset.kind = shown?.kind;
     unmount = shown ? mount(element, shown) : () => {};
   });
-  on("view source language", ({ view, source }) => {
+  on("view source language screen", ({ view, source, screen }) => {
     if (!view) return;
-    const name = (source.title && say(source.title)) || view.name || source.filename || t("Untitled", "Sin título");
-    const summary = currentStage()?.summary?.(state);
+    const own = (source.title && say(source.title)) || view.name || source.filename || t("Untitled", "Sin título");
+    const name = screen?.instead ?? own;
+    const ours = source.example && [h("span.badge", t("Example", "Ejemplo")), " "];
+    const summary = screen?.instead ? t("Not open yet", "Aún sin abrir") : [ours, currentStage()?.summary?.(state)];
     document.title = `${name} · ${siteTitle}`;
     region("stage").setAttribute("aria-label", t("Drawing", "Dibujo"));
-    fill(region("heading"), h("h1", { title: name, testid: "name" }, name), summary && h("p", summary), fullPageLink());
+    fill(region("heading"), h("h1", { title: name, testid: "name" }, name), h("p", summary), fullPageLink());
   });
   showTools(region("stage-tools"), "stage");
+  followScreen();
+}
+
+function followScreen() {
+  const host = region("screen");
+  let unmount = () => {};
+  on("screen", ({ screen }) => {
+    const hadFocus = host.contains(document.activeElement);
+    unmount();
+    host.hidden = !screen;
+    document.body.dataset.screen = screen ? (screen.instead ? "instead" : "over") : "";
+    unmount = screen ? mount(host, screen) : () => {};
+    if (hadFocus && !screen) /** @type {HTMLElement} */ (document.querySelector("[data-testid=solve]")).focus();
+  });
 }
 
 /** Keeps the tools of one place drawn in `host`. @param {HTMLElement} host @param {"stage" | "header"} place */

@@ -87,6 +87,7 @@ export function load({ instance, view, result = null, settings, source, history 
     const method = state.view && state.view.kind !== view.kind ? { method: "auto", parameters: {} } : {};
     set({
       ...{ instance, view, result, history, source: source ?? { filename: "" }, selection: NO_SELECTION },
+      screen: null,
       settings: { ...state.settings, ...method, ...settings },
       ...idle(),
     });
