@@ -13,6 +13,7 @@ from hormiga.streets.ragged import owners, spans
 
 DEGREE = 111_195.0  # metres, along a meridian
 UNITS = 10_000_000  # to the degree: OpenStreetMap's precision
+_DETAIL = 3e-5  # degrees, about 3 m
 
 Point = tuple[float, float]
 
@@ -78,3 +79,9 @@ def essential(points: Floats, starts: Indices, tolerance: float) -> Mask:
         kept[middle[split]] = True
         first, last = np.append(first[split], middle[split]), np.append(middle[split], last[split])
     return kept
+
+
+def simplified(line: Floats) -> list[Point]:
+    """A route's line without the detail that a drawing can lose."""
+    kept = line[essential(line, np.array([0, len(line)], np.intp), _DETAIL)]
+    return [(lon, lat) for lon, lat in kept.round(6).tolist()]

@@ -10,11 +10,11 @@ import numpy as np
 from hormiga.arrays import Floats, Indices
 from hormiga.streets.extract import NAME_KEY, PLACE_KEYS, Extract, Lines, Place, Restriction, settlement
 from hormiga.streets.geometry import UNITS, Box
+from hormiga.streets.limits import limit
 from hormiga.streets.osm.elements import NODE, WAY, Nodes, Relations, Tags, Ways
 from hormiga.streets.osm.file import groups
 from hormiga.streets.ragged import Ints, find, offsets, owners, select
 from hormiga.streets.steps import Steps
-from hormiga.streets.limits import limit
 
 MAX_NODES = 8_000_000
 MAX_TAGGED = 1_200_000  # roads, addresses and places

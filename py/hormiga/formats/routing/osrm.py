@@ -4,44 +4,33 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hormiga.routing.metric import METRICS, Floats
+from hormiga.arrays import Floats, Indices
+from hormiga.routing import roads
+from hormiga.routing.metric import METRICS
 from hormiga.routing.problem import RoutingProblem
-from hormiga.text import InputError, Text
+from hormiga.routing.roads import straight, tables
+from hormiga.routing.roads.modes import mode_of
+from hormiga.routing.roads.shapes import Leg, Point, known_shapes
+from hormiga.streets.geometry import simplified
+from hormiga.text import InputError, Text, join
 
-DEFAULT_SPEED = 40.0  # km/h, along straight lines
 MAX_PLACES = 1000
 BLOCK = 100  # places on each side of one table: the 10,000 cells that a server allows by default
 
 _ROUTE_POINTS = 100  # a server allows 500, but not in an address that long
-_FAR_FROM_ROAD = 300  # metres
-_MOST_NAMED = 3
-_TOLERANCE = 3e-5  # degrees, about 3 m: detail that a drawn road can lose
-_ABOUT = Text("Roads: ", "Caminos: ")
 
-Point = tuple[float, float]  # (lon, lat)
 Reply = Mapping[str, Any]
 
-
-def server_of(problem: RoutingProblem) -> str | None:
-    """The server that the problem's matrices came from, if they came from one."""
-    server = problem.roads.get("server")
-    has_all = all(each is not None for each in (problem.coordinates, problem.distances, problem.durations))
-    return server if isinstance(server, str) and has_all else None
-
-
-def is_about_matrix(note: str) -> bool:
-    """Whether a note stops being true when the matrices go."""
-    return note.startswith(
-        (_ABOUT, "Distance matrix: ", "Time matrix: ", "The distances were", "The travel times were")
-    )
+DEFAULT_SPEED, server_of, is_about_matrix = roads.DEFAULT_SPEED, roads.source_of, roads.is_about_matrix
+with_estimates = straight.with_estimates
 
 
 def table_requests(problem: RoutingProblem, block: int = BLOCK) -> list[str]:
@@ -78,40 +67,29 @@ def with_tables(problem: RoutingProblem, server: str, replies: Sequence[Reply], 
                 snapped[down] = [waypoint.get("distance") or 0 for waypoint in reply["sources"]]
     for matrix in (metres, seconds):
         np.fill_diagonal(matrix, 0)
-    places = np.ix_(where, where)
-    distances, durations = np.round(metres[places] / 1000, 4), np.round(seconds[places] / 60, 4)
-    notes = [note for note in problem.notes if not is_about_matrix(note)]
-    return dataclasses.replace(
-        problem,
-        distances=distances,
-        durations=durations,
-        rounding="exact",
-        speed=None,
-        clock=True,
-        roads={"server": server, "speed": problem.speed or problem.roads.get("speed"), "legs": []},
-        notes=(*notes, *_warnings(problem, snapped[where], np.isinf(distances + durations))),
+    table = tables.Table(metres, seconds, snapped, np.zeros(len(points), np.bool_)).between(where)
+    measured = tables.with_tables(problem, {"": table}, {"server": server})
+    if all(mode_of(vehicle.profile) == "car" for vehicle in problem.fleet):
+        return measured
+    note = roads.note(
+        "the server has one way of travelling, which every vehicle takes. A street map has one for each.",
+        "el servidor tiene un solo medio de transporte, que usan todos los vehículos. Un mapa de calles los distingue.",
     )
+    return dataclasses.replace(measured, notes=(*measured.notes, note))
 
 
-def with_estimates(before: RoutingProblem, after: RoutingProblem, places: Sequence[int]) -> RoutingProblem:
-    """`after`, in which `places` are new or moved, with their roads guessed from the typical detour and speed."""
-    assert before.coordinates is not None
-    assert after.coordinates is not None
-    straight = METRICS["great-circle"](before.coordinates[:, None], before.coordinates)
-    changes: dict[str, Any] = {}
-    for name, usual in (("distances", 1.0), ("durations", 60 / DEFAULT_SPEED)):
-        old, matrix = getattr(before, name), getattr(after, name).copy()
-        known = (straight > 0) & np.isfinite(old)
-        ratio = float(np.median(old[known] / straight[known])) if known.any() else usual
-        for place in places:
-            lengths = METRICS["great-circle"](after.coordinates[place], after.coordinates)
-            matrix[place] = matrix[:, place] = np.round(ratio * lengths, 4)
-        changes[name] = matrix
-    note = _note(
-        "those of new and moved stops are estimates. Get the road distances again to correct them.",
-        "los de las paradas nuevas o movidas son estimados. Pida de nuevo las distancias para corregirlos.",
+def no_segment(problem: RoutingProblem, request: str, reply: Reply) -> Text:
+    """What a server's "NoSegment" means. Its message counts coordinates within the request, or names none."""
+    asked = request.partition("?")[0].rpartition("/")[2].split(";")
+    number = re.search(r"coordinate (\d{1,6})", str(reply.get("message")))
+    points, where = _distinct(problem)
+    blamed = asked[int(number[1]) :][:1] if number else []
+    places = [place for place in range(problem.size) if _listed([points[where[place]].tolist()]) in blamed]
+    who = join("; ", map(problem.label, places)) if places else Text("these places", "estos lugares")
+    return Text(
+        f"The server has no road near {who}. Check the position, and that the server has a map of this area.",
+        f"El servidor no tiene caminos cerca de {who.es}. Revise la posición y que tenga el mapa de esta zona.",
     )
-    return dataclasses.replace(after, notes=tuple(dict.fromkeys((*after.notes, note))), **changes)
 
 
 def route_requests(paths: Sequence[Sequence[Point]]) -> list[tuple[str, list[Point]]]:
@@ -139,39 +117,24 @@ def read_legs(points: Sequence[Point], reply: Reply) -> list[dict[str, Any]]:
             away = np.abs(line[start:] - waypoint["location"]).sum(axis=1)
             passes = start + np.flatnonzero(away <= away.min() + 1e-6)  # a route may pass one point twice
             end = int(passes[np.abs(along[passes] - along[start] - leg["distance"]).argmin()])
-            legs.append({"from": ends[0], "to": ends[1], "path": _simplified(line[start : end + 1]).round(6).tolist()})
+            legs.append(Leg(*ends).record(simplified(line[start : end + 1])))
             start = end
         return legs
 
 
-def known_legs(problem: RoutingProblem) -> dict[tuple[Any, Any], list[Point]]:
-    """The road's shape between two points. It is only for drawing, so a damaged record gives none."""
-    try:
-        return {
-            (tuple(leg["from"]), tuple(leg["to"])): [(x + 0.0, y + 0.0) for x, y in leg["path"]]
-            for leg in problem.roads.get("legs", ())
-        }
-    except (KeyError, TypeError, ValueError):
-        return {}
+def known_legs(problem: RoutingProblem) -> dict[tuple[Point, Point], list[Point]]:
+    return {(leg.start, leg.end): path for leg, path in known_shapes(problem).items()}
 
 
-def _distinct(problem: RoutingProblem) -> tuple[Floats, NDArray[np.intp]]:
-    """The different positions, and which one each place is at."""
-    if problem.metric != "great-circle" or problem.coordinates is None:
-        en = "Road distances need latitudes and longitudes. Open a sheet that has lat and lon."
-        raise InputError(Text(en, "Las distancias por carretera necesitan latitud y longitud. Use una hoja con ellas."))
-    if not (problem.clock or problem.speed) and problem.features & {"windows", "shift"}:
-        en = "This instance's times are in a unit of its own, and a server's minutes would not fit them."
-        raise InputError(Text(en, "Los tiempos de esta instancia tienen su propia unidad, que no son minutos."))
-    points, where = np.unique(problem.coordinates[:, :2], axis=0, return_inverse=True)
-    if len(points) < 2 or problem.size > MAX_PLACES:
-        en = f"Road distances are fetched for 2 to {MAX_PLACES} different places. For more, give a matrix file."
-        es = f"Las distancias se piden para entre 2 y {MAX_PLACES} lugares distintos. Para más, dé una matriz."
-        raise InputError(Text(en, es))
-    return points, where.reshape(-1)
+def _distinct(problem: RoutingProblem) -> tuple[Floats, Indices]:
+    points, where = tables.positions(problem, MAX_PLACES)
+    if len(points) < 2:
+        en = "All the places are at one position, so there are no roads to ask for. Check their coordinates."
+        raise InputError(Text(en, "Todos los lugares están en la misma posición. Revise sus coordenadas."))
+    return points, where
 
 
-def _blocks(count: int, block: int) -> list[tuple[NDArray[np.intp], NDArray[np.intp]]]:
+def _blocks(count: int, block: int) -> list[tuple[Indices, Indices]]:
     """Blocks of even size, so that none has the single point that a server refuses."""
     parts = np.array_split(np.arange(count, dtype=np.intp), math.ceil(count / max(block, 3)))
     return list(product(parts, parts))
@@ -194,44 +157,3 @@ def _understanding() -> Iterator[None]:
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         en = "The server's reply is not what OSRM sends. Check its address."
         raise InputError(Text(en, "La respuesta del servidor no es la que da OSRM. Revise su dirección.")) from None
-
-
-def _note(en: str, es: str) -> Text:
-    return Text(f"{_ABOUT}{en}", f"{_ABOUT.es}{es}")
-
-
-def _warnings(problem: RoutingProblem, snapped: Floats, blocked: NDArray[np.bool_]) -> Iterator[Text]:
-    far = [place for place in np.argsort(-snapped).tolist() if snapped[place] > _FAR_FROM_ROAD]
-    for place in far[:_MOST_NAMED]:
-        who, km = problem.label(place), f"{snapped[place] / 1000:.1f} km"
-        yield _note(
-            f"{who} is {km} from the server's nearest road. Check its coordinates, and that the server covers it.",
-            f"{who.es} está a {km} del camino más cercano. Revise sus coordenadas y que el servidor cubra la zona.",
-        )
-    if (more := len(far) - _MOST_NAMED) > 0:
-        yield _note(f"other places far from a road: {more}.", f"otros lugares lejos de un camino: {more}.")
-    if count := int(blocked.sum()):
-        who = problem.label(int((blocked.sum(axis=0) + blocked.sum(axis=1)).argmax()))
-        yield _note(
-            f"there is none for {count} trips between places, most often for {who}.",
-            f"no hay para {count} trayectos entre lugares, sobre todo para {who.es}.",
-        )
-
-
-def _simplified(line: Floats) -> Floats:
-    """Douglas and Peucker's simplification."""
-    kept = np.zeros(len(line), dtype=np.bool_)
-    kept[[0, -1]] = True
-    spans = [(0, len(line) - 1)]
-    while spans:
-        first, last = spans.pop()
-        if last - first < 2:
-            continue
-        chord, offsets = line[last] - line[first], line[first + 1 : last] - line[first]
-        share = np.clip(offsets @ chord / (chord @ chord or 1), 0, 1)
-        away = np.hypot(*(offsets - share[:, None] * chord).T)
-        if away.max() > _TOLERANCE:
-            middle = first + 1 + int(away.argmax())
-            kept[middle] = True
-            spans += [(first, middle), (middle, last)]
-    return line[kept]

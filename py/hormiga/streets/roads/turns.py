@@ -127,7 +127,7 @@ class _Restrictions:
 
 
 def _without(turns: Turns, banned: set[Move]) -> Turns:
-    """Bans moves of three links or more. Each start of one becomes a state, as in Aho and Corasick's string matching."""
+    """Bans moves of three links or more. Each start of one is a state, as in Aho and Corasick's string matching."""
     begun = sorted({move[:size] for move in banned for size in range(2, len(move))})
     states = {move: state for state, move in enumerate(begun, len(turns.links))}
     into, sizes, more_into, more_cost = turns.into.copy(), [], [], []
