@@ -60,7 +60,7 @@ def test_no_road_and_a_far_snap_are_reported():
 
     problem = fetched(change=change)
     assert problem.distances[1, 5] == problem.durations[3, 5] == math.inf
-    assert 'Stop "Private 40.7" is 2.5 km from' in problem.notes[-2]
+    assert 'Stop "Private 40.7" (2.5 km)' in problem.notes[-2]
     assert "none for 2 trips" in problem.notes[-1]
 
 
@@ -103,7 +103,7 @@ def test_a_route_that_passes_a_stop_before_visiting_it_is_cut_at_the_visit():
         ],
     }
     paths = [leg["path"] for leg in osrm.read_legs([start, near, start], reply)]
-    assert paths == [[[0, 0], [0, 0.01], [0.01, 0.01], [0, 0.01]], [[0, 0.01], [0, 0]]]
+    assert paths == [[(0, 0), (0, 0.01), (0.01, 0.01), (0, 0.01)], [(0, 0.01), (0, 0)]]
 
 
 def test_a_long_route_is_asked_for_in_pieces_that_join():

@@ -12,29 +12,47 @@ from hormiga.routing.metric import METRICS
 from hormiga.routing.problem import Profile, RoutingProblem
 from hormiga.routing.roads import DEFAULT_SPEED, note
 from hormiga.routing.roads.modes import mode_of
-from hormiga.text import Text, number
+from hormiga.text import Text
 
 # Straight-line kilometres that a van covers in an hour of driving between stops; `benchmarks/streets.py` measures them.
 PACES = {"town": 14.0, "country": 20.0}
+_STRAIGHT = "distances are straight lines", "las distancias son líneas rectas"
 _TOWN_SPREAD = 5.0  # km from their middle within which nine in ten of a town's stops lie
 
 
-def setting_of(problem: RoutingProblem) -> str:
+def suited_pace(problem: RoutingProblem) -> str:
     """The key of `PACES` that suits how far the places are spread."""
     assert problem.coordinates is not None
     away = METRICS["great-circle"](problem.coordinates, np.median(problem.coordinates, axis=0))
     return "town" if np.quantile(away, 0.9) <= _TOWN_SPREAD else "country"
 
 
+def pace_of(problem: RoutingProblem) -> str | None:
+    return next((name for name, speed in PACES.items() if speed == problem.speed), None)
+
+
+def with_pace(problem: RoutingProblem, name: str) -> RoutingProblem:
+    """A problem that has no roads, travelled at one of `PACES`. Any other is left as it is."""
+    if caveat(problem) is None or problem.durations is not None:
+        return problem
+    return with_caveat(dataclasses.replace(problem, speed=PACES[name]))
+
+
+def with_caveat(problem: RoutingProblem) -> RoutingProblem:
+    """The problem, with a note if its distances are straight lines over the Earth, in place of any earlier one."""
+    notes = [each for each in problem.notes if not each.startswith(note(*_STRAIGHT))]
+    notes += filter(None, [caveat(problem)])
+    return problem if tuple(notes) == problem.notes else dataclasses.replace(problem, notes=tuple(notes))
+
+
 def caveat(problem: RoutingProblem) -> Text | None:
-    """What to tell the user of a problem whose distances are straight lines over the Earth."""
     if problem.metric != "great-circle" or problem.distances is not None:
         return None
-    en, es = "distances are straight lines", "las distancias son líneas rectas"
-    if problem.durations is None and problem.speed:
+    en, es = _STRAIGHT
+    if problem.durations is None:
         is_mixed = any(mode_of(vehicle.profile) != "car" for vehicle in problem.fleet)
-        en += f", so times are rough: {number(problem.speed)} km/h along them" + " for every vehicle" * is_mixed
-        es += f" y los tiempos, aproximados: {number(problem.speed)} km/h" + " para todo vehículo" * is_mixed
+        en += ", so times are rough" + ", and take no account of how a vehicle travels" * is_mixed
+        es += " y los tiempos, aproximados" + ", sin atender al medio de cada vehículo" * is_mixed
     return note(
         f"{en}. Real trips are longer. For real streets, add a street map (--streets).",
         f"{es}. Los viajes reales son más largos. Para usar calles reales, agregue un mapa de calles (--streets).",
