@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hormiga.method import Budget, Method, Progress, Steps
+from hormiga.method import Budget, Method, Progress, Steps, Trace
+from hormiga.pacing import Search, paced
 from hormiga.routing.methods.exhaustive.plans import COST, DISTANCE, LONGEST, TIME, VEHICLES, PlanTable
-from hormiga.routing.methods.exhaustive.routes import PATH, RouteFinder, StopSets
+from hormiga.routing.methods.exhaustive.routes import RouteFinder, path_type
+from hormiga.routing.methods.exhaustive.sets import StopSets
 from hormiga.routing.pareto import Archive
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import BASIC_FEATURES, RoutingProblem
 from hormiga.text import InputError, Text
 
 MOST_STOPS = 15  # a path's order holds one base-16 digit per stop
+_FEATURES = BASIC_FEATURES - {"split"} | {
+    *("loads", "collections", "backhauls", "shipments", "several-windows", "skills", "locks", "release", "setup"),
+    *("service-by-vehicle", "status", "vehicle-hours", "start-end", "max-stops", "max-driving", "hour-cost"),
+    *("driving-cost", "task-cost", "speed-factor", "profiles", "serve-most", "priority"),
+}
 
 _UNFINISHED = Text(
     "The exhaustive search ran out of time before it was through, so nothing is proved. Allow more time.",
@@ -40,21 +46,25 @@ class Parameters:
     """There is nothing to set."""
 
 
-class _Search:
-    """The enumeration, with the best plan and the front that it has met so far."""
+class _Search(Search[RoutingPlan]):
+    """The enumeration, with the best plan and the front that it has met so far.
+
+    All of it counts as one iteration, so only a time limit cuts it short.
+    """
 
     def __init__(self, problem: RoutingProblem) -> None:
-        self.problem, self.sets = problem, StopSets.of(problem)
+        self.problem, self.sets = problem, StopSets(problem)
         self.plan: RoutingPlan | None = None
-        self.rank = (math.inf, math.inf)
+        self.rank: tuple[float, ...] = (math.inf,)
         self.front: Archive[RoutingPlan] = Archive()
         self.table: PlanTable | None = None
 
-    def steps(self) -> Generator[None, None, None]:
+    def work(self) -> Iterator[None]:
         yield
-        routes = [np.zeros(0, dtype=PATH)]
-        for index in range(len(self.problem.fleet)):
-            routes += yield from RouteFinder(self.problem, self.sets, index).routes()
+        routes = [np.zeros(0, dtype=path_type(self.problem))]
+        for index, vehicle in enumerate(self.problem.fleet):
+            if vehicle.count != 0:
+                routes += yield from RouteFinder(self.problem, self.sets, index).routes()
         joined = np.concatenate(routes)
         yield
         self.table = table = PlanTable(self.problem, self.sets, joined)
@@ -64,11 +74,19 @@ class _Search:
                 for row in table.rows_of(stops):
                     self._consider(table, stops, row)
             yield
+        self.iteration = 1
 
-    def progress(self, iteration: int, **outcome: Any) -> Progress[RoutingPlan]:
-        return Progress(iteration, self.plan, self.front.items, trace=self._trace, **outcome)
+    def progress(self) -> Progress[RoutingPlan]:
+        return Progress(self.iteration, self.plan, self.front.items, trace=self._trace)
 
-    def _trace(self) -> dict[str, Any]:
+    def outcome(self) -> Progress[RoutingPlan]:
+        if not self.iteration:
+            return replace(self.progress(), messages=(_UNFINISHED,))
+        if self.plan is None:
+            return replace(self.progress(), proof="infeasible", messages=(_IMPOSSIBLE,))
+        return replace(self.progress(), proof="optimal")
+
+    def _trace(self) -> Trace:
         routes, plans = (len(self.table.routes), self.table.rows - 1) if self.table else (0, 0)
         row = [int(self.sets.allowed.sum()) - 1, routes, plans]
         return {"tables": [{"title": Text("Enumeration", "Enumeración"), "columns": _COLUMNS, "rows": [row]}]}
@@ -77,26 +95,15 @@ class _Search:
         totals, sets, objective = table.totals[row], self.sets, self.problem.objective
         spent = totals[COST] + sets.fines[stops]
         first = {"fleet": totals[VEHICLES], "longest": totals[LONGEST]}.get(objective, 0.0)
-        rank = (float(f"{first:.13g}"), spent + sets.forgone[stops])
+        left_out = (float(f"{sets.lost[stops]:.13g}"), sets.owed[stops])
+        rank = (*left_out, float(f"{first:.13g}"), spent + sets.forgone[stops])
+        if left_out < self.rank[:2]:  # a front holds only plans that serve the most
+            self.front = Archive()
         if rank < self.rank:
             self.plan, self.rank = table.plan(row), rank
         vector = (totals[VEHICLES], totals[DISTANCE], totals[TIME], spent - sets.prize[stops])
-        if objective == "pareto" and self.front.admits(vector):
+        if objective == "pareto" and left_out == self.rank[:2] and self.front.admits(vector):
             self.front.add(vector, table.plan(row))
-
-
-def _steps(problem: RoutingProblem, budget: Budget) -> Steps[RoutingPlan]:
-    """The whole enumeration counts as one iteration, so only a time limit cuts it short."""
-    search = _Search(problem)
-    for _ in search.steps():
-        if budget.used(0) >= 1:
-            yield search.progress(0, messages=(_UNFINISHED,))
-            return
-        yield search.progress(0)
-    if search.plan is None:
-        yield search.progress(1, proof="infeasible", messages=(_IMPOSSIBLE,))
-    else:
-        yield search.progress(1, proof="optimal")
 
 
 def solve(
@@ -111,7 +118,7 @@ def solve(
                 "para enumerar. Use el método auto.",
             )
         )
-    return _steps(problem, budget)
+    return paced(_Search(problem), budget)
 
 
 METHOD = Method(
@@ -122,7 +129,7 @@ METHOD = Method(
         f"Proves the optimum, or the exact Pareto front, for up to {MOST_STOPS} stops.",
         f"Demuestra el óptimo, o el frente de Pareto exacto, con hasta {MOST_STOPS} paradas.",
     ),
-    features=BASIC_FEATURES - {"split"},
+    features=_FEATURES,
     parameters=Parameters,
     solver=solve,
 )

@@ -6,16 +6,13 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hormiga.arrays import ranges
-from hormiga.routing.methods.exhaustive.routes import Paths, StopSets, stops_of
-from hormiga.routing.metric import Floats
+from hormiga.arrays import Floats, Indices, ranges
+from hormiga.routing.methods.exhaustive.routes import Paths, stops_of
+from hormiga.routing.methods.exhaustive.sets import StopSets
 from hormiga.routing.pareto import non_dominated
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
-
-Indices = NDArray[np.intp]
 
 ROUTES_PER_YIELD = 1000
 
@@ -77,11 +74,9 @@ class PlanTable:
 
     def _route_totals(self, limited: list[int]) -> Floats:
         routes = self.routes
-        rates = np.array([(v.fixed_cost, v.distance_cost, v.stop_cost) for v in self.problem.fleet])
-        fixed, per_distance, per_stop = rates[routes["vehicle"]].T
-        cost = fixed + per_distance * routes["distance"] + per_stop * self.sets.size[routes["set"]]
         used = [routes["vehicle"] == index for index in limited]
-        return np.stack([np.ones(len(routes)), routes["distance"], routes["time"], cost, routes["time"], *used], axis=1)
+        totals = (routes[name] for name in ("distance", "duration", "cost", "duration"))
+        return np.stack([np.ones(len(routes)), *totals, *used], axis=1)
 
     def _solve(self, stops: int, candidates: Indices, vehicles: float) -> Iterator[None]:
         totals = self.totals[:0]

@@ -1,75 +1,37 @@
 """Every route worth driving, for every set of stops: Held and Karp's recursion, with a front of labels per state.
 
-A set of stops is a bit mask over `problem.stops`.
+Paths are compared only when they hold the same stops and end at the same one, so nothing is assumed of the distances.
+A route makes one trip and visits a stop once, which is why reloads and split deliveries are refused.
 """
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
-from collections.abc import Generator
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hormiga.routing.metric import Floats
+from hormiga.arrays import Floats
+from hormiga.pacing import Work
+from hormiga.routing.methods.exhaustive.sets import StopSets, within
 from hormiga.routing.pareto import non_dominated
-from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.problem import NOWHERE, RoutingProblem, Window
+from hormiga.routing.segments import Segments
 
 NEVER = 1e18  # a finite stand-in for a window that does not close
 BUNDLE_BITS = 10  # sets that differ only in this many first stops are handled together, between two yields
 
-# A path that leaves at `d`, no later than `latest`, is done at max(d + busy, earliest).
-PATH = np.dtype(
-    [
-        ("set", np.int32),
-        ("last", np.int32),
-        ("order", np.int64),  # its stops as base-16 digits from 1, the last one lowest
-        ("vehicle", np.int32),
-        ("distance", np.float64),
-        ("busy", np.float64),
-        ("earliest", np.float64),
-        ("latest", np.float64),
-        ("time", np.float64),
-    ],
-    align=True,
-)
 Paths = NDArray[np.void]
 
 
-@dataclass(frozen=True)
-class StopSets:
-    """What is known of each set of stops, whatever their order: arrays indexed by bit mask."""
-
-    size: NDArray[np.int32]
-    load: Floats
-    allowed: NDArray[np.bool_]  # within every family's quota
-    complete: NDArray[np.bool_]  # a plan may visit exactly these
-    prize: Floats  # earned on the stops inside
-    forgone: Floats  # prizes of the optional stops outside
-    fines: Floats  # penalties of the optional stops outside
-
-    @classmethod
-    def of(cls, problem: RoutingProblem) -> StopSets:
-        stops = problem.stops
-        inside = (np.arange(1 << len(stops))[:, None] >> np.arange(len(stops))) & 1 == 1  # (sets, stops)
-        family = problem.family_of[stops]
-        optional = problem.optional[stops] & (family < 0)
-        visits = inside.astype(np.int32) @ (family[:, None] == np.arange(len(problem.families)))
-        quota = np.array([family.visits for family in problem.families])
-        return cls(
-            size=inside.sum(axis=1, dtype=np.int32),
-            load=inside @ problem.demand[stops],
-            allowed=(visits <= quota).all(axis=1),
-            complete=(visits == quota).all(axis=1) & inside[:, ~optional & (family < 0)].all(axis=1),
-            prize=inside @ problem.prize[stops],
-            forgone=~inside @ (problem.prize[stops] * optional),
-            fines=~inside @ (problem.penalty[stops] * optional),
-        )
-
-
-def within(values: Floats, limit: float) -> NDArray[np.bool_]:
-    return np.isfinite(values) & (values <= limit + 1e-10 * max(1.0, limit))
+def path_type(problem: RoutingProblem) -> np.dtype[np.void]:
+    rising = len(problem.loads) if problem.features & {"collections", "shipments"} else 0
+    whole = [("set", np.int32), ("last", np.int32), ("vehicle", np.int32)]
+    order = ("order", np.int64)  # its stops as base-16 digits from 1, the last one lowest
+    sums = [(name, np.float64) for name in ("cost", "distance", "driving", "duration", "earliest", "latest")]
+    rise = ("rise", np.float64, (rising,))  # by load, the most on board so far above what it left with
+    return np.dtype([*whole, order, *sums, rise], align=True)
 
 
 def stops_of(problem: RoutingProblem, order: int) -> tuple[int, ...]:
@@ -81,24 +43,33 @@ class RouteFinder:
     """Grows the paths of one vehicle type a stop at a time, keeping those that no other path dominates."""
 
     def __init__(self, problem: RoutingProblem, sets: StopSets, index: int) -> None:
-        self.problem, self.index, self.vehicle = problem, index, problem.fleet[index]
-        self.distance, self.drive = problem.distance_matrix(), problem.time_matrix()
-        self.fits = sets.allowed & within(sets.load, self.vehicle.capacity)
+        self.problem, self.sets, self.index, self.vehicle = problem, sets, index, problem.fleet[index]
+        places = np.arange(problem.size)
+        # A last row and column of zeros are the legs from and to NOWHERE.
+        self.distance, self.drive, self.cost = (
+            np.pad(measure(places[:, None], places, index), (0, 1))
+            for measure in (problem.distance, problem.travel_time, problem.leg_cost)
+        )
+        setup = problem.setup_of(index) * (np.append(problem.sites, NOWHERE)[:, None] != problem.sites)
+        self.stay = problem.service_of(index) + setup  # (place left, place reached)
+        self.fits = sets.beginnings(index)
+        self.whole = sets.allowed & ~(sets.collects & ~sets.delivers & (problem.collections == "backhaul"))
         self.timed = problem.objective in ("longest", "pareto")
-        self.durations_matter = self.timed or "shift" in problem.features
+        self.windowed = bool(problem.features & {"windows", "vehicle-hours", "release"})
+        self.durations_matter = self.timed or bool(problem.features & {"shift", "hour-cost", "release"})
 
-    def routes(self) -> Generator[None, None, list[Paths]]:
-        """The non-dominated routes of each set. Yields between pieces of work."""
+    def routes(self) -> Work[list[Paths]]:
+        """The non-dominated routes of each set."""
         problem, found = self.problem, []
         stops = list(enumerate(problem.stops.tolist()))
-        starts = [(self.vehicle.depot, stops, stops)]  # where a route starts, its first stop, and those that follow
-        if self.vehicle.depot is None:  # a closed tour may as well start at its lowest stop
-            starts = [(stop, [(bit, stop)], stops[bit + 1 :]) for bit, stop in stops]
-        for home, following, later in starts:
-            assert home is not None
-            paths = np.zeros(1, dtype=PATH)
-            paths["last"], paths["vehicle"] = home, self.index
-            paths["earliest"], paths["latest"] = problem.open[home], NEVER
+        # Where a route starts and ends, its first stop, and those that follow.
+        starts = [(int(problem.starts[self.index]), int(problem.ends[self.index]), stops, stops)]
+        if not problem.depots:  # a closed tour may as well start at its lowest stop
+            starts = [(stop, stop, [(bit, stop)], stops[bit + 1 :]) for bit, stop in stops]
+        for start, end, following, later in starts:
+            paths = np.zeros(1, dtype=path_type(problem))
+            paths["last"], paths["vehicle"], paths["cost"] = start, self.index, self.vehicle.fixed_cost
+            paths["earliest"], paths["latest"] = problem.hours[0][self.index], NEVER
             bundles = {0: paths}
             while bundles:
                 longer = yield from self._lengthened(bundles, following)
@@ -107,14 +78,12 @@ class RouteFinder:
                     bundles[key] = np.concatenate(parts)
                     finished = []
                     for part in parts:
-                        finished.append(self._finished(part, home))
+                        finished.append(self._finished(part, end))
                         yield
                     found.append(self._best(np.concatenate(finished)))
         return found
 
-    def _lengthened(
-        self, bundles: dict[int, Paths], stops: list[tuple[int, int]]
-    ) -> Generator[None, None, dict[int, list[Paths]]]:
+    def _lengthened(self, bundles: dict[int, Paths], stops: list[tuple[int, int]]) -> Work[dict[int, list[Paths]]]:
         """The paths with one of `stops` added, by the key of their bundle."""
         longer = defaultdict(list)
         for key, paths in bundles.items():
@@ -125,38 +94,60 @@ class RouteFinder:
         return longer
 
     def _extended(self, paths: Paths, bit: int, stop: int) -> Paths:
-        sets = paths["set"]
-        paths = paths[(sets >> bit & 1 == 0) & self.fits[sets | 1 << bit]]
+        problem, sets, vehicle = self.problem, self.sets, self.vehicle
+        may = (paths["set"] >> bit & 1 == 0) & self.fits[paths["set"] | 1 << bit]
+        if problem.collections != "mixed" and sets.delivers[1 << bit]:
+            may &= ~sets.collects[paths["set"]]
+        paths = paths[may & np.isfinite(self.cost[:, stop])[paths["last"]]]
         paths["set"] |= 1 << bit
         paths["order"] = paths["order"] * 16 + bit + 1
-        paths = self._driven(paths, stop, self.problem.open[stop], self.problem.service[stop])
-        criteria = [paths["distance"]]
-        if self.durations_matter:
-            criteria.append(paths["busy"])
-        if "windows" in self.problem.features:
-            criteria += [paths["earliest"], -paths["latest"]] if self.durations_matter else [paths["earliest"]]
-        return paths[non_dominated(np.stack(criteria, axis=1), paths["set"])]
+        if paths["rise"].size:
+            paths["rise"] = np.maximum(paths["rise"], sets.gained[paths["set"]])
+            peak = sets.delivered[paths["set"]] + paths["rise"]
+            paths = paths[within(peak, problem.capacities[:, self.index]).all(axis=1)]
+        stay = self.stay[paths["last"], stop]
+        paths["cost"] += vehicle.stop_cost + vehicle.task_cost / problem.hour * stay
+        ways = [self._driven(paths.copy(), stop, window, stay) for window in problem.windows_of(stop)]
+        paths = ways[0] if len(ways) == 1 else np.concatenate(ways)
+        return paths[non_dominated(np.stack(self._criteria(paths), axis=1), paths["set"])]
 
-    def _driven(self, paths: Paths, place: int, opens: float, service: float) -> Paths:
-        """Those of `paths` that can go on to `place`, having done so."""
-        paths = paths[np.isfinite(self.distance[:, place] + self.drive[:, place])[paths["last"]]]
-        drive, closes = self.drive[paths["last"], place], min(self.problem.close[place], NEVER)
-        start = np.maximum(paths["earliest"] + drive, opens)
+    def _criteria(self, paths: Paths) -> list[Floats]:
+        criteria = [paths["cost"], *paths["rise"].T]
+        if self.problem.objective == "pareto" or math.isfinite(self.vehicle.max_distance):
+            criteria.append(paths["distance"])
+        if math.isfinite(self.vehicle.max_driving):
+            criteria.append(paths["driving"])
+        if self.windowed:
+            criteria.append(paths["earliest"] + paths["duration"])
+        if self.durations_matter:
+            criteria += [paths["duration"], -paths["latest"]] if self.windowed else [paths["duration"]]
+        return criteria
+
+    def _driven(self, paths: Paths, place: int, window: Window, stay: Floats) -> Paths:
+        """Those of `paths` that can go on to `place` within `window`, having done so. Each has a road to it."""
+        nothing, drive = np.zeros(len(paths)), self.drive[paths["last"], place]
+        clock = Segments(paths["duration"], nothing, paths["earliest"], paths["latest"])
+        if "release" in self.problem.features:
+            clock = Segments.of(self.sets.ready[paths["set"]], nothing + NEVER, nothing).then(0.0, clock)
+        clock = clock.then(drive, Segments.of(nothing + window[0], nothing + min(window[1], NEVER), stay))
+        paths["duration"], paths["earliest"], paths["latest"] = clock.duration, clock.earliest, clock.latest
+        paths["cost"] += self.cost[paths["last"], place]
         paths["distance"] += self.distance[paths["last"], place]
-        paths["latest"] = np.minimum(paths["latest"], closes - paths["busy"] - drive)
-        paths["busy"] += drive + service
-        paths["earliest"] = start + service
-        paths["time"] = np.maximum(paths["busy"], paths["earliest"] - paths["latest"])
+        paths["driving"] += drive
         paths["last"] = place
         return paths[
-            within(start, closes)
-            & within(paths["time"], self.vehicle.shift)
+            (clock.lateness <= 1e-10 * np.maximum(1.0, clock.earliest + clock.duration - stay))
+            & within(clock.duration, self.vehicle.shift)
             & within(paths["distance"], self.vehicle.max_distance)
+            & within(paths["driving"], self.vehicle.max_driving)
         ]
 
-    def _finished(self, paths: Paths, home: int) -> Paths:
-        return self._best(paths if self.problem.open_routes else self._driven(paths, home, 0.0, 0.0))
+    def _finished(self, paths: Paths, end: int) -> Paths:
+        paths = paths[self.whole[paths["set"]] & np.isfinite(self.cost[:, end])[paths["last"]]]
+        routes = self._driven(paths, end, (0.0, self.problem.hours[1][self.index]), np.zeros(len(paths)))
+        routes["cost"] += self.vehicle.hour_cost / self.problem.hour * routes["duration"]
+        return self._best(routes)
 
     def _best(self, routes: Paths) -> Paths:
-        criteria = [routes["distance"], routes["time"]] if self.timed else [routes["distance"]]
-        return routes[non_dominated(np.stack(criteria, axis=1), routes["set"])]
+        names = ["cost", *["duration"] * self.timed, *["distance"] * (self.problem.objective == "pareto")]
+        return routes[non_dominated(np.stack([routes[name] for name in names], axis=1), routes["set"])]
