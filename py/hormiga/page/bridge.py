@@ -74,6 +74,10 @@ def _calls(area: str) -> Calls:
             from hormiga.page import roads
 
             return roads.CALLS
+        case "streets":
+            from hormiga.page import streets
+
+            return streets.CALLS
         case "solving":
             from hormiga.page import solving
 

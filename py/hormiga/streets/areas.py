@@ -19,7 +19,7 @@ _STRAY = 500_000.0  # metres from the other stops, beyond which a position is ta
 _NEIGHBOURING = 60_000.0  # metres between towns that one sheet may name
 _REACH = {"city": 12_000.0, "town": 7000.0}  # metres from the centre
 _LEAST_REACH, _MOST_REACH = 5000.0, 20_000.0
-_POSITION = re.compile(r"\s*(-?\d{1,2}(?:\.\d+)?)\s*[,; ]\s*(-?\d{1,3}(?:\.\d+)?)\s*")
+_POSITION = re.compile(r"\s*(-?\d{1,2}(?:\.\d+)?)\s*[,; ]\s*(-?\d{1,3}(?:\.\d+)?)(?:\s*,\s*(\d{1,2}(?:\.\d+)?))?\s*")
 
 
 def around(points: Floats) -> Box:
@@ -29,9 +29,16 @@ def around(points: Floats) -> Box:
 
 
 def around_position(text: str) -> Box | None:
-    """The surroundings of "lat, lon"; None if the text is not that."""
-    match = _POSITION.fullmatch(text)
-    return Box.of(np.array([[float(match[2]), float(match[1])]])).widened(_REACH["city"]) if match else None
+    """The surroundings of "lat,lon" or "lat,lon,km"; None if the text is neither."""
+    if not (match := _POSITION.fullmatch(text)):
+        return None
+    lat, lon = float(match[1]), float(match[2])
+    return Box(lon, lat, lon, lat).widened(1000 * float(match[3]) if match[3] else _REACH["city"])
+
+
+def reference(town: Place) -> str:
+    """A town as `around_position` takes it, which no namesake can be mistaken for."""
+    return f"{town.lat:.4f},{town.lon:.4f},{_reach(town) / 1000:.0f}"
 
 
 def around_towns(towns: Iterable[Place]) -> Box:
@@ -72,9 +79,9 @@ def named(settlements: Sequence[Place], name: str) -> Place:
     found = [town for town in found if _key(name) in map(_key, town.names)] or found
     rivals = [town for town in found[1:] if town.kind == found[0].kind and _apart(town, found[0]) > _LEAST_REACH]
     if rivals:
-        listed = "; ".join(f"{town.names[0]} {town.lat:.3f},{town.lon:.3f}" for town in (found[0], *rivals[:7]))
-        en = f'The street map has several places called "{name}": {listed}. Give the "lat,lon" of yours instead.'
-        raise InputError(Text(en, f'El mapa tiene varios lugares llamados "{name}": {listed}. Indique su "lat,lon".'))
+        listed = "; ".join(f"{town.names[0]} {reference(town)}" for town in (found[0], *rivals[:7]))
+        en = f'The street map has several places called "{name}": {listed}. Give the numbers of yours instead.'
+        raise InputError(Text(en, f'El mapa tiene varios lugares llamados "{name}": {listed}. Indique los números del suyo.'))
     return found[0]
 
 
