@@ -194,7 +194,11 @@ def draw() -> Json:
     """
     extract = _town().extract
     layers = [
-        {"name": name, "starts": starts.astype("<i4").tobytes(), "points": np.rint(points * UNITS).astype("<i4").tobytes()}
+        {
+            "name": name,
+            "starts": starts.astype("<i4").tobytes(),
+            "points": np.rint(points * UNITS).astype("<i4").tobytes(),
+        }
         for name, starts, points in drawing.layers(extract)
     ]
     return {"units": UNITS, "layers": layers, "labels": [label._asdict() for label in drawing.labels(extract)]}
@@ -248,7 +252,7 @@ def locate(addresses: Sequence[Address], book: Sequence[Json] = ()) -> None:
     """
 
     def job(own: AddressBook, town: Town | None) -> Steps[object]:
-        matches = []
+        matches: list[Json] = []
         for text, postcode, locality in addresses:
             yield len(matches) / len(addresses)
             matches.append(_match(best_match((text, postcode, locality), own, town)))

@@ -81,7 +81,9 @@ def named(settlements: Sequence[Place], name: str) -> Place:
     if rivals:
         listed = "; ".join(f"{town.names[0]} {reference(town)}" for town in (found[0], *rivals[:7]))
         en = f'The street map has several places called "{name}": {listed}. Give the numbers of yours instead.'
-        raise InputError(Text(en, f'El mapa tiene varios lugares llamados "{name}": {listed}. Indique los números del suyo.'))
+        raise InputError(
+            Text(en, f'El mapa tiene varios lugares llamados "{name}": {listed}. Indique los números del suyo.')
+        )
     return found[0]
 
 
