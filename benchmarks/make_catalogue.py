@@ -16,8 +16,8 @@ from typing import Any
 from urllib.parse import quote
 
 import hormiga
-from hormiga.catalogue.fetch import ORIGIN
 from hormiga.catalogue.fingerprint import data_fingerprint, fingerprint
+from hormiga.lab.fetch import ORIGIN
 
 CATALOGUE = Path(__file__).parents[1] / "instances" / "catalogue.json"
 

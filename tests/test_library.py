@@ -3,11 +3,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import hormiga
 
 STOPS = b"name,x,y,demand\nDepot,0,0,0\nA,3,0,4\nB,5,0,4\nC,-2,0,4\nD,-6.4,0,4\n"
+COURSES = b"id,credits,prerequisites,term\nA,4,,1\nB,4,A,1\nC,2,,1\nD,2,,2\n"
 EXAMPLE = Path(__file__).parents[1] / "instances" / "capacity.vrp"
 
 
@@ -17,8 +20,19 @@ def result():
 
 
 def test_the_public_names():
-    assert hormiga.__all__ == ["InputError", "Result", "check", "metrics", "read", "solve", "template", "write"]
-    assert all(callable(getattr(hormiga, name)) for name in hormiga.__all__)
+    assert {"InputError", "Result", "check", "metrics", "plot", "read", "solve", "template", "write"} < {*dir(hormiga)}
+    assert all(getattr(hormiga, name) for name in hormiga.__all__)
+
+
+def test_the_types_are_those_of_what_is_returned(result):
+    degree = hormiga.solve(hormiga.read(COURSES, terms=2), iterations=5)
+    assert isinstance(result.problem, hormiga.RoutingProblem)
+    assert isinstance(degree.report, hormiga.CurriculumReport)
+    for each in (result, degree):
+        assert all(
+            map(isinstance, (each.problem, each.plan, each.report), (hormiga.Problem, hormiga.Plan, hormiga.Report))
+        )
+    assert hormiga.check(result.problem, hormiga.RoutingPlan((hormiga.Route((1, 2, 3, 4)),))).valid
 
 
 def test_importing_loads_no_numpy():
@@ -35,7 +49,13 @@ def test_a_plan_is_taken_in_any_form(result, tmp_path):
     result.save(tmp_path / "plan.sol")
     document = result.to_dict()
     forms = [result, result.report, result.plan, document, json.dumps(document).encode(), tmp_path / "plan.sol"]
-    assert {hormiga.check(result.problem, plan).cost for plan in (*forms, [[1, 2], [3, 4]])} == {11.4}
+    assert {
+        hormiga.check(result.problem, plan).cost for plan in (*forms, [[1, 2], [3, 4]], np.array([[1, 2], [3, 4]]))
+    } == {11.4}
+    with open(tmp_path / "plan.sol") as file:
+        assert {hormiga.check(STOPS, plan).cost for plan in (file, result.rows(), pd.DataFrame(result.rows()))} == {
+            22.8
+        }
 
 
 def test_a_file_is_read_as_the_result_was_solved_and_a_problem_is_taken_as_it_is(result):
@@ -48,12 +68,13 @@ def test_with_iterations_one_seed_gives_one_result():
     assert first == again != other
 
 
-def test_progress_can_end_a_search():
+@pytest.mark.parametrize("answer", [bool, np.bool_])
+def test_progress_can_end_a_search(answer):
     seen = []
 
     def watch(result):
         seen.append(result.cost)
-        return result.cost is not None
+        return answer(result.cost is not None)
 
     assert hormiga.solve(EXAMPLE, time=600, progress=watch).cost == seen[-1]
     assert seen[-1] is not None
@@ -71,6 +92,39 @@ def test_mistakes_raise_the_error_that_fits():
         hormiga.read("nothing.csv")
     with pytest.raises(hormiga.InputError, match="no plan"):
         hormiga.check(STOPS, hormiga.solve(hormiga.read(STOPS, capacity=1), iterations=1))
-    for call in (lambda: hormiga.read(3), lambda: hormiga.solve({}), lambda: hormiga.check(STOPS, 3)):
+    for call in (lambda: hormiga.read(3), lambda: hormiga.solve(None), lambda: hormiga.check(STOPS, 3)):
         with pytest.raises(TypeError, match="Expected"):
             call()
+
+
+def test_a_count_from_progress_does_not_end_a_search():
+    assert hormiga.solve(EXAMPLE, iterations=60, progress=lambda _: 1).iterations == 60
+
+
+def test_the_history_falls_to_the_results_cost():
+    alone = [[stop] for stop in range(1, hormiga.read(EXAMPLE).size)]
+    result = hormiga.solve(hormiga.read(EXAMPLE, vehicles="unlimited"), iterations=20, start=alone)
+    seconds, costs = map(list, zip(*result.history, strict=True))
+    assert seconds == sorted(seconds)
+    assert costs == sorted(set(costs), reverse=True)
+    assert (costs[0], costs[-1]) == (hormiga.check(result.problem, alone).cost, result.cost)
+
+
+def test_rows_are_ready_for_a_frame():
+    sheet = b"name,x,y,phone,optional,penalty\nDepot,0,0,,,\nA,3,0,555,,\nFar,90,0,556,yes,1\n"
+    frame = pd.DataFrame(hormiga.solve(sheet, method="exhaustive").rows())
+    assert frame[["name", "x", "phone"]].values.tolist() == [["A", 3, "555"], ["Far", 90, "556"]]
+    assert frame.route.isna().tolist() == [False, True]
+    terms = pd.DataFrame(hormiga.solve(hormiga.read(COURSES, terms=2), iterations=20).rows())
+    assert terms.groupby("term").credits.sum().to_dict() == {1: 6, 2: 6}
+
+
+def test_what_a_reader_assumed_is_in_the_messages(result):
+    assert result.problem.notes
+    assert list(result.messages) == result.to_dict()["messages"] == list(result.problem.notes)
+
+
+def test_a_notebook_shows_the_plan_and_keeps_names_as_text():
+    html = hormiga.solve(STOPS.replace(b"\nA,", b"\n<b>A,"), method="exhaustive")._repr_html_()
+    assert all(part in html for part in ("<table>", "&lt;b&gt;A", "Optimal: cost 22.8"))
+    assert "<b>" not in html

@@ -7,6 +7,7 @@ import json
 import math
 from collections.abc import Mapping
 
+from hormiga.doubts import refuse_doubts
 from hormiga.formats.parsing.records import Record, wrong
 from hormiga.formats.parsing.source import Source
 from hormiga.formats.readers import Reader, readers, why_unknown
@@ -59,12 +60,15 @@ def read_problem(data: bytes, filename: str = "", **options: object) -> Problem:
 
 def with_options(problem: Problem, options: Options, applied: Options | None = None) -> Problem:
     """The problem changed by `options`, but for those that its reader has `applied`. It keeps a record of them all."""
-    if not (options := {key: value for key, value in options.items() if value is not None}):
-        return problem
+    options = {key: value for key, value in options.items() if value is not None}
+    strict = options.pop("strict", False)
     if rest := {key: value for key, value in options.items() if key not in (applied or {})}:
         problem = kind_of(problem).with_options(problem, rest, options.get("decimal"))
-    recorded = {key: _recorded(value) for key, value in options.items()}
-    return dataclasses.replace(problem, options={**problem.options, **recorded})
+    if recorded := {key: _recorded(value) for key, value in options.items()}:
+        problem = dataclasses.replace(problem, options={**problem.options, **recorded})
+    if strict:
+        refuse_doubts(problem.notes)
+    return problem
 
 
 def reader_of(source: Source, options: Options) -> tuple[Reader, Options]:
@@ -179,10 +183,12 @@ def result_document(outcome: AnyOutcome) -> Json:
 
 
 def published(outcome: AnyOutcome, language: str = "en") -> Json:
-    """The result document as users get it: in one language, and with the gap if the problem is a public benchmark."""
+    """The result document as users get it: in one language, with the reader's notes and a benchmark's gap."""
     from hormiga import catalogue
 
-    return localise(result_document(outcome), language) | catalogue.result_fields(outcome.problem, outcome.report)
+    document = result_document(outcome)
+    document["messages"] += [note for note in outcome.problem.notes if note not in outcome.messages]
+    return localise(document, language) | catalogue.result_fields(outcome.problem, outcome.report)
 
 
 def write(outcome: AnyOutcome, format: str, language: str = "en") -> bytes:

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from hormiga import documents
-from hormiga.formats.parsing.source import MAX_BYTES, limit_bytes
+from hormiga.formats.parsing.records import Record
+from hormiga.formats.parsing.source import MAX_BYTES, Source, limit_bytes
 from hormiga.kinds import ATTACHMENTS, AnyKind
 from hormiga.outcome import Problem
 from hormiga.text import InputError, Json, Options, Text, about
@@ -131,6 +132,8 @@ def with_contents(options: Options) -> dict[str, Any]:
 
 def read_problem(file: Data | Loaded, options: Options) -> Problem:
     """The problem in a file, or in a program's data. It records further files by name, without their folders."""
+    if is_file(options.get("columns")):
+        options = {**options, "columns": saved_columns(options["columns"])}
     _require_well_formed(options)
     loaded = load(file)
     paths = {name: path for name in FILE_OPTIONS if (path := path_of(options.get(name)))}
@@ -153,6 +156,23 @@ def named(error: InputError, path: object) -> InputError:
     renamed = InputError(Text(f"{path}: {error.message}", f"{path}: {error.message.es}"))
     renamed.line, renamed.option = error.line, error.option
     return renamed
+
+
+def saved_columns(file: object) -> Json:
+    """The `columns` option in a JSON file: a mapping that the page saved, or the result of a solve that used one."""
+    try:
+        with about("columns"):
+            saved = Source(contents(file)).json
+            if isinstance(saved, dict) and "format" in saved:
+                saved = Record(saved).record("options").get("columns")
+            if not isinstance(saved, dict) or not all(isinstance(header, str | None) for header in saved.values()):
+                en = 'This is not a saved mapping of columns. Write one like {"demand": "Boxes"}.'
+                raise InputError(
+                    Text(en, 'Esto no es una asignación de columnas. Escriba una como {"demand": "Cajas"}.')
+                )
+    except InputError as error:
+        raise named(error, path_of(file) or "columns") from None
+    return saved
 
 
 def _require_well_formed(options: Options) -> None:

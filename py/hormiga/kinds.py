@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from hormiga.curriculum.problem import CurriculumProblem
     from hormiga.formats.parsing.source import Source
     from hormiga.method import Method
-    from hormiga.routing.check import RoutingReport
     from hormiga.routing.plan import RoutingPlan
     from hormiga.routing.problem import RoutingProblem
+    from hormiga.routing.report import RoutingReport
     from hormiga.views.view import View
 
 ProblemT = TypeVar("ProblemT", bound="Problem")
@@ -60,10 +60,16 @@ class Kind(Protocol[ProblemT, PlanT, ReportT]):
     def existing_plan(self, problem: ProblemT) -> PlanT | None:
         """The plan that came in the problem's own file."""
 
+    def start_plan(self, problem: ProblemT) -> PlanT | None:
+        """The plan that a search goes on from when it is given none."""
+
     def as_listed(self, plan: PlanT) -> PlanT:
         """The plan without the parts that a result document leaves out."""
 
     def check(self, problem: ProblemT, plan: PlanT) -> ReportT: ...
+
+    def is_complete(self, report: ReportT) -> bool:
+        """Whether a valid plan does all the work. One that leaves some out is never called optimal."""
 
     def explain(self, problem: ProblemT) -> list[Text]:
         """The reasons why no plan can exist; none if one may."""
@@ -135,7 +141,9 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
         return isinstance(value, RoutingPlan)
 
     def existing_plan(self, problem: RoutingProblem) -> RoutingPlan | None:
-        return None
+        return problem.start_plan
+
+    start_plan = existing_plan
 
     def as_listed(self, plan: RoutingPlan) -> RoutingPlan:
         return dataclasses.replace(plan, routes=tuple(route for route in plan.routes if route.stops))
@@ -144,6 +152,9 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
         from hormiga.routing.check import check
 
         return check(problem, plan)
+
+    def is_complete(self, report: RoutingReport) -> bool:
+        return not report.missing
 
     def explain(self, problem: RoutingProblem) -> list[Text]:
         from hormiga.routing.explain import explain
@@ -177,7 +188,7 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
         return read(problem, source)
 
     def result_fields(self, outcome: RoutingOutcome) -> Json:
-        from hormiga.routing.check import result_fields
+        from hormiga.routing.result import result_fields
 
         return result_fields(outcome.problem, outcome.report, outcome.front)
 
@@ -226,6 +237,9 @@ class Curriculum(Kind["CurriculumProblem", "CurriculumPlan", "CurriculumReport"]
     def existing_plan(self, problem: CurriculumProblem) -> CurriculumPlan | None:
         return problem.existing_plan
 
+    def start_plan(self, problem: CurriculumProblem) -> CurriculumPlan | None:
+        return None  # its solvers read the existing plan from the courses
+
     def as_listed(self, plan: CurriculumPlan) -> CurriculumPlan:
         return plan
 
@@ -233,6 +247,9 @@ class Curriculum(Kind["CurriculumProblem", "CurriculumPlan", "CurriculumReport"]
         from hormiga.curriculum.check import check
 
         return check(problem, plan)
+
+    def is_complete(self, report: CurriculumReport) -> bool:
+        return True
 
     def explain(self, problem: CurriculumProblem) -> list[Text]:
         from hormiga.curriculum.explain import explain

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -65,7 +66,8 @@ def solve(
         answer = progress and progress(search.result())
         if isinstance(answer, bool | np.bool_) and answer:  # not any truthy value: `file.write` returns a count
             break
-    return search.result()
+    result = search.result()
+    return dataclasses.replace(result, messages=(*result.messages, *problem.notes))
 
 
 @overload

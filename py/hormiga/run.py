@@ -58,6 +58,7 @@ class Run:
         self._history: list[tuple[float, float]] = []
         self._reasons = tuple(kind_of(problem).explain(problem))
         self.done = bool(self._reasons)
+        start = start or kind_of(problem).start_plan(problem)
         if start is not None and not self.done:
             self._consider(start)
         nameless = dataclasses.replace(problem, name="")
@@ -95,7 +96,7 @@ class Run:
         status: Status
         if report is not None and report.valid:
             proved = progress.proof == "optimal" and self._checked is not None and self._checked.valid
-            status = "optimal" if proved else "feasible"
+            status = "optimal" if proved and kind_of(self.problem).is_complete(report) else "feasible"
         elif self._reasons or progress.proof == "infeasible":
             status, report = "infeasible", None
         else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from hormiga import catalogue
+from hormiga.doubts import Fate
 from hormiga.kinds import kind_of
 from hormiga.outcome import AnyOutcome, Problem, Report
 from hormiga.text import Text, join
@@ -20,17 +21,34 @@ _STATUSES = {
 
 def of_problem(problem: Problem) -> list[Block]:
     name = f"{problem.name}: " if problem.name else ""
-    return [join("", (name, kind_of(problem).view().headline(problem))), *map(noted, problem.notes)]
+    blocks: list[Block] = [join("", (name, kind_of(problem).view().headline(problem)))]
+    for sheet, title in (("", Text("Columns read", "Columnas leídas")), ("fleet", Text("Of the fleet", "De la flota"))):
+        if read := [_read_as(fate) for fate in _fates(problem) if fate.field and fate.sheet == sheet]:
+            blocks.append(join("", (title, ": ", join(", ", read), ".")))
+    return [*blocks, *map(noted, problem.notes)]
+
+
+def of_checking(problem: Problem) -> list[Block]:
+    """What a verdict covers, and what it does not."""
+    rules = join(", ", kind_of(problem).view().rules(problem))
+    blocks: list[Block] = [Text(f"Checked: {rules}.", f"Se comprobó: {rules.es}.")]
+    if unread := ", ".join(dict.fromkeys(f'"{fate.header}"' for fate in _fates(problem) if fate.field is None)):
+        en, es = "Columns not read, and so not checked", "Columnas sin leer, y por tanto sin comprobar"
+        blocks.append(Text(f"{en}: {unread}.", f"{es}: {unread}."))
+    return blocks
 
 
 def of_result(outcome: AnyOutcome) -> list[Block]:
     problem, report = outcome.problem, outcome.report
     blocks = of_problem(problem)
     if report is not None:
-        blocks += ["", *kind_of(problem).view().blocks(problem, report)]
+        view = kind_of(problem).view()
+        blocks += ["", *view.blocks(problem, report), *view.omissions(problem, report)]
     if outcome.front:
         blocks += ["", _front(outcome)]
-    blocks += ["", verdict(outcome), Bullets(outcome.messages)]
+    blocks += ["", verdict(outcome), Bullets([said for said in outcome.messages if said not in problem.notes])]
+    if outcome.cost is not None:
+        blocks += of_checking(problem)
     if comparison := catalogue.comparison(problem, report):
         blocks.append(comparison)
     effort = counted(outcome.iterations, Text("iteration", "iteración"), Text("iterations", "iteraciones"))
@@ -65,6 +83,16 @@ def saving(problem: Problem, earlier: Report, cost: float) -> Text:
     saved = earlier.cost - cost
     share = f"{amount(saved)} ({100 * saved / (earlier.cost or 1):.1f}%)"
     return Text(f"Before: {before}. Saving: {share}.", f"Antes: {before.es}. Ahorro: {share}.")
+
+
+def _fates(problem: Problem) -> tuple[Fate, ...]:
+    return getattr(problem, "fates", ())
+
+
+def _read_as(fate: Fate) -> str:
+    if fate.header.lower() == fate.field:
+        return fate.header
+    return Text(f'"{fate.header}" as {fate.field}', f'"{fate.header}" como {fate.field}')
 
 
 def _front(outcome: AnyOutcome) -> Table:

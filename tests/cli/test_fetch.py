@@ -11,8 +11,8 @@ from sitebuild.server import serving
 
 import hormiga as library
 from hormiga import catalogue
-from hormiga.catalogue import fetch
 from hormiga.catalogue.fingerprint import data_fingerprint, fingerprint
+from hormiga.lab import fetch
 
 
 @pytest.fixture

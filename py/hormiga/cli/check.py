@@ -105,6 +105,9 @@ def _cost_remarks(problem: Problem, report: Report, stated: Decimal | None) -> l
     claim, cost = number(float(stated)), number(report.cost)
     en = f"The plan states a cost of {claim}, but it costs {cost}."
     es = f"El plan declara un costo de {claim}, pero cuesta {cost}."
+    ratio = float(stated) / report.cost if stated > 0 and report.cost > 0 else 0
+    if ratio and math.isclose(ratio, 10.0 ** round(math.log10(ratio)), rel_tol=1e-6):
+        return [Text(f"{en} That is the same, in other units.", f"{es} Es lo mismo, en otras unidades.")]
     for flag, other in kind_of(problem).recostings(problem, report.plan).items():
         if _agrees(stated, other):
             return [Text(f"{en} It costs {claim} with {flag}.", f"{es} Cuesta {claim} con {flag}.")]
@@ -121,6 +124,8 @@ def _show(problem: Problem, report: Report, faults: list[Text], remarks: list[Te
         console.show([Bullets(faults)])
     else:
         console.say(Text(f"Valid: {totals}.", f"Válido: {totals.es}."))
+        console.show(kind_of(problem).view().omissions(problem, report))
+    console.show(summary.of_checking(problem))
     for remark in (*remarks, catalogue.comparison(problem, report)):
         if remark:
             console.say(remark)

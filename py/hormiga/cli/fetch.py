@@ -6,11 +6,11 @@ from argparse import Namespace
 from pathlib import Path
 
 from hormiga import catalogue
-from hormiga.catalogue.fetch import ORIGIN, fetch, select
 from hormiga.cli import flags
 from hormiga.cli.console import Console
 from hormiga.cli.exits import SUCCESS
 from hormiga.cli.parser import Parser
+from hormiga.lab.fetch import ORIGIN, fetch, select
 from hormiga.text import Text
 
 SUMMARY = Text("list or download public benchmarks", "muestra o descarga instancias de referencia públicas")

@@ -45,6 +45,7 @@ _ROUTING = (
     Option("speed", "KMH", "turns distances into minutes", "convierte las distancias en minutos"),
     Option("open_routes", None, "end each route at its last stop", "termina cada ruta en su última parada"),
     Option("optional", None, "let stops be skipped, at their price", "permite omitir paradas, pagando su precio"),
+    Option("serve", "WHICH", "all, or most: as many as fit, by priority", "all, o most: las que quepan, por prioridad"),
     Option("first", "N", "keep only the first N customers", "conserva solo los primeros N clientes"),
     Option("family_vrp", "SEED", "give a family TSP random demands", "da demandas al azar a un TSP por familias"),
 )
@@ -55,6 +56,7 @@ _SHEETS = (
     Option("columns", "FIELD=HEADER", "read a field from that column", "lee un campo de esa columna", "--column"),
     Option("sheet", "NAME", "the workbook's sheet of stops", "la hoja de paradas del libro"),
     Option("decimal", "MARK", "`.` or `,`, where 1,234 is ambiguous", "`.` o `,`, cuando 1,234 es ambiguo"),
+    Option("strict", None, "make each doubt about a sheet an error", "hace de cada duda sobre una hoja un error"),
     Option("swap", None, "exchange latitude and longitude", "intercambia latitud y longitud"),
 )
 _CURRICULA = (
@@ -85,6 +87,9 @@ def add_problem_flags(parser: Parser) -> None:
             if option.value is None:
                 shape = {"action": "store_true", "default": None}
             parser.flag(option.flag, dest=option.name, help=Text(option.en, option.es), group=group, **shape)
+            if option.name == "columns":
+                about = Text("a saved mapping of columns, as JSON", "una asignación de columnas guardada, en JSON")
+                parser.flag("--columns", dest="saved_columns", metavar="FILE", help=about, group=group)
 
 
 def add_file(parser: Parser) -> None:
@@ -121,12 +126,14 @@ def problem_options(arguments: Namespace) -> Json:
     given = {name: value for name in OPTIONS if (value := getattr(arguments, name)) is not None}
     if "columns" in given:
         given["columns"] = {field: header or None for field, header in pairs(given["columns"], "--column").items()}
+    if arguments.saved_columns:
+        given["columns"] = files.saved_columns(arguments.saved_columns) | given.get("columns", {})
     return given
 
 
 def inputs(arguments: Namespace) -> list[str]:
     """The files that the problem is read from."""
-    return [path for name in ("file", *files.FILE_OPTIONS) if (path := getattr(arguments, name, None))]
+    return [path for name in ("file", "saved_columns", *files.FILE_OPTIONS) if (path := getattr(arguments, name, None))]
 
 
 def as_flags(options: Options) -> str:

@@ -205,7 +205,7 @@ def _cell(value: object) -> str:
         value = value.tolist()
     if isinstance(value, list | tuple | set | frozenset):
         return "; ".join(map(_cell, value))
-    if _is_missing(value) or value == math.inf:
+    if _is_missing(value):
         return ""
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)

@@ -1,1 +1,1 @@
-"""Batch runs and their statistics."""
+"""Batch runs and their statistics, and the public benchmarks to run them on."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, overload
 
 from hormiga import documents
@@ -17,7 +17,9 @@ if TYPE_CHECKING:
     from hormiga.routing.plan import RoutingPlan
     from hormiga.routing.problem import RoutingProblem
 
-Calls = Iterable[Callable[..., object]] | Mapping[str, Callable[..., object]]  # an area's functions, or their names too
+Calls = (
+    tuple[Callable[..., object], ...] | Mapping[str, Callable[..., object]]
+)  # an area's functions, or their names too
 
 
 def problem_of(instance: Json, **options: object) -> Problem:

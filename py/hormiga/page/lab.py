@@ -59,7 +59,7 @@ def gap(mark: str, cost: float | None, vehicles: int | None = None) -> float | N
 
 def verify(data: str, file: str, sha256: str, member: str | None = None) -> bytes:
     """The benchmark in a download, if it has the catalogue's checksum."""
-    from hormiga.catalogue.fetch import verified
+    from hormiga.lab.fetch import verified
 
     return verified(base64.b64decode(data), file, sha256, member)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 from dataclasses import dataclass
+from time import perf_counter
 
 from hormiga.documents import result_document
 from hormiga.page import plan_of, problem_of
@@ -14,12 +15,14 @@ from hormiga.text import Json, Options
 _FIRST_SLICE = 0.02  # until there is a plan to show
 _LONGEST_SLICE = 1.5
 _SECONDS_PER_ITEM = 1 / 4000  # checking and sending a plan takes longer the larger it is, so it is done less often
+_WRITING_SHARE = 0.1  # of the time, at most, goes on results, whose reasons for unserved stops take long to find
 
 
 @dataclass
 class _Solve:
     run: Run
     sent: AnyResult | None = None
+    writing: float = 0.0  # the seconds that the last result took to write
 
 
 _current: list[_Solve] = []
@@ -50,19 +53,23 @@ def advance(step: bool = False, trace: bool = False, offer: Json | None = None) 
     run = solve.run
     if offer is not None:
         run.offer(plan_of(run.problem, offer))
-    run.advance(0 if step else _slice(run))
+    run.advance(0 if step else _slice(solve))
     if step:
         run.budget.pause()
     result = run.result()
     changed = run.done or solve.sent is None or _differs(result, solve.sent)
-    solve.sent = result
+    solve.sent, document = result, None
+    if changed:
+        started = perf_counter()
+        document = result_document(result)
+        solve.writing = perf_counter() - started
     return {
         "done": run.done,
         "seconds": result.seconds,
         "iterations": result.iterations,
         "used": 1.0 if run.done else min(run.budget.used(result.iterations), 1.0),
         "rank": None if result.report is None else list(result.report.rank),
-        "result": result_document(result) if changed else None,
+        "result": document,
         "trace": run.trace() if trace else None,
     }
 
@@ -80,10 +87,13 @@ def finish() -> None:
         gc.collect()
 
 
-def _slice(run: Run) -> float:
+def _slice(solve: _Solve) -> float:
+    run = solve.run
     if run.report is None:
         return _FIRST_SLICE
-    return min(SLICE_SECONDS + run.problem.size * _SECONDS_PER_ITEM, _LONGEST_SLICE)
+    return min(
+        max(SLICE_SECONDS + run.problem.size * _SECONDS_PER_ITEM, solve.writing / _WRITING_SHARE), _LONGEST_SLICE
+    )
 
 
 def _differs(new: AnyResult, old: AnyResult) -> bool:

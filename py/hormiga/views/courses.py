@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from hormiga.curriculum.check import CurriculumReport
-from hormiga.curriculum.problem import CurriculumProblem
+from hormiga.curriculum.problem import FEATURES, CurriculumProblem
 from hormiga.text import Text, join
 from hormiga.views.view import Block, Row, Table, amount, counted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_NOT_RULES = frozenset({"fractional", "degrees", "passed"})
 
 
 def headline(problem: CurriculumProblem) -> Text:
@@ -42,6 +44,18 @@ def blocks(problem: CurriculumProblem, report: CurriculumReport) -> list[Block]:
         degrees = zip(problem.degrees, report.degrees, strict=True)
         found += ["", Table(titles, [[degree.name, *map(amount, tally.loads)] for degree, tally in degrees])]
     return found
+
+
+def omissions(problem: CurriculumProblem, report: CurriculumReport) -> list[Block]:
+    return []  # a course left out is a violation
+
+
+def rules(problem: CurriculumProblem) -> list[Text]:
+    found = [Text("every course placed", "cada asignatura ubicada")]
+    if any(course.prerequisites for course in problem.courses):
+        found.append(Text("prerequisites", "prerrequisitos"))
+    used = (feature for feature in FEATURES if feature in problem.features - _NOT_RULES)
+    return found + [FEATURES[feature] for feature in used if not feature.startswith("objective-")]
 
 
 def measures(problem: CurriculumProblem, report: CurriculumReport) -> dict[Text, tuple[float, str]]:

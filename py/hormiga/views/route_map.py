@@ -7,11 +7,10 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 
-from hormiga.formats.routing.exports.driver_sheets import route_path
-from hormiga.routing.check import RoutingReport
 from hormiga.routing.layout import layout
 from hormiga.routing.metric import Floats
 from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.report import RoutingReport
 from hormiga.text import Text, localise
 from hormiga.views.view import BAD, COLOURS, FAINT, INK, MUTED, shortened
 
@@ -30,7 +29,7 @@ def draw_map(axes: Axes, problem: RoutingProblem, report: RoutingReport | None, 
         colour, dashes = COLOURS[at % len(COLOURS)], _DASHES[at // len(COLOURS) % len(_DASHES)] if listed else "-"
         vehicle = shortened(problem.fleet[route.vehicle].name, 20) if len(problem.fleet) > 1 else ""
         label = f"{localise(Text('Route', 'Ruta'), language)} {at + 1}" + (f" ({vehicle})" if vehicle else "")
-        line = points[route_path(problem, route)]
+        line = points[route.path]
         axes.plot(*line.T, color=colour, linestyle=dashes, linewidth=size / 4 + 0.2, label=label if listed else None)
         axes.plot(*points[[visit.index for visit in route.visits]].T, "o", color=colour, markersize=size)
         if problem.size <= _MOST_ARROWS:

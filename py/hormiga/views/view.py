@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
+from hormiga.doubts import Doubt
 from hormiga.text import Text, join, number
 
 if TYPE_CHECKING:
@@ -48,6 +49,12 @@ class View(Protocol[ProblemT, ReportT]):
     def blocks(self, problem: ProblemT, report: ReportT) -> list[Block]:
         """The plan itself."""
 
+    def omissions(self, problem: ProblemT, report: ReportT) -> list[Block]:
+        """The work that the plan leaves out, and why."""
+
+    def rules(self, problem: ProblemT) -> list[Text]:
+        """What the checker holds a plan to."""
+
     def measures(self, problem: ProblemT, report: ReportT) -> dict[Text, tuple[float, str]]:
         """The figures that the plans of a front trade against each other, each as a number and as it is written."""
 
@@ -67,7 +74,7 @@ def counted(count: int, one: Text, many: Text) -> Text:
 
 
 def noted(note: str) -> Text:
-    return join(": ", (Text("Note", "Nota"), note))
+    return join(": ", (Text("Warning", "Aviso") if isinstance(note, Doubt) else Text("Note", "Nota"), note))
 
 
 def shortened(name: str, most: int) -> str:
