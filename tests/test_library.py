@@ -119,7 +119,8 @@ def test_rows_are_ready_for_a_frame():
     assert terms.groupby("term").credits.sum().to_dict() == {1: 6, 2: 6}
 
 
-def test_what_a_reader_assumed_is_in_the_messages(result):
+def test_what_a_reader_assumed_is_in_the_messages():
+    result = hormiga.solve(b"name,x,y\nNorth,0,0\nSouth,1,1\n", method="exhaustive")
     assert result.problem.notes
     assert list(result.messages) == result.to_dict()["messages"] == list(result.problem.notes)
 

@@ -102,17 +102,20 @@ def _plan(axes: Axes, outcome: AnyOutcome, language: str) -> None:
 
 
 def _front(axes: Axes, outcome: AnyOutcome, language: str) -> None:
-    """The first two measures that vary are the axes, and the third is the colour."""
+    """The two measures that vary most often are the axes, and a third is the colour."""
     from matplotlib.ticker import MaxNLocator
 
     view = kind_of(outcome.problem).view()
     plans = [view.measures(outcome.problem, report) for report in outcome.front]
     measures = {name: [plan[name][0] for plan in plans] for name in plans[0]}
-    across, up, *others = sorted(measures, key=lambda name: len(set(measures[name])) == 1)
-    shade = next((name for name in others if len(set(measures[name])) > 1 and measures[name] != measures[up]), None)
+    distinct = {tuple(map(abs, values)): name for name, values in reversed(measures.items())}  # a profit may be a cost
+    varied = sorted(measures, key=lambda name: -len(set(measures[name])) * (name in distinct.values()))
+    across, up = (name for name in measures if name in varied[:2])
+    shade = next((name for name in varied[2:] if len(set(measures[name])) > 1 and name in distinct.values()), None)
     dots = axes.scatter(measures[across], measures[up], s=50, c=measures[shade] if shade else COLOURS[0], zorder=3)
     if shade:
-        axes.figure.colorbar(dots, ax=axes, label=localise(shade, language))
+        whole = MaxNLocator(integer=True) if all(isinstance(value, int) for value in measures[shade]) else None
+        axes.figure.colorbar(dots, ax=axes, label=localise(shade, language), ticks=whole, shrink=0.6)
     if len(plans) <= _MOST_NUMBERED:
         for at, point in enumerate(zip(measures[across], measures[up], strict=True), 1):
             axes.annotate(str(at), point, xytext=(7, 0), textcoords="offset points", va="center", color=MUTED)

@@ -99,7 +99,7 @@ def test_each_degree_shows_its_loads(hormiga):
 
 
 def test_every_option_of_the_library_has_a_flag():
-    readers = (*stops_sheet.OPTIONS, *courses_sheet.OPTIONS, *FILE_OPTIONS)
+    readers = (*stops_sheet.OPTIONS, *courses_sheet.OPTIONS, *FILE_OPTIONS, "strict")
     assert set(flags.OPTIONS) == {*readers, *routing_options._OPTIONS, *curriculum_options.OPTIONS}
 
 

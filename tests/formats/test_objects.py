@@ -85,7 +85,7 @@ def test_a_matrix_alone_is_a_problem(matrix):
     assert "depot" in problem.notes[0]
 
 
-@pytest.mark.parametrize("gap", [math.inf, math.nan, None])
+@pytest.mark.parametrize("gap", [math.inf, None])
 def test_a_gap_in_a_matrix_is_no_road(gap):
     assert hormiga.read([[0, gap, 1], [1, 0, 1], [1, 1, 0]]).distances[0, 1] == math.inf
 
@@ -116,7 +116,8 @@ def test_an_open_file_gives_its_name_and_stays_open(tmp_path):
     ("data", "words"),
     [
         (np.ones((5, 2)), "5 x 2.*coordinates"),
-        (-MATRIX, r"distances\[0\]\[1\]"),
+        (-MATRIX, "row 1, column 2"),
+        (MATRIX * math.nan, "nan"),
         ({"places": [{}, {}], "distances": MATRIX}, "2 rows of 2"),
         ({"places": [{"id": "X"}], "distances": pd.DataFrame(MATRIX, NAMES, NAMES)}, "labels"),
         ({"places": [{"x": 0, "y": 0}, {"x": 1, "y": 1, "demand": math.inf}]}, "demand"),

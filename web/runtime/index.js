@@ -73,6 +73,11 @@ export const runtime = {
   get memory() {
     return [...pool.living].map((worker) => worker.memory);
   },
+
+  /** Ends the call that is under way, by replacing the worker that answers calls. */
+  async interrupt() {
+    (await pool.worker(0)).kill("stopped");
+  },
 };
 
 /** @param {Uint8Array} bytes */

@@ -12,6 +12,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from numbers import Real
+from typing import cast
 
 import numpy as np
 
@@ -42,6 +43,9 @@ def as_sheet(value: object) -> bytes | None:
         rows = _rows(value)
     else:
         labels, cells = matrix
+        if np.isnan(cells).any():
+            en = "The matrix holds NaN. Give a number or, where there is no road, infinity."
+            raise InputError(Text(en, "La matriz contiene NaN. Dé un número o, donde no haya camino, infinito."))
         rows = np.where(cells == math.inf, math.nan, cells).tolist()
         if labels:
             rows = [["", *labels], *([label, *row] for label, row in zip(labels, rows, strict=True))]
@@ -169,6 +173,8 @@ def _matrix(value: object) -> tuple[list[str], np.ndarray] | None:
         labels = [] if labels == list(map(str, range(len(labels)))) else labels
     if not (_is_numeric(value) if isinstance(value, np.ndarray) else _is_grid(value)):
         return None
+    if not isinstance(value, np.ndarray) or value.dtype == object:  # a blank is no road; an array's NaN is a fault
+        value = [[math.inf if cell is None else cell for cell in row] for row in cast(Rows, value)]
     cells = np.array(value, dtype=np.float64)
     if cells.ndim != 2 or len(cells) != cells.shape[1]:
         shape = " x ".join(map(str, cells.shape))

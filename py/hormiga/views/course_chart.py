@@ -6,6 +6,7 @@ import textwrap
 
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from hormiga.curriculum.check import CurriculumReport
 from hormiga.curriculum.problem import CurriculumProblem
@@ -24,6 +25,7 @@ def draw_terms(axes: Axes, problem: CurriculumProblem, report: CurriculumReport 
         _degrees(axes, problem, report)
     else:
         _courses(axes, problem, report, language)
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_xticks(range(1, problem.terms + 1))
     axes.set_xlabel(localise(Text("Term", "Período"), language))
     axes.set_ylabel(localise(Text("Credits", "Créditos"), language))
@@ -41,9 +43,7 @@ def _courses(axes: Axes, problem: CurriculumProblem, report: CurriculumReport, l
         axes.bar(term + 1, course.credits, 0.94, loads[term], color=colour, edgecolor="white", linewidth=1.5)
         lines = int(height * course.credits / top / _LINE)
         if lines and letters >= 3:
-            name = textwrap.wrap(course.name or course.id, letters, break_long_words=False)
-            fits = len(name) <= lines and all(len(line) <= letters + 2 for line in name)
-            words = "\n".join(name) if fits else shortened(course.id, letters)
+            words = _fitted(course.name or course.id, letters, lines)
             axes.text(term + 1, loads[term] + course.credits / 2, words, ha="center", va="center", fontsize=_FONT)
         loads[term] += course.credits
     for term, load in enumerate(report.loads, 1):
@@ -52,6 +52,13 @@ def _courses(axes: Axes, problem: CurriculumProblem, report: CurriculumReport, l
     if report.moved:
         moved = Patch(color=_MOVED, label=localise(Text("Moved", "Movida"), language))
         axes.legend(handles=[moved], loc="lower right", bbox_to_anchor=(1, 0.98), frameon=False, labelcolor=MUTED)
+
+
+def _fitted(name: str, letters: int, lines: int) -> str:
+    wrapped = textwrap.wrap(name, letters, break_long_words=False)
+    return "\n".join(
+        shortened(line, letters + 1) for line in (*wrapped[: lines - 1], " ".join(wrapped[lines - 1 :])) if line
+    )
 
 
 def _degrees(axes: Axes, problem: CurriculumProblem, report: CurriculumReport) -> None:

@@ -58,7 +58,12 @@ def _arrow(axes: Axes, line: Floats, colour: str) -> None:
     """Shows the direction of travel, half-way along the longest straight."""
     leg = int(np.hypot(*np.diff(line, axis=0).T).argmax())
     tail, head = (tuple(line[leg] + share * (line[leg + 1] - line[leg])) for share in (0.49, 0.51))
-    axes.annotate("", head, tail, arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0})
+    axes.annotate(
+        "",
+        head,
+        tail,
+        arrowprops={"arrowstyle": "-|>", "color": colour, "mutation_scale": 16, "shrinkA": 0, "shrinkB": 0},
+    )
 
 
 def _frame(axes: Axes, problem: RoutingProblem, points: Floats, language: str) -> None:

@@ -52,14 +52,10 @@ def as_list(value: object, path: str) -> list[Any]:
 
 def as_matrix(value: object, path: str, size: int) -> Floats:
     """A square matrix, with infinity for null. Its shape is checked before it is allocated."""
-    lines = value if isinstance(value, np.ndarray) else as_list(value, path)
-    if len(lines) != size or any(not isinstance(line, list | np.ndarray) or len(line) != size for line in lines):
+    lines = as_list(value, path)
+    if len(lines) != size or any(not isinstance(line, list) or len(line) != size for line in lines):
         en = f"{path} needs {size} rows of {size} numbers, one for each place. Check that none is lacking."
         raise InputError(Text(en, f"{path} necesita {size} filas de {size} números, uno por lugar. Revise si falta."))
-    if isinstance(lines, np.ndarray):  # a program's, in which NaN stands for null
-        for origin, target in np.argwhere((lines < 0) | (np.isfinite(lines) & (lines > LARGEST)))[:1].tolist():
-            as_number(float(lines[origin, target]), f"{path}[{origin}][{target}]")
-        return np.where(np.isnan(lines), math.inf, lines)
     matrix = np.zeros((size, size))
     for origin, line in enumerate(lines):
         if set(map(type, line)) <= {int, float} and min(line) >= 0 and max(line) <= LARGEST:
