@@ -23,6 +23,7 @@ def insertions(
     Where the vehicle may make one more trip, each way is followed by the same with a reload before or after.
     """
     stops, other = [int(place) for place in route.stops], int(problem.partner[stop])
+    other = -1 if other in stops else other
     legs = range(len(stops) + 1) if at is None else [at]
     detour = _detours(problem, route, stop)
     slots: Iterable[Slot]
@@ -49,11 +50,20 @@ def insertions(
                 leg < len(stops)
             )
         for variant in variants:
-            visits = list(zip(stops, route.quantities or problem.demand[stops].tolist(), strict=True))
+            visits = entries(problem, route)
             for leg, place in reversed(variant):
                 visits.insert(leg, (place, amounts[place]))
-            places, quantities = zip(*visits, strict=True)
-            yield Route(places, quantities if problem.split else None, route.vehicle)
+            yield route_of(problem, visits, route.vehicle)
+
+
+def entries(problem: RoutingProblem, route: Route) -> list[tuple[int, float]]:
+    """A route's places, each with its quantity."""
+    return list(zip(route.stops, route.quantities or problem.demand[list(route.stops)].tolist(), strict=True))
+
+
+def route_of(problem: RoutingProblem, visits: list[tuple[int, float]], vehicle: int) -> Route:
+    quantities = tuple(amount for _, amount in visits) if problem.split else None
+    return Route(tuple(place for place, _ in visits), quantities, vehicle)
 
 
 def _detours(problem: RoutingProblem, route: Route, first: int, last: int | None = None) -> Floats:

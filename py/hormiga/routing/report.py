@@ -18,7 +18,7 @@ class Violation:
     stop: int | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)  # a frozen one takes five times as long to make, and a plan has thousands
 class Visit:
     """The vehicle arrives, waits until `start`, sets up, serves and leaves. A reload is a visit to the depot."""
 

@@ -221,11 +221,14 @@ class Views(Definition):
             raw = METRICS[self.metric](self.coordinates[origin], self.coordinates[target])
         return np.where(origin == target, 0.0, ROUNDINGS[self.rounding](raw))
 
-    def travel_time(self, origin: ArrayLike, target: ArrayLike, vehicle: int | None = None) -> Floats:
-        """Driving times between places, whose indices broadcast."""
+    def travel_time(
+        self, origin: ArrayLike, target: ArrayLike, vehicle: int | None = None, distance: Floats | None = None
+    ) -> Floats:
+        """Driving times between places, whose indices broadcast. Their `distance`, if known, saves work."""
         matrix = _first(self.profile_of(vehicle).durations, self.durations)
         if matrix is None:
-            times = self.distance(origin, target, vehicle) * (self.hour / self.speed if self.speed else 1)
+            distance = self.distance(origin, target, vehicle) if distance is None else distance
+            times = distance * (self.hour / self.speed if self.speed else 1)
         else:
             times = _off_diagonal(matrix, origin, target)
         return times if vehicle is None else times / self.fleet[vehicle].speed_factor
@@ -233,7 +236,8 @@ class Views(Definition):
     def leg_cost(self, origin: ArrayLike, target: ArrayLike, vehicle: int) -> Floats:
         """What a vehicle pays for legs: for distance, for driving time and by its profile. No road costs infinity."""
         rates, costs = self.fleet[vehicle], self.profile_of(vehicle).costs
-        distance, time = self.distance(origin, target, vehicle), self.travel_time(origin, target, vehicle)
+        distance = self.distance(origin, target, vehicle)
+        time = self.travel_time(origin, target, vehicle, distance)
         toll = 0.0 if costs is None else _off_diagonal(costs, origin, target)
         with np.errstate(invalid="ignore"):
             cost = rates.distance_cost * distance + rates.driving_cost / self.hour * time + toll

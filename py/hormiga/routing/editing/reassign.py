@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import dataclass
+from itertools import islice
 
-import numpy as np
-
-from hormiga.routing.check import RoutingReport, check
+from hormiga.routing.check import RoutingReport, check, check_route
+from hormiga.routing.insertion import entries, insertions, route_of
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.problem import NOWHERE, RoutingProblem
 
 _MOST_TRIED = 30  # positions in a route, and routes in a plan
 _VISITS_CHECKED = 30_000  # fewer are tried on a large problem, to keep the answer prompt
@@ -22,7 +22,7 @@ class Target:
 
     route: int | None = None
     vehicle: int | None = None
-    position: int | None = None  # among the route's other stops; None for the best one
+    position: int | None = None  # among the route's other stops and reloads; None for the best one
 
 
 @dataclass(frozen=True)
@@ -33,41 +33,47 @@ class Move:
 
 
 def move(problem: RoutingProblem, plan: RoutingPlan, stop: int, origin: int | None, target: Target) -> Move:
-    """The plan with route `origin`'s visit to `stop` (by default, its first visit) taken to `target`."""
-    visits = [
-        list(zip(r.stops, r.quantities or problem.demand[list(r.stops)].tolist(), strict=True)) for r in plan.routes
-    ]
-    vehicles = [route.vehicle for route in plan.routes]
-    holders = [position for position, route in enumerate(plan.routes) if stop in route.stops]
-    quantity = float(problem.demand[stop])
-    if problem.split and holders:  # one share moves, and joins any that the target already has
+    """The plan with route `origin`'s visit to `stop` (by default, its first visit) taken to `target`.
+
+    The other end of a shipment goes with it, unless the stop is only given another position on its own route.
+    """
+    routes = list(plan.routes)
+    holders = [position for position, route in enumerate(routes) if stop in route.stops]
+    quantity, other = float(problem.demand[stop]), int(problem.partner[stop])
+    if problem.splittable[stop] and holders:  # one share moves, and joins any that the target already has
         moved = origin if origin in holders else holders[0]
         holders = [position for position in holders if position in (moved, target.route)]
-        quantity = math.fsum(amount for position in holders for place, amount in visits[position] if place == stop)
-    for position in holders:
-        visits[position] = [visit for visit in visits[position] if visit[0] != stop]
+        shares = (
+            amount for position in holders for place, amount in entries(problem, routes[position]) if place == stop
+        )
+        quantity = math.fsum(shares)
+    stays = target.position is not None and target.route in holders and other in routes[target.route].stops
+    for position, route in enumerate(routes):
+        leaving = {stop} if position in holders else set()
+        routes[position] = without(problem, route, leaving if stays else {*leaving, other}, position != target.route)
     into = target.route
     between: tuple[int, ...] = ()
     if into is None and target.vehicle is not None:
-        into = len(visits)
-        visits.append([])
-        vehicles.append(target.vehicle)
+        into = len(routes)
+        routes.append(Route((), None, target.vehicle))
     if into is not None:
-        at = target.position
-        if at is None:
-            at = _best_position(problem, visits[into], vehicles[into], (stop, quantity))
-        at = min(max(at, 0), len(visits[into]))
-        between = _neighbours(problem, visits[into], vehicles[into], at)
-        visits[into].insert(at, (stop, quantity))
-        target = Target(target.route, target.vehicle, at)
-    routes = tuple(_route(problem, *pair) for pair in zip(visits, vehicles, strict=True))
-    return Move(target, check(problem, RoutingPlan(routes)), between)
+        route = _best_insertion(problem, routes[into], stop, quantity, target.position)
+        routes[into] = route = without(problem, route, set())
+        between = _neighbours(problem, route, route.stops.index(stop))
+        target = Target(
+            target.route, target.vehicle, route.stops.index(stop) if target.position is None else target.position
+        )
+    return Move(target, check(problem, RoutingPlan(tuple(routes))), between)
 
 
 def choices(problem: RoutingProblem, plan: RoutingPlan, stop: int, origin: int | None = None) -> list[Move]:
-    """The stop at its best place in each of the nearest routes and in each idle vehicle, the best plan first."""
+    """The stop at its best place in each of the nearest routes and in each idle vehicle, the best plan first.
+
+    Where there are too many to try, vehicles that may serve the stop come before those that may not.
+    """
+    barred = ~problem.allowed[:, stop]
     away = {
-        position: float(problem.distance(route.stops, stop).min())
+        position: (barred[route.vehicle], float(problem.distance(route.stops, stop).min()))
         for position, route in enumerate(plan.routes)
         if route.stops
     }
@@ -75,40 +81,40 @@ def choices(problem: RoutingProblem, plan: RoutingPlan, stop: int, origin: int |
     idle = [kind for kind, vehicle in enumerate(problem.fleet) if vehicle.count is None or used[kind] < vehicle.count]
     most = _most(problem.size)
     targets = [Target(route=position) for position in sorted(away, key=away.__getitem__)[:most]]
-    targets += [Target(vehicle=kind) for kind in idle[:most]]
+    targets += [Target(vehicle=kind) for kind in sorted(idle, key=lambda kind: barred[kind])[:most]]
     return sorted((move(problem, plan, stop, origin, target) for target in targets), key=lambda each: each.report.rank)
+
+
+def without(problem: RoutingProblem, route: Route, stops: set[int], tidy: bool = True) -> Route:
+    """A route less some stops and, if `tidy`, less the reloads that then lead to nothing."""
+    kept = [entry for entry in entries(problem, route) if entry[0] not in stops]
+    if tidy:
+        depot = problem.fleet[route.vehicle].depot
+        following = [*(place for place, _ in kept[1:]), depot][: len(kept)]
+        kept = [entry for entry, after in zip(kept, following, strict=True) if not entry[0] == after == depot]
+        if kept and kept[0][0] == depot == problem.starts[route.vehicle]:
+            del kept[0]
+    return route_of(problem, kept, route.vehicle)
 
 
 def _most(size: int) -> int:
     return max(3, min(_MOST_TRIED, _VISITS_CHECKED // max(size, 1)))
 
 
-def _route(problem: RoutingProblem, visits: list[tuple[int, float]], vehicle: int) -> Route:
-    quantities = tuple(amount for _, amount in visits) if problem.split else None
-    return Route(tuple(place for place, _ in visits), quantities, vehicle)
+def _neighbours(problem: RoutingProblem, route: Route, at: int) -> tuple[int, ...]:
+    ends = (problem.starts[route.vehicle], problem.ends[route.vehicle])
+    first, last = ends if problem.depots else (route.stops[-1], route.stops[0])
+    path = [int(first), *route.stops, int(last)]
+    return tuple(place for place in (path[at], path[at + 2]) if place not in (NOWHERE, route.stops[at]))
 
 
-def _neighbours(problem: RoutingProblem, visits: list[tuple[int, float]], vehicle: int, at: int) -> tuple[int, ...]:
-    stops, depot = [place for place, _ in visits], problem.fleet[vehicle].depot
-    path = [*stops[-1:], *stops, *stops[:1]] if depot is None else [depot, *stops, *[depot] * (not problem.open_routes)]
-    return tuple(path[at : at + 2])
+def _best_insertion(problem: RoutingProblem, route: Route, stop: int, quantity: float, at: int | None) -> Route:
+    """Of the ways with the shortest detours, the cheapest among those that break the fewest rules."""
 
+    def merit(trial: Route) -> tuple[int, float, int]:
+        report, violations = check_route(problem, trial)
+        return len(violations), report.cost, len(trial.stops)
 
-def _best_position(
-    problem: RoutingProblem, visits: list[tuple[int, float]], vehicle: int, visit: tuple[int, float]
-) -> int:
-    """Of the positions with the shortest detours, the cheapest among those that break the fewest rules."""
-    if not visits:
-        return 0
-    stops, depot = [place for place, _ in visits], problem.fleet[vehicle].depot
-    tails = [stops[-1] if depot is None else depot, *stops]
-    heads = [*stops, stops[0] if depot is None else depot]
-    with np.errstate(invalid="ignore"):  # a missing road on both sides
-        detours = problem.distance(tails, visit[0]) + problem.distance(visit[0], heads) - problem.distance(tails, heads)
-    if problem.open_routes:
-        detours[-1] = problem.distance(stops[-1], visit[0])
-    tried = np.argsort(detours, kind="stable")[: _most(len(stops))].tolist()
-    candidates = tuple(_route(problem, [*visits[:at], visit, *visits[at:]], vehicle) for at in tried)
-    report = check(problem, RoutingPlan(candidates))
-    faults = Counter(violation.route for violation in report.violations)
-    return int(tried[min(range(len(tried)), key=lambda each: (faults[each], report.routes[each].cost))])
+    at = None if at is None else min(max(at, 0), len(route.stops))
+    ways = 4 if problem.features & {"shipments", "reloads"} else 1
+    return min(islice(insertions(problem, route, stop, quantity, at), ways * _most(len(route.stops))), key=merit)

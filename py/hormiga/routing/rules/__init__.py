@@ -5,6 +5,8 @@ They share no code with the solvers. `journey` follows a route, `timetable` time
 
 from __future__ import annotations
 
+from functools import cache
+
 from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.rules import (
     backhauls,
@@ -47,5 +49,10 @@ RULES = (
 )
 
 
-def in_force(problem: RoutingProblem) -> list[Rule]:
-    return [rule for rule in RULES if not rule.features or not problem.features.isdisjoint(rule.features)]
+def in_force(problem: RoutingProblem) -> tuple[Rule, ...]:
+    return _for_features(problem.features)
+
+
+@cache
+def _for_features(features: frozenset[str]) -> tuple[Rule, ...]:
+    return tuple(rule for rule in RULES if not rule.features or not features.isdisjoint(rule.features))

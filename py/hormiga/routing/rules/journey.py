@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import math
 from itertools import accumulate, pairwise
+from operator import add
+
+import numpy as np
 
 from hormiga.routing.plan import Route
 from hormiga.routing.problem import NOWHERE, RoutingProblem, Window
@@ -17,13 +20,14 @@ class Journey:
     def __init__(self, problem: RoutingProblem, route: Route) -> None:
         self.problem, self.index, self.vehicle = problem, route.vehicle, problem.fleet[route.vehicle]
         self.calls = calls = [int(place) for place in route.stops]
+        self._places = np.array(calls, dtype=np.intp)
         self.reloads = [position for position, place in enumerate(calls) if place in problem.depots]
         self.stops = [place for place in calls if place not in problem.depots] if self.reloads else calls
         # The positions of each trip's stops.
         self.trips = [range(first + 1, last) for first, last in pairwise((-1, *self.reloads, len(calls)))]
         self.start, self.end = int(problem.starts[self.index]), int(problem.ends[self.index])
         self.path = [self.start, *calls, self.end if problem.depots else calls[0]]
-        demands = problem.demand[calls].tolist()
+        demands = problem.demand[self._places].tolist()
         self.quantities = demands if route.quantities is None else [float(amount) for amount in route.quantities]
         self._measure()
         self.on_board = [self._carry(load, demands) for load in range(len(problem.loads))]  # by load, then by leg
@@ -33,15 +37,15 @@ class Journey:
 
     def _measure(self) -> None:
         problem, path = self.problem, self.path
-        tails = [path[1] if path[0] == NOWHERE else path[0], *path[1:-1]]
-        heads = [*path[1:-1], path[-2] if path[-1] == NOWHERE else path[-1]]
-        self.legs: list[float] = problem.distance(tails, heads, self.index).tolist()
-        self.drives: list[float] = problem.travel_time(tails, heads, self.index).tolist()
-        costs = problem.profile_of(self.index).costs
-        tolls = [0.0] * len(tails)
-        if costs is not None:
-            tolls = [0.0 if tail == head else float(costs[tail, head]) for tail, head in zip(tails, heads, strict=True)]
-        totals = map(sum, zip(self.legs, self.drives, tolls, strict=True))
+        places = np.array(path, dtype=np.intp)
+        if NOWHERE in (path[0], path[-1]):
+            places[[0, -1]] = np.where(places[[0, -1]] == NOWHERE, places[[1, -2]], places[[0, -1]])
+        tails, heads, costs = places[:-1], places[1:], problem.profile_of(self.index).costs
+        distances = problem.distance(tails, heads, self.index)
+        self.legs: list[float] = distances.tolist()
+        self.drives: list[float] = problem.travel_time(tails, heads, self.index, distances).tolist()
+        tolls = [0.0] * len(tails) if costs is None else np.where(tails == heads, 0.0, costs[tails, heads]).tolist()
+        totals = map(sum, zip(self.legs, self.drives, tolls, strict=True)) if "no-road" in problem.features else ()
         self.roadless = [leg for leg, total in enumerate(totals) if total == math.inf]
         for leg in self.roadless:
             self.legs[leg] = self.drives[leg] = tolls[leg] = 0.0
@@ -49,7 +53,7 @@ class Journey:
 
     def _carry(self, load: int, demands: list[float]) -> list[float]:
         """The amount of a load that is on board on each leg."""
-        problem, calls = self.problem, self.calls
+        problem = self.problem
 
         def handled(amounts: list[float]) -> list[float]:
             if self.quantities is demands:
@@ -57,27 +61,27 @@ class Journey:
             shares = zip(amounts, self.quantities, demands, strict=True)
             return [amount / whole * part if whole and part != whole else amount for amount, part, whole in shares]
 
-        delivered = handled(problem.delivered[load, calls].tolist())
+        delivered = handled(problem.delivered[load][self._places].tolist())
         board: list[float] = []
         for trip in self.trips:
             board += reversed(list(accumulate(reversed(delivered[trip.start : trip.stop]), initial=0.0)))
         if "collections" in problem.features:
-            collected = handled(problem.collected[load, calls].tolist())
+            collected = handled(problem.collected[load][self._places].tolist())
             for trip in self.trips:
                 for leg, amount in enumerate(accumulate(collected[trip.start : trip.stop]), trip.start + 1):
                     board[leg] += amount
         if problem.pairs:
-            for leg, amount in enumerate(accumulate(problem.shipped[load, calls].tolist()), 1):
+            for leg, amount in enumerate(accumulate(problem.shipped[load][self._places].tolist()), 1):
                 board[leg] += amount
         return board
 
     def _work(self) -> tuple[list[float], list[float]]:
         """The service time and the set-up time at each call."""
         problem, calls = self.problem, self.calls
-        service, setup = problem.service_of(self.index)[calls].tolist(), [0.0] * len(calls)
+        service, setup = problem.service_of(self.index)[self._places].tolist(), [0.0] * len(calls)
         if "setup" in problem.features:
             sites = [None if place == NOWHERE else problem.sites[place] for place in self.path[:-1]]
-            times = zip(problem.setup_of(self.index)[calls].tolist(), pairwise(sites), strict=True)
+            times = zip(problem.setup_of(self.index)[self._places].tolist(), pairwise(sites), strict=True)
             setup = [0.0 if left == reached else time for time, (left, reached) in times]
         for position in self.reloads:
             service[position], setup[position] = self.vehicle.reload, 0.0
@@ -86,7 +90,7 @@ class Journey:
     def _day(self) -> Day:
         problem, calls, vehicle = self.problem, self.calls, self.vehicle
         earliest, latest = (float(bound[self.index]) for bound in problem.hours)
-        spans = zip(problem.open[calls].tolist(), problem.close[calls].tolist(), strict=True)
+        spans = zip(problem.open[self._places].tolist(), problem.close[self._places].tolist(), strict=True)
         self.windows: list[tuple[Window, ...]] = [
             problem.window[place] or (span,) for place, span in zip(calls, spans, strict=True)
         ]
@@ -97,6 +101,9 @@ class Journey:
             for position, ready in zip(self.reloads, later, strict=True):
                 ((opens, closes),) = self.windows[position]
                 self.windows[position] = ((max(opens, ready), closes),)
+        stays = [*map(add, self.setup, self.service), 0.0]
+        if not vehicle.breaks:
+            return Day(self.drives, self.windows, stays, earliest)
         barred = frozenset(
             (index, leg)
             for index, rest in enumerate(vehicle.breaks)
@@ -104,7 +111,6 @@ class Journey:
             for leg, amount in enumerate(board)
             if exceeds(amount, limit)
         )
-        stays = [*map(sum, zip(self.setup, self.service, strict=True)), 0.0]
         return Day(self.drives, self.windows, stays, earliest, vehicle.breaks, (vehicle.open, vehicle.close), barred)
 
     def report(self) -> RouteReport:

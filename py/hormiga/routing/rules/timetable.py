@@ -8,15 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from hormiga.routing.problem import Break, Window
 from hormiga.routing.report import Rest, exceeds
 
 
-@dataclass(frozen=True)
-class Day:
+class Day(NamedTuple):
     """A route as the clock sees it. Leg `i` leads to call `i`, and the last call is the end of the route."""
 
     drives: Sequence[float]
@@ -28,8 +26,7 @@ class Day:
     barred: frozenset[tuple[int, int]] = frozenset()  # (break, leg) where too much is on board
 
 
-@dataclass(frozen=True)
-class Timetable:
+class Timetable(NamedTuple):
     departure: float
     arrivals: list[float]  # by call
     starts: list[float]
@@ -53,7 +50,7 @@ def timetable(day: Day) -> Timetable:
     if not day.breaks:
         return _put_off(day)
     restless = timetable(Day(day.drives, day.windows, day.stays, day.earliest))
-    return Timetable(restless.departure, restless.arrivals, restless.starts, (), restless.late, bool(restless.late))
+    return restless._replace(rested=bool(restless.late))
 
 
 def _window_at(windows: Sequence[Window], time: float) -> Window:
@@ -69,10 +66,11 @@ def _put_off(day: Day) -> Timetable:
     clock, waited, slack = day.earliest, 0.0, math.inf
     for drive, windows, stay in zip(day.drives, day.windows, day.stays, strict=True):
         clock += drive
-        early, late = _window_at(windows, clock)
+        early, late = windows[0] if len(windows) == 1 else _window_at(windows, clock)
         if clock < early:
             waited, clock = waited + early - clock, early
-        slack = min(slack, waited + max(late - clock, 0.0))
+        if waited + late - clock < slack:
+            slack = min(slack, waited + max(late - clock, 0.0))
         clock += stay
     return _follow(day, day.earliest + min(waited, slack), ())
 
@@ -84,7 +82,7 @@ def _follow(day: Day, departure: float, chosen: Sequence[tuple[int, Window]]) ->
     arrivals, starts, late = [], [], []
     for leg, (drive, windows, stay) in enumerate(zip(day.drives, day.windows, day.stays, strict=True)):
         ahead = drive
-        while len(rests) < len(chosen) and chosen[len(rests)][0] == leg:
+        while chosen and len(rests) < len(chosen) and chosen[len(rests)][0] == leg:
             index = len(rests)
             opens, closes = chosen[index][1]
             last_here = index + 1 == len(chosen) or chosen[index + 1][0] != leg
@@ -96,7 +94,7 @@ def _follow(day: Day, departure: float, chosen: Sequence[tuple[int, Window]]) ->
             clock += day.breaks[index].duration
         clock += ahead
         arrivals.append(clock)
-        opens, closes = _window_at(windows, clock)
+        opens, closes = windows[0] if len(windows) == 1 else _window_at(windows, clock)
         clock = max(clock, opens)
         starts.append(clock)
         if clock > closes and exceeds(clock, closes):
