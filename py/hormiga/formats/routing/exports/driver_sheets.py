@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 from urllib.parse import urlencode
 
-from hormiga.routing.check import RouteReport, RoutingReport, Visit
+from hormiga.formats.routing.exports.itinerary import Step, clock_time, credit, has_distances, is_mapped, left_out, loading_lists, metres_per_unit, route_path, steps
 from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.report import RouteReport, RoutingReport, Visit
 from hormiga.text import Text, localise, number
 
 LINK_WAYPOINTS = 3  # the most that Google Maps takes in a phone's browser
@@ -31,27 +33,17 @@ td a { font-size: .85em; margin-left: 4px; white-space: nowrap; }
 td:nth-child(3) { width: 100%; overflow-wrap: anywhere; }
 nav { display: flex; flex-wrap: wrap; gap: 6px; align-items: center; margin-bottom: 10px; }
 nav a { border: 1px solid; border-radius: 6px; padding: 5px 9px; text-decoration: none; }
+td span, .loading span { white-space: nowrap; }
+.loading { margin: 10px 0 0; font-size: .9em; }
 .depot { background: #f2f2f2; }
 .box { display: block; width: 14px; height: 14px; border: 1.5px solid #111; }
 .warning { border: 2px solid #a11; padding: 6px 10px; }
-@media (min-width: 600px) { td:nth-child(4) { white-space: nowrap; } }
+@media (min-width: 600px) { td:nth-child(2), td:nth-child(4), td:nth-child(5) { white-space: nowrap; } }
 @media screen and (max-width: 599px) { .sheet { padding: 12px 6px; } th, td { padding: 5px 3px; }
   tr > :last-child { display: none; } th { font-size: 10px; } td a { display: block; margin: 0; white-space: normal; } }
 @media print { .sheet { padding: 0; font-size: 11px; line-height: 1.2; } .sheet + .sheet { border: 0; }
   small, th { font-size: 9.5px; } th, td { padding: 2px 6px; } nav a { padding: 1px 6px; } }
 """
-
-
-def route_path(problem: RoutingProblem, route: RouteReport) -> list[int]:
-    """The places that a route passes, from where it starts to where it ends."""
-    stops, depot = [visit.index for visit in route.visits], problem.fleet[route.vehicle].depot
-    home = stops[0] if depot is None else depot
-    return [home, *stops] if problem.open_routes else [home, *stops, home]
-
-
-def clock_time(problem: RoutingProblem, time: float) -> str:
-    """A time as a driver reads it: to the minute."""
-    return problem.moment(round(time) if problem.clock else time)
 
 
 def navigation_links(problem: RoutingProblem, path: list[int]) -> list[str]:
@@ -89,10 +81,6 @@ class _Writer:
     report: RoutingReport
     language: str
 
-    @property
-    def mapped(self) -> bool:
-        return self.problem.metric == "great-circle" and self.problem.coordinates is not None
-
     def say(self, en: str, es: str) -> str:
         return escape(es if self.language == "es" else en)
 
@@ -100,87 +88,126 @@ class _Writer:
         label = self.problem.label(place)
         return escape(self.problem.names[place] or localise(label, self.language))
 
-    def details(self, place: int) -> str:
+    def details(self, place: int, *remarks: str) -> str:
         problem = self.problem
         lines = [f"{escape(title)}: {escape(cells[place])}" for title, cells in problem.columns.items() if cells[place]]
+        if problem.needs[place]:
+            lines.insert(0, f"{self.say('Needs', 'Requiere')}: {escape(', '.join(problem.needs[place]))}")
         link = ""
-        if self.mapped:
+        if is_mapped(problem):
             position = _position(problem, place)
             link = _link(_directions(destination=position), position.replace(",", ", "))
-        return f"<b>{self.name(place)}</b> {link}<small>{' · '.join(lines)}</small>"
+        return f"<b>{self.name(place)}</b> {link}<small>{' · '.join(filter(None, (*remarks, *lines)))}</small>"
 
-    def visit(self, order: int, visit: Visit) -> str:
+    def amounts(self, amounts: Sequence[float]) -> str:
+        named = (self.problem.amount(amount, load) for load, amount in enumerate(amounts) if amount)
+        return ", ".join(f"<span>{escape(text)}</span>" for text in named)
+
+    def goods(self, step: Step, visit: Visit) -> str:
+        lines, demand = [self.amounts(step.unloaded)], self.problem.demand[visit.index]
+        if self.problem.splittable[visit.index] and not math.isclose(visit.quantity, demand):
+            lines[0] += f"<small>{self.say('of', 'de')} {number(demand)}</small>"
+        if any(step.collected):
+            lines.append(f"<b>{self.say('Collect', 'Recoger')}</b> {self.amounts(step.collected)}")
+        return "<br>".join(filter(None, lines))
+
+    def when(self, step: Step) -> str:
+        arrival, start = clock_time(self.problem, step.arrival), clock_time(self.problem, step.start)
+        wait = f"<small>{self.say(f'wait until {start}', f'espere hasta {start}')}</small>" if start != arrival else ""
+        return f"<b>{arrival}</b>{wait}"
+
+    def stop(self, step: Step, visit: Visit) -> str:
         problem, place = self.problem, visit.index
-        when = f"<b>{clock_time(problem, visit.arrival)}</b>"
-        if (start := clock_time(problem, visit.start)) != clock_time(problem, visit.arrival):
-            when += f"<small>{self.say(f'wait until {start}', f'espere hasta {start}')}</small>"
-        early, late = float(problem.open[place]), float(problem.close[place])
-        window = f"{clock_time(problem, early) if early else ''}–{clock_time(problem, late) if late < math.inf else ''}"
-        amount = number(visit.quantity) if visit.quantity else ""
-        if not math.isclose(visit.quantity, problem.demand[place]):
-            amount += f"<small>{self.say('of', 'de')} {number(problem.demand[place])}</small>"
-        cells = [str(order), when, self.details(place), "" if window == "–" else window, amount]
+        windows = (
+            f"{clock_time(problem, early) if early else ''}–{clock_time(problem, late) if late < math.inf else ''}"
+            for early, late in problem.windows_of(place)
+        )
+        remark = ""
+        if (other := int(problem.partner[place])) >= 0:
+            words = ("Pick up for", "Recoger para") if step.kind == "pickup" else ("Drop, from", "Entregar, de")
+            remark = f"{self.say(*words)} {self.name(other)}"
+        cells = [str(step.order), self.when(step), self.details(place, remark)]
+        cells += ["<br>".join(window for window in windows if window != "–"), self.goods(step, visit)]
         return _row([*cells, '<span class="box"></span>'])
 
-    def depot(self, place: int, time: float) -> str:
-        return _row(["", f"<b>{clock_time(self.problem, time)}</b>", self.details(place), "", "", ""], kind="depot")
-
-    def navigation(self, route: RouteReport) -> str:
-        if not self.mapped:
+    def step(self, route: RouteReport, step: Step) -> str:
+        if step.order and step.visit:
+            return self.stop(step, step.visit)
+        leaves = clock_time(self.problem, step.departure)
+        if step.rest is not None:
+            name = escape(self.problem.fleet[route.vehicle].breaks[step.rest].name) or self.say("Break", "Descanso")
+            what = f"<b>{name}</b> {self.say(f'until {leaves}', f'hasta {leaves}')}"
+        elif step.place is None:
             return ""
-        links, count = [], len(route.visits)
+        else:
+            reload = self.say(f"Reload, and leave at {leaves}", f"Recargue y salga a las {leaves}")
+            what = self.details(step.place, reload * (step.kind == "reload"))
+        return _row(["", self.when(step), what, "", "", ""], kind="depot")
+
+    def navigation(self, route: RouteReport, itinerary: list[Step]) -> str:
+        if not is_mapped(self.problem):
+            return ""
+        links, orders = [], [step.order for step in itinerary if step.place is not None]
         for piece, address in enumerate(navigation_links(self.problem, route_path(self.problem, route))):
-            first = piece * (LINK_WAYPOINTS + 1) + 1
-            last = min(first + LINK_WAYPOINTS, count)
-            label = (
-                self.say("Return", "Regreso") if first > count else f"{first}–{last}" if last > first else str(first)
-            )
+            reached = orders[piece * (LINK_WAYPOINTS + 1) + 1 :][: LINK_WAYPOINTS + 1]
+            stops = [str(order) for order in reached if order]
+            label = "–".join(dict.fromkeys(stops[:1] + stops[-1:])) or self.say("Return", "Regreso")
             links.append(_link(address, label))
-        return f"<nav>{self.say('Navigate with Google Maps:', 'Navegar con Google Maps:')} {' '.join(links)}</nav>"
+        title = self.say("Navigate with Google Maps:", "Navegar con Google Maps:")
+        return f"<nav>{title} {' '.join(links)}</nav>" if links else ""
 
     def summary(self, route: RouteReport) -> str:
         problem, count = self.problem, len(route.visits)
         parts = [escape(problem.name), self.say(f"Stops: {count}", f"Paradas: {count}")]
-        if route.load:
-            parts.append(f"{self.say('Load', 'Carga')}: {number(route.load)}")
-        in_km = self.mapped and problem.clock
-        parts.append(
-            f"{route.distance:.1f} km" if in_km else f"{self.say('Distance', 'Distancia')}: {route.distance:.2f}"
-        )
+        if any(route.peak):
+            parts.append(f"{self.say('Load', 'Carga')}: {self.amounts(route.peak)}")
+        if metres := metres_per_unit(problem):
+            parts.append(f"{route.distance * metres / 1000:.1f} km")
+        elif has_distances(problem):
+            parts.append(f"{self.say('Distance', 'Distancia')}: {route.distance:.2f}")
         parts.append(f"{clock_time(problem, route.departure)}–{clock_time(problem, route.finish)}")
         return " · ".join(filter(None, parts))
 
+    def loading(self, itinerary: list[Step]) -> str:
+        """What to put in the vehicle for each trip, so that the next delivery is always by the door."""
+        trips, paragraphs = loading_lists(self.problem, itinerary), []
+        for trip, listed in enumerate(trips, 1):
+            items = [f"#{s.order} {self.name(s.visit.index)} ({self.amounts(s.unloaded)})" for s in listed if s.visit]
+            en, es = (f" for trip {trip}", f" para el viaje {trip}") if len(trips) > 1 else ("", "")
+            title = self.say(f"Load in this order{en}:", f"Cargue en este orden{es}:")
+            paragraphs += [f'<p class="loading"><b>{title}</b> {" · ".join(items)}</p>'] * bool(items)
+        return "".join(paragraphs)
+
+    def small_print(self) -> str:
+        problem, caveat = self.problem, ""
+        if is_mapped(problem) and problem.distances is None and problem.durations is None and problem.speed:
+            speed = f"{number(problem.speed)} km/h"
+            caveat = self.say(f"Times assume straight lines at {speed}.", f"Las horas suponen líneas rectas a {speed}.")
+        return f"<p><small>{f'{caveat} {escape(credit(problem))}'.strip()}</small></p>"
+
     def sheet(self, position: int, route: RouteReport) -> str:
-        problem, say = self.problem, self.say
-        vehicle = problem.fleet[route.vehicle]
+        say, vehicle, itinerary = self.say, self.problem.fleet[route.vehicle], steps(self.problem, route)
         title = f"{say('Route', 'Ruta')} {position + 1}" + (f" · {escape(vehicle.name)}" if vehicle.name else "")
         broken = (violation.message for violation in self.report.violations if violation.route == position)
         warnings = "".join(f'<p class="warning">{say(message, message.es)}</p>' for message in broken)
         heads = ["#", say("Arrive", "Llegada"), say("Stop", "Parada"), say("Window", "Horario")]
         heads += [say("Quantity", "Cantidad"), say("Done", "Hecho")]
-        rows = [self.visit(order, visit) for order, visit in enumerate(route.visits, 1)]
-        if vehicle.depot is not None:
-            rows.insert(0, self.depot(vehicle.depot, route.departure))
-            rows += [] if problem.open_routes else [self.depot(vehicle.depot, route.finish)]
-        caveat = ""
-        if self.mapped and problem.distances is None and problem.durations is None and problem.speed:
-            speed = f"{number(problem.speed)} km/h"
-            caveat = say(f"Times assume straight lines at {speed}.", f"Las horas suponen líneas rectas a {speed}.")
+        rows = "".join(self.step(route, step) for step in itinerary)
         return (
-            f'<section class="sheet"><h1>{title}</h1><p>{self.summary(route)}</p>{warnings}{self.navigation(route)}\n'
-            f"<table><thead>{_row(heads, 'th')}</thead><tbody>\n{''.join(rows)}</tbody></table>"
-            f"<p><small>{caveat}</small></p></section>\n"
+            f'<section class="sheet"><h1>{title}</h1><p>{self.summary(route)}</p>{warnings}'
+            f"{self.navigation(route, itinerary)}\n<table><thead>{_row(heads, 'th')}</thead><tbody>\n{rows}</tbody>"
+            f"</table>{self.loading(itinerary)}{self.small_print()}</section>\n"
         )
 
     def left_out(self) -> str:
         """A last page, for the dispatcher: the stops that no driver serves, and the faults of no one route."""
-        stops = sorted({*self.report.missing, *(s for s in self.report.unvisited if self.problem.family_of[s] < 0)})
+        reasons = left_out(self.problem, self.report)
         faults = [v.message for v in self.report.violations if v.route is None and v.rule != "missing"]
-        if not stops and not faults:
+        if not reasons and not faults:
             return ""
-        title = Text("Not served", "Sin atender") if stops else Text("Broken rules", "Reglas incumplidas")
+        title = Text("Not served", "Sin atender") if reasons else Text("Broken rules", "Reglas incumplidas")
         body = "".join(f'<p class="warning">{self.say(fault, fault.es)}</p>' for fault in faults)
-        body += "".join(f"<p>{self.details(stop)}</p>" for stop in stops)
+        body += "".join(f"<p>{self.details(stop)}{self.say(why, why.es)}</p>" for stop, why in reasons.items())
         return f'<section class="sheet"><h1>{self.say(title, title.es)}</h1>{body}</section>\n'
 
 

@@ -118,6 +118,8 @@ def _vehicle(request: Request, travel: Travel, record: Record, start: int, end: 
     per_hour = math.floor(100 / factor * costs.number("per_hour", HOUR) + 0.5) / slowness
     capacity = request.amounts(record, "capacity") or (math.inf,)
     opens, closes = request.window(record.get("time_window"), record.at("time_window"))
+    breaks = tuple(_break(request, rest) for rest in record.records("breaks"))
+    task_cost = costs.number("per_task_hour", 0)
     depot = end if start == NOWHERE else start
     return VehicleType(
         name=record.text("id"),
@@ -129,11 +131,11 @@ def _vehicle(request: Request, travel: Travel, record: Record, start: int, end: 
         end=None if end == depot else end,
         open=opens,
         close=closes,
-        breaks=tuple(_break(request, rest) for rest in record.records("breaks")),
+        breaks=breaks,
         has=skills(record),
         category=record.text("type"),
-        fixed_cost=costs.number("fixed", 0),
-        task_cost=costs.number("per_task_hour", 0),
+        fixed_cost=costs.number("fixed", 0) + task_cost * sum(rest.duration for rest in breaks) / HOUR,  # paid as tasks
+        task_cost=task_cost,
         max_stops=record.whole("max_tasks") if "max_tasks" in record else None,
         max_driving=record.number("max_travel_time", math.inf),
         **travel.vehicle_fields(record, per_hour, 100 / slowness),
