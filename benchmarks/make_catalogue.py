@@ -18,6 +18,7 @@ from urllib.parse import quote
 import hormiga
 from hormiga.catalogue.fingerprint import data_fingerprint, fingerprint
 from hormiga.lab.fetch import ORIGIN
+from hormiga.routing.problem import RoutingProblem
 
 CATALOGUE = Path(__file__).parents[1] / "instances" / "catalogue.json"
 
@@ -32,7 +33,6 @@ _LICENCES = {
     "stephenlsmith/GLNS.jl": "Apache-2.0",
     "ge0ffrey/vrp-dataset-generator": "Apache-2.0",
     "VROOM-Project/vroom": "BSD-2-Clause",
-    "VROOM-Project/vroom-scripts": "BSD-2-Clause",
     "VROOM-Project/vroom-express": "BSD-2-Clause",
 }
 # Folder: English title, Spanish title, credit.
@@ -152,11 +152,11 @@ def _reference(path: Path, plain: Any, row: dict[str, str], objective: str | Non
         "options": options,
         "fingerprint": fingerprint(problem),
     }
-    if problem.kind == "routing":
+    if isinstance(problem, RoutingProblem):
         reference["rounding"] = problem.rounding
     if row.get("distance_rule") == "exact":
         reference["decimals"] = 0 if in_hundredths else max(2, len(row["best_known"].partition(".")[2]))
-    if problem.kind == "routing" and problem.objective == "fleet":
+    if isinstance(problem, RoutingProblem) and problem.objective == "fleet":
         reference["vehicles"] = int(row["vehicles"])
     return reference
 

@@ -21,7 +21,7 @@ from sitebuild.browsers import launch_chromium
 from sitebuild.server import serving
 
 from hormiga.curriculum.planted import planted_curriculum
-from hormiga.formats import write_problem
+from hormiga.documents import write_problem
 
 HERE = Path(__file__).parent
 WASM = ("--platform", "pyemscripten_2026_0_wasm32", "--python-version", "3.14")

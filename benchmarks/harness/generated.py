@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hormiga import formats
+from hormiga import documents
 from hormiga.routing.problem import NOWHERE, Break, RoutingProblem, Shipment, VehicleType
 
 
@@ -22,7 +22,7 @@ def deliveries(stops: int, windows: bool) -> bytes:
         service=np.full(stops + 1, 10.0 * windows),
         fleet=(VehicleType(capacity=100),),
     )
-    return formats.write_problem(problem)
+    return documents.write_problem(problem)
 
 
 def every_rule(stops: int) -> bytes:
@@ -67,7 +67,7 @@ def every_rule(stops: int) -> bytes:
         ),
         serve="most",
     )
-    return formats.write_problem(problem)
+    return documents.write_problem(problem)
 
 
 def envelopes(number: int) -> bytes:
@@ -86,4 +86,4 @@ def envelopes(number: int) -> bytes:
         fleet=(VehicleType(shift=150, fixed_cost=40, distance_cost=2, stop_cost=5),),
         objective="pareto",
     )
-    return formats.write_problem(problem)
+    return documents.write_problem(problem)

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hormiga import formats
+from hormiga import documents
 from hormiga.routing.problem import RoutingProblem
 
 SUPPORTED = frozenset({"capacity", "windows", "asymmetric", "vehicle-limit"})
@@ -132,9 +132,9 @@ class Model:
             )
             for stop, window in self.clients
         ]
-        distance = problem.distance_matrix() * self.scale
-        duration = np.ceil(distance - 1e-6).astype(np.int64)  # upwards, so that a plan on time for it is on time
-        distance = np.rint(distance).astype(np.int64)
+        scaled = problem.distance_matrix() * self.scale
+        duration = np.ceil(scaled - 1e-6).astype(np.int64)  # upwards, so that a plan on time for it is on time
+        distance = np.rint(scaled).astype(np.int64)
         fixed = 10 * int(distance.max()) if problem.objective == "fleet" else 0
         if "backhauls" in problem.features:
             collects = problem.collected[0] > 0
@@ -262,5 +262,6 @@ def ortools(problem: RoutingProblem, seconds: float, seed: int, goal: float | No
 
 def pyvrp_in_browser(request: str) -> str:
     asked = json.loads(request)
-    problem = formats.read_problem(json.dumps(asked["instance"]).encode())
+    problem = documents.read_problem(json.dumps(asked["instance"]).encode())
+    assert isinstance(problem, RoutingProblem)
     return json.dumps(pyvrp(problem, asked["time"], asked["seed"], asked["goal"].get("cost")))

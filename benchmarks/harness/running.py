@@ -17,7 +17,7 @@ from playwright.sync_api import Error as BrowserError
 from sitebuild import runtime
 
 import hormiga
-from hormiga import formats
+from hormiga import documents
 
 NATIVE = {"pyvrp": peers.pyvrp, "ortools": peers.ortools}
 UNBROWSED = (*NATIVE, "vroom")
@@ -95,8 +95,8 @@ def run(trials: Sequence[Trial], folder: Path, against: Path | None = None) -> i
             software += f"native Python {platform.python_version()}."
             results.describe_machine(folder, software)
         for case, of_case in groupby(trials, key=lambda trial: trial.case):
-            problem = hormiga.read(case.data(), **case.options)
-            instance, goal = formats.write_problem(problem), goal_of(case, problem)
+            problem: Any = hormiga.read(case.data(), **case.options)
+            instance, goal = documents.write_problem(problem), goal_of(case, problem)
             for trial in of_case:
                 count += 1
                 label = f"[{count}/{len(trials)}] {case.name} {trial.solver} {trial.seconds:g} s seed {trial.seed}:"

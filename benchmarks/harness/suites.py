@@ -14,7 +14,7 @@ from benchmarks.harness import generated
 from benchmarks.harness.vroom_days import vroom_day
 
 from hormiga.curriculum.planted import planted_curriculum
-from hormiga.formats import write_problem
+from hormiga.documents import write_problem
 
 BEFORE = "hormiga-before"
 SOLVERS = {

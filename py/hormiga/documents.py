@@ -75,7 +75,7 @@ def reader_of(source: Source, options: Options) -> tuple[Reader, Options]:
     """The reader that recognises the file, and the options that are its own."""
     if _OwnFormat.recognises(source):
         return _OwnFormat(), {}
-    from hormiga.formats import plans
+    from hormiga.formats.routing import plans
 
     if plans.recognises(source):
         raise InputError(_A_PLAN)

@@ -99,7 +99,7 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
     title = Text("routing", "rutas")
     plan_field = "routes"
     methods = ("auto", "ants", "pareto-ants", "cultural", "tabu", "exhaustive")
-    exports = ("sol", "csv", "xlsx", "geojson", "html")
+    exports = ("sol", "csv", "xlsx", "geojson", "gpx", "html", "vroom")
     problem_exports = ()
 
     def features(self) -> Mapping[str, Text]:
@@ -178,12 +178,12 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
         return to_dict(problem)
 
     def plan_from_dict(self, problem: RoutingProblem, document: Json) -> RoutingPlan:
-        from hormiga.formats.plans import from_dict
+        from hormiga.formats.routing.plans import from_dict
 
         return from_dict(problem, document)
 
     def read_plan(self, problem: RoutingProblem, source: Source) -> RoutingPlan | None:
-        from hormiga.formats.plans import read
+        from hormiga.formats.routing.plans import read
 
         return read(problem, source)
 
@@ -193,7 +193,7 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
         return result_fields(outcome.problem, outcome.report, outcome.front)
 
     def export(self, outcome: RoutingOutcome, format: str, language: str) -> bytes:
-        from hormiga.formats.plans import write_solution
+        from hormiga.formats.routing.plans import write_solution
         from hormiga.formats.routing.exports.route_exports import write
 
         return write_solution(outcome) if format == "sol" else write(outcome, format, language)

@@ -39,7 +39,7 @@ def test_a_gap_is_taken_at_the_published_precision_and_fleet_size():
 
 
 def test_the_smallest_of_each_set_is_recognised_also_as_instance_json(benchmarks):
-    for name in catalogue.sets():
+    for name in {entry.set for entry in catalogue.entries() if entry.references}:
         entry = min((e for e in catalogue.entries() if e.set == name and e.references), key=lambda e: e.bytes)
         path = next(benchmarks.glob(f"*/{name}/**/{entry.file}"))
         for reference in entry.references:

@@ -6,7 +6,7 @@ import json
 import pytest
 
 import hormiga
-from hormiga import formats
+from hormiga import documents
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem, VehicleType
 from hormiga.run import Result
@@ -19,7 +19,7 @@ ENDLESS = dataclasses.replace(LINE, fleet=(VehicleType(capacity=2), VehicleType(
 
 
 def stops_in(text, problem=LINE):
-    return [route.stops for route in formats.read_plan(problem, text.encode()).routes]
+    return [route.stops for route in documents.read_plan(problem, text.encode()).routes]
 
 
 @pytest.mark.parametrize(
@@ -64,13 +64,13 @@ def test_routes_that_name_no_vehicle_get_one_that_fits():
 )
 def test_a_written_plan_reads_back(problem, routes, format):
     plan = RoutingPlan(tuple(routes))
-    data = formats.write(Result(problem, "feasible", hormiga.check(problem, plan)), format)
-    assert formats.read_plan(problem, data) == plan
+    data = documents.write(Result(problem, "feasible", hormiga.check(problem, plan)), format)
+    assert documents.read_plan(problem, data) == plan
 
 
 def test_a_plan_that_breaks_a_rule_is_not_written_as_a_solution():
     with pytest.raises(hormiga.InputError, match="Save it as JSON"):
-        formats.write(Result(LINE, "unknown", hormiga.check(LINE, {"routes": [[1]]})), "sol")
+        documents.write(Result(LINE, "unknown", hormiga.check(LINE, {"routes": [[1]]})), "sol")
 
 
 @pytest.mark.parametrize(
@@ -85,7 +85,7 @@ def test_a_plan_that_breaks_a_rule_is_not_written_as_a_solution():
         ("TOUR_SECTION\n1 5 -1", "Line 2: there is no node 5"),
         (json.dumps({"terms": []}), 'no "routes"'),
         (json.dumps({"format": "hormiga-project", "result": None}), 'no "routes"'),
-        (json.dumps({"version": 2, "routes": []}), "newer Hormiga"),
+        (json.dumps({"version": 3, "routes": []}), "newer Hormiga"),
         (json.dumps({"routes": [[9]]}), "routes[0].stops[0].index"),
         (json.dumps({"routes": [{"vehicle": 1, "stops": [1]}]}), "routes[0].vehicle"),
     ],

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import hormiga
-from hormiga import formats
+from hormiga import documents
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.run import Result
 
@@ -29,7 +29,7 @@ PROBLEM = hormiga.read(STOPS.encode())
 
 
 def export(format, problem=PROBLEM, plan=PLAN, language="en"):
-    return formats.write(Result(problem, "unknown", hormiga.check(problem, plan)), format, language)
+    return documents.write(Result(problem, "unknown", hormiga.check(problem, plan)), format, language)
 
 
 def test_csv_has_a_row_per_visit_with_times_and_the_users_own_columns():
@@ -41,7 +41,7 @@ def test_csv_has_a_row_per_visit_with_times_and_the_users_own_columns():
 
 def test_no_cell_of_a_workbook_is_a_formula():
     book = openpyxl.load_workbook(io.BytesIO(export("xlsx")))
-    assert book.sheetnames == ["Plan", "Routes", "Broken rules"]
+    assert book.sheetnames == ["Plan", "Routes", "Not served", "Broken rules", "Route 1", "Route 2", "Loading"]
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {"=1+1", "=A1", "<b>x</b>", "021", 2.5} <= {cell.value for cell in cells}
     assert "f" not in {cell.data_type for cell in cells}
@@ -52,7 +52,7 @@ def test_no_cell_of_a_workbook_is_a_formula():
 def test_an_export_is_read_back_as_the_same_plan(format, language):
     problem = hormiga.read(STOPS.encode(), split=True, fleet=b"name,capacity\nVan,9\nVan,9\n")
     plan = RoutingPlan((Route((2, 1), (1.0, 2.0), 1), Route((1, 6), (0.5, 1.0), 0)))
-    assert formats.read_plan(problem, export(format, problem, plan, language)) == plan
+    assert documents.read_plan(problem, export(format, problem, plan, language)) == plan
 
 
 def test_geojson_puts_longitude_first_and_follows_known_roads():

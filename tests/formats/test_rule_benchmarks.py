@@ -6,7 +6,7 @@ import math
 import pytest
 
 import hormiga
-from hormiga import formats
+from hormiga import documents
 from hormiga.routing.problem import Shipment
 
 LI_LIM = "2 10 1\n0 0 0 0 0 99 0 0 0\n1 0 3 -4 0 50 2 2 0\n2 4 0 4 5 20 1 0 1\n"
@@ -92,9 +92,9 @@ def test_route_k_keeps_to_the_clients_of_vehicle_k():
 
 @pytest.mark.parametrize("text", [LI_LIM, SARTORI, WINDOWS, TRIPS, SITES, BOTH_WAYS], ids=range(6))
 def test_instance_json_loses_nothing(text):
-    written = formats.write_problem(read(text))
+    written = documents.write_problem(read(text))
     assert hormiga.read(written).features == read(text).features
-    assert formats.write_problem(hormiga.read(written)) == written
+    assert documents.write_problem(hormiga.read(written)) == written
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from hormiga.formats.tables.sheets import Value
 
 if TYPE_CHECKING:
-    from openpyxl.cell import Cell
+    from openpyxl.cell import Cell, MergedCell
     from openpyxl.worksheet.worksheet import Worksheet
 
 _CELL_LENGTH = 32_767
@@ -85,7 +85,7 @@ def _fill(sheet: Worksheet, rows: Iterable[Sequence[Value]]) -> None:
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
 
 
-def _put(cell: Cell, value: str | float) -> int:
+def _put(cell: Cell | MergedCell, value: str | float) -> int:
     """Stores a value, and returns how many characters it shows."""
     if isinstance(value, Clock):
         cell.value, cell.number_format = value.days, "[hh]:mm"

@@ -8,7 +8,18 @@ from dataclasses import dataclass
 from html import escape
 from urllib.parse import urlencode
 
-from hormiga.formats.routing.exports.itinerary import Step, clock_time, credit, has_distances, is_mapped, left_out, loading_lists, metres_per_unit, route_path, steps
+from hormiga.formats.routing.exports.itinerary import (
+    Step,
+    clock_time,
+    credit,
+    has_distances,
+    is_mapped,
+    left_out,
+    loading_lists,
+    metres_per_unit,
+    route_path,
+    steps,
+)
 from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.report import RouteReport, RoutingReport, Visit
 from hormiga.text import Text, localise, number

@@ -65,7 +65,9 @@ def steps(problem: RoutingProblem, route: RouteReport) -> list[Step]:
         order += kind != "reload"
         times = visit.arrival, visit.start, visit.departure
         handled = _handled(problem, visit)
-        found.append(Step(kind, visit.index, *times, on_board, *way, *handled, None if kind == "reload" else order, visit))
+        found.append(
+            Step(kind, visit.index, *times, on_board, *way, *handled, None if kind == "reload" else order, visit)
+        )
     for rest in (rest for rest in route.breaks if not rest.on_duty):
         early = rest.position == 0
         times = rest.start, rest.start, rest.start + rest.duration

@@ -6,7 +6,15 @@ import json
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from hormiga.formats.routing.exports.itinerary import KINDS, Step, clock_time, credit, is_mapped, route_lines, route_path
+from hormiga.formats.routing.exports.itinerary import (
+    KINDS,
+    Step,
+    clock_time,
+    credit,
+    is_mapped,
+    route_lines,
+    route_path,
+)
 from hormiga.formats.routing.exports.records import Record, Records
 from hormiga.formats.tables.writing import xml_safe
 from hormiga.text import InputError, Json, Text, localise, number
@@ -94,5 +102,7 @@ def _description(records: Records, step: Step) -> str:
     parts = [clock_time(problem, step.start), localise(KINDS[step.kind], records.language) * (step.kind != "stop")]
     for sign, amounts in (("−", step.unloaded), ("+", step.collected)):
         parts += [f"{sign}{number(a)} {load}".strip() for a, load in zip(amounts, problem.loads, strict=False) if a]
-    parts += [f"{title}: {cells[step.place or 0]}" for title, cells in problem.columns.items() if cells[step.place or 0]]
+    parts += [
+        f"{title}: {cells[step.place or 0]}" for title, cells in problem.columns.items() if cells[step.place or 0]
+    ]
     return " · ".join(filter(None, parts))

@@ -7,7 +7,15 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from hormiga.formats.routing.exports.itinerary import KINDS, Step, clock_time, has_distances, left_out, loading_lists, steps
+from hormiga.formats.routing.exports.itinerary import (
+    KINDS,
+    Step,
+    clock_time,
+    has_distances,
+    left_out,
+    loading_lists,
+    steps,
+)
 from hormiga.formats.routing.sheets.plan_sheet import vehicle_labels
 from hormiga.formats.tables.cells import fold
 from hormiga.formats.tables.sheets import Value
@@ -72,7 +80,9 @@ class Records:
     def _by_load(self, title: str, amounts: Iterable[float], blank: Value = None) -> Record:
         loads = self.problem.loads
         titles = [f"{title}:{load or at}" if len(loads) > 1 else title for at, load in enumerate(loads, 1)]
-        return dict.fromkeys(titles) | {key: round(value, 9) or blank for key, value in zip(titles, amounts, strict=False)}
+        return dict.fromkeys(titles) | {
+            key: round(value, 9) or blank for key, value in zip(titles, amounts, strict=False)
+        }
 
     @cached_property
     def _carried(self) -> dict[str, tuple[str, ...]]:
@@ -89,7 +99,8 @@ class Records:
 
     def _visit(self, step: Step | None) -> Record:
         """What happens at a step; without one, the same keys."""
-        record: Record = {"step": step and localise(KINDS[step.kind], self.language)} if self._uses & _DETOURS else {}
+        kind = localise(KINDS[step.kind], self.language) if step else None
+        record: Record = {"step": kind} if self._uses & _DETOURS else {}
         record |= dict.fromkeys(("id", "name", "arrival", "start", "departure"))
         if step:
             times = {"arrival": step.arrival, "start": step.start, "departure": step.departure}
@@ -132,7 +143,7 @@ class Records:
 
     def _record(self, place: int | None, step: Step | None = None) -> Record:
         carried = {title: None if place is None else cells[place] for title, cells in self._carried.items()}
-        head: Record = {"route": None, "vehicle": None, "order": step and step.order}
+        head: Record = {"route": None, "vehicle": None, "order": step.order if step else None}
         return head | self._visit(step) | self._own(place) | carried
 
     def of_route(self, position: int, whole: bool = False) -> Iterator[tuple[Step, Record]]:
@@ -141,7 +152,8 @@ class Records:
         for step in self.itineraries[position]:
             if step.kind in ("start", "end") and (step.place is None or not (whole or self._uses & _DETOURS)):
                 continue
-            record = self._record(step.place, step) | {"route": position + 1, "vehicle": self._vehicles[vehicle]}
+            record = self._record(step.place, step)
+            record.update(route=position + 1, vehicle=self._vehicles[vehicle])
             if step.rest is not None:
                 record["name"] = self.problem.fleet[vehicle].breaks[step.rest].name
             yield step, record

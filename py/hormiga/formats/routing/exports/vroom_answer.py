@@ -56,7 +56,7 @@ class _Answer:
     def document(self) -> Json:
         problem, report = self.problem, self.report
         lines = list(itinerary.route_lines(problem, report)) if problem.roads.get("legs") else None
-        routes = [
+        routes: list[Json] = [
             self._route(position, route) | ({"geometry": _polyline(lines[position])} if lines else {})
             for position, route in enumerate(report.routes)
             if route.visits

@@ -141,7 +141,7 @@ class Travel:
                 Text(
                     f'{vehicle.path} has per_km or max_distance, but {quoted(name)} has no distances in "matrices". '
                     "Add them.",
-                    f'{vehicle.path} tiene per_km o max_distance, pero {quoted(name)} no tiene distances en '
+                    f"{vehicle.path} tiene per_km o max_distance, pero {quoted(name)} no tiene distances en "
                     '"matrices". Agréguelas.',
                 )
             )

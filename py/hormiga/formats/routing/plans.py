@@ -1,25 +1,23 @@
-"""Plans as files: result and project JSON, CVRPLIB and VROOM solutions, TSPLIB tours and sheets."""
+"""Routing plans as files: result JSON, CVRPLIB, SINTEF and VROOM solutions, TSPLIB tours and sheets."""
 
 from __future__ import annotations
 
 import dataclasses
 import re
-from collections.abc import Mapping
-from importlib import import_module
+from collections.abc import Mapping, Sequence
 from itertools import groupby
-from typing import Any
 
-from hormiga.formats.instance import PROJECT
 from hormiga.formats.parsing.records import Record, as_whole, wrong
 from hormiga.formats.parsing.rows import Row, rows
 from hormiga.formats.parsing.source import Source, quoted
 from hormiga.formats.routing.benchmarks import tsplib
 from hormiga.formats.routing.benchmarks.tsplib.document import Document
 from hormiga.formats.routing.benchmarks.vroom import plans as vroom
+from hormiga.outcome import RoutingOutcome
 from hormiga.routing.editing.assign import assign_vehicles
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
-from hormiga.text import InputError, Text, number
+from hormiga.text import InputError, Json, Text, number
 
 _ROUTE = re.compile(r"(?im)^[ \t]*+(Route|Quantities|Type)[ \t]*+#?[ \t]*+(\d{1,9})[ \t]*+:(.*)")
 _FIRST_ROUTE = re.compile(r"(?i)Route[ \t]*+#?[ \t]*+\d++[ \t]*+:[\d \t]*+(?:\n|$)")
@@ -36,44 +34,20 @@ def recognises(source: Source) -> bool:
     return bool(_FIRST_ROUTE.match(source.head) or _SINTEF.match(source.head)) or tsplib.is_tour(source)
 
 
-def read(problem: Any, source: Source) -> Any:
-    if source.json is not None:
-        return from_dict(problem, source.json)
-    if problem.kind == "routing" and tsplib.is_tour(source):
+def read(problem: RoutingProblem, source: Source) -> RoutingPlan | None:
+    """The plan in a file that is not JSON, or None if it holds none."""
+    if tsplib.is_tour(source):
         return _read_tour(problem, source)
-    if problem.kind == "routing" and (_ROUTE.search(source.head) or _COST.match(source.head)):
+    if _ROUTE.search(source.head) or _COST.match(source.head):
         return _read_solution(problem, source)
-    if problem.kind == "curriculum":
-        if (
-            plan := import_module("hormiga.formats.curriculum.curriculum_exports").read_plan(problem, source)
-        ) is not None:
-            return plan
-    elif (plan_sheet := import_module("hormiga.formats.routing.sheets.plan_sheet")).recognises(source):
-        return plan_sheet.read(problem, source)
-    raise InputError(
-        Text(
-            "This is not a plan for this problem. Use a result JSON; for routes, a .sol file, a TSPLIB tour or a sheet "
-            "with the columns route and name; for a curriculum, a sheet with id and term.",
-            "Esto no es un plan para este problema. Use un resultado JSON; para rutas, un .sol, un tour de TSPLIB o "
-            "una hoja con las columnas ruta y nombre; para un plan de estudios, una hoja con id y período.",
-        )
-    )
+    from hormiga.formats.routing.sheets import plan_sheet
+
+    return plan_sheet.read(problem, source) if plan_sheet.recognises(source) else None
 
 
-def from_dict(problem: Any, document: Any) -> Any:
-    """The plan in a result or project document. Of a route it needs only the `index` of each stop."""
+def from_dict(problem: RoutingProblem, document: Json) -> RoutingPlan:
+    """The plan in a result or in VROOM's answer. Of a result's route it needs only the `index` of each stop."""
     top = Record(document)
-    top.require_version()
-    if top.get("format") == PROJECT:
-        document = top.get("result", {})
-        top = Record(document, "result")
-        top.require_version()
-    field = "routes" if problem.kind == "routing" else "terms"
-    if field not in top:
-        en = f'The file has no "{field}", so it holds no plan for this problem. Choose a result of this instance.'
-        raise InputError(Text(en, f'El archivo no tiene "{field}": no es un plan para este problema. Elija otro.'))
-    if problem.kind == "curriculum":
-        return import_module("hormiga.formats.curriculum.curriculum_json").plan_from_dict(problem, document)
     listed = [{"stops": route} if isinstance(route, list) else route for route in top.items("routes")]
     records = [Record(route, f"routes[{index}]") for index, route in enumerate(listed)]
     tasks = {key: place for place, key in vroom.task_keys(problem).items()}
@@ -208,24 +182,25 @@ def _read_tour(problem: RoutingProblem, source: Source) -> RoutingPlan:
     return assign_vehicles(problem, routes, [list(range(len(problem.fleet)))] * len(routes))
 
 
-def write_solution(result: Any) -> bytes:
+def write_solution(result: RoutingOutcome) -> bytes:
     """A CVRPLIB solution. Lines of `Quantities` and `Type` add what that format cannot say."""
     problem = result.problem
-    if problem.kind != "routing" or result.cost is None:
+    if result.plan is None or result.cost is None:
         en = "A .sol file holds a valid plan of routes, and this result has none. Save it as JSON."
         raise InputError(Text(en, "Un .sol guarda un plan de rutas válido, y este resultado no lo tiene. Use JSON."))
-    routes: list[Any] = [route for route in result.report.plan.routes if route.stops]
+    used = [route for route in result.plan.routes if route.stops]
+    routes: Sequence[Route | None] = used
     numbered = _numbered_vehicles(problem)
     if numbered:  # route k is vehicle k's, and an idle vehicle has an empty one
-        waiting = {index: iter([route for route in routes if route.vehicle == index]) for index in set(numbered)}
+        waiting = {index: iter([route for route in used if route.vehicle == index]) for index in set(numbered)}
         routes = [next(waiting[index], None) for index in numbered]
     lines, extras = [], []
     for label, route in enumerate(routes, 1):
         stops = route.stops if route else ()  # a depot among them is a reload
         lines.append(" ".join([f"Route #{label}:", *map(str, stops)]))
-        if problem.split and stops:
+        if problem.split and route:
             amounts = route.quantities or (problem.demand * problem.is_stop)[list(stops)].tolist()
             extras.append(" ".join([f"Quantities #{label}:", *(f"{amount:.15g}" for amount in amounts)]))
-        if len(problem.fleet) > 1 and not numbered:
+        if route and len(problem.fleet) > 1 and not numbered:
             extras.append(f"Type #{label}: {route.vehicle}")
     return "\n".join([*lines, *extras, f"Cost {number(result.cost)}", ""]).encode()
