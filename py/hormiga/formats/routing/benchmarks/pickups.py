@@ -11,6 +11,7 @@ import numpy as np
 from hormiga.formats.parsing.rows import Row, all_rows, is_numeric, number_nodes, numbers, row_of
 from hormiga.formats.parsing.source import Source, limit_stops
 from hormiga.routing.problem import RoutingProblem, Shipment, VehicleType
+from hormiga.routing.roads import CREDIT
 from hormiga.text import InputError, Text
 
 _VALUE = r"[ \t]++[-\d.,]++"
@@ -73,6 +74,7 @@ def _sartori(name: str, lines: list[Row]) -> RoutingProblem:
         distances=times.reshape(size, size),
         fleet=(VehicleType(capacity=keys["CAPACITY"].limit(keys["CAPACITY"].text)),),
         objective="fleet",
+        roads={"credit": str(CREDIT)},
         source={"distance_unit": "min"},
         **places | {"coordinates": places["coordinates"][:, ::-1].copy()},
     )

@@ -194,7 +194,7 @@ class _Writer:
         if is_mapped(problem) and problem.distances is None and problem.durations is None and problem.speed:
             speed = f"{number(problem.speed)} km/h"
             caveat = self.say(f"Times assume straight lines at {speed}.", f"Las horas suponen líneas rectas a {speed}.")
-        return f"<p><small>{f'{caveat} {escape(credit(problem))}'.strip()}</small></p>"
+        return f"<p><small>{f'{caveat} {escape(credit(problem, self.language))}'.strip()}</small></p>"
 
     def sheet(self, position: int, route: RouteReport) -> str:
         say, vehicle, itinerary = self.say, self.problem.fleet[route.vehicle], steps(self.problem, route)
@@ -219,7 +219,7 @@ class _Writer:
         title = Text("Not served", "Sin atender") if reasons else Text("Broken rules", "Reglas incumplidas")
         body = "".join(f'<p class="warning">{self.say(fault, fault.es)}</p>' for fault in faults)
         body += "".join(f"<p>{self.details(stop)}{self.say(why, why.es)}</p>" for stop, why in reasons.items())
-        return f'<section class="sheet"><h1>{self.say(title, title.es)}</h1>{body}</section>\n'
+        return f'<section class="sheet"><h1>{self.say(title, title.es)}</h1>{body}{self.small_print()}</section>\n'
 
 
 def write_driver_sheets(problem: RoutingProblem, report: RoutingReport, language: str = "en") -> bytes:

@@ -8,10 +8,11 @@ from itertools import pairwise
 from typing import Literal
 
 from hormiga.formats.routing.osrm import known_legs
+from hormiga.routing import roads
 from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.report import RouteReport, RoutingReport, Visit
 from hormiga.routing.unserved import unserved
-from hormiga.text import Text
+from hormiga.text import Text, localise
 
 Kind = Literal["start", "stop", "pickup", "drop", "reload", "break", "end"]
 Amounts = tuple[float, ...]  # by load
@@ -122,10 +123,10 @@ def route_path(problem: RoutingProblem, route: RouteReport) -> list[int]:
 def route_lines(problem: RoutingProblem, report: RoutingReport) -> Iterator[list[tuple[float, ...]]]:
     """Each route's points, along the roads where their shapes are known."""
     assert problem.coordinates is not None
-    points, roads = list(map(tuple, problem.coordinates[:, :2].tolist())), known_legs(problem)
+    points, shapes = list(map(tuple, problem.coordinates[:, :2].tolist())), known_legs(problem)
     for route in report.routes:
         path = [points[place] for place in route_path(problem, route)]
-        yield [*path[:1], *(point for leg in pairwise(path) for point in (*roads.get(leg, ()), leg[1]))]
+        yield [*path[:1], *(point for leg in pairwise(path) for point in (*shapes.get(leg, ()), leg[1]))]
 
 
 def is_mapped(problem: RoutingProblem) -> bool:
@@ -149,6 +150,7 @@ def clock_time(problem: RoutingProblem, time: float) -> str:
     return problem.moment(round(time / minute) * minute if problem.clock and time < float("inf") else time)
 
 
-def credit(problem: RoutingProblem) -> str:
+def credit(problem: RoutingProblem, language: str) -> str:
     """Whose map data went into the problem, if anyone's."""
-    return str(problem.roads.get("credit", ""))
+    text = roads.credit(problem)
+    return f"{localise(text, language)}, {roads.CREDIT_URL}" if text else ""

@@ -10,7 +10,6 @@ from hormiga.formats.routing.exports.itinerary import (
     KINDS,
     Step,
     clock_time,
-    credit,
     is_mapped,
     route_lines,
     route_path,
@@ -46,8 +45,8 @@ def geojson(records: Records) -> bytes:
     document = {"type": "FeatureCollection", "name": problem.name, "features": features}
     if not is_mapped(problem):
         document["description"] = "The coordinates are the instance's own x and y, not longitude and latitude."
-    if credit(problem):
-        document["attribution"] = credit(problem)
+    if records.credit:
+        document["attribution"] = records.credit
     return (json.dumps(document, ensure_ascii=False, allow_nan=False) + "\n").encode()
 
 
@@ -59,7 +58,7 @@ def gpx(records: Records) -> bytes:
         raise InputError(Text(en, "GPX necesita latitudes y longitudes, y esta instancia no las tiene. Exporte CSV."))
     points = problem.coordinates[:, :2].tolist()
     root = Element("gpx", version="1.1", creator="Hormiga", xmlns="http://www.topografix.com/GPX/1/1")
-    _described(SubElement(root, "metadata"), problem.name, credit(problem))
+    _described(SubElement(root, "metadata"), problem.name, records.credit)
     placed = [[step for step in itinerary if step.place is not None] for itinerary in records.itineraries]
     titles = []
     for position, route in enumerate(report.routes):

@@ -11,6 +11,7 @@ from hormiga.formats.routing.exports.itinerary import (
     KINDS,
     Step,
     clock_time,
+    credit,
     has_distances,
     left_out,
     loading_lists,
@@ -51,6 +52,7 @@ class Records:
         self.problem, self.report, self.language = problem, report, language
         self.itineraries = [steps(problem, route) for route in report.routes]
         self.reasons = left_out(problem, report)
+        self.credit = credit(problem, language)
         self._uses = problem.features
         self._vehicles = vehicle_labels(problem) if len(problem.fleet) > 1 else [problem.fleet[0].name]
         self._moves_goods = len(problem.loads) > 1 or bool(self._uses & {"collections", "shipments", "reloads"})

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from hormiga.formats.routing.exports import maps
 from hormiga.formats.routing.exports.driver_sheets import write_driver_sheets
-from hormiga.formats.routing.exports.itinerary import credit
 from hormiga.formats.routing.exports.records import Records
 from hormiga.formats.routing.exports.vroom_answer import write_answer
 from hormiga.formats.routing.exports.workbook import write_workbook
@@ -36,8 +35,8 @@ def write(outcome: RoutingOutcome, format: str, language: str = "en") -> bytes:
 
 def _csv(records: Records) -> bytes:
     rows = records.plan()
-    if rows and credit(records.problem):
-        rows[0]["map data"] = credit(records.problem)
+    if rows and records.credit:
+        rows[0]["map data"] = records.credit
     return write_csv(records.table(rows))
 
 

@@ -35,6 +35,8 @@ def write_answer(outcome: RoutingOutcome, language: str = "en") -> bytes:
     else:
         answer = _Answer(outcome.problem, outcome.report).document()
         answer["summary"]["computing_times"] = {"loading": 0, "solving": round(outcome.seconds * 1000), "routing": 0}
+        if credit := itinerary.credit(outcome.problem, language):
+            answer["attribution"] = credit
     return (json.dumps(answer, ensure_ascii=False, allow_nan=False) + "\n").encode()
 
 
@@ -69,8 +71,7 @@ class _Answer:
             summary[key] = _plain(sum(route[key] for route in routes))
         summary["violations"] = _causes(report.violations)
         unassigned = [{"id": self.keys[s][1], "type": self.keys[s][0], **self._place(s)} for s in left]
-        document = {"code": 0, "summary": summary, "unassigned": unassigned, "routes": routes}
-        return document | ({"attribution": itinerary.credit(problem)} if itinerary.credit(problem) else {})
+        return {"code": 0, "summary": summary, "unassigned": unassigned, "routes": routes}
 
     def _total(self, amounts: Iterable[Iterable[float]]) -> list[float]:
         return [_plain(sum(column)) for column in zip([0.0] * len(self.problem.loads), *amounts, strict=True)]

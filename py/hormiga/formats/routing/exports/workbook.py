@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from hormiga.formats.routing.exports.itinerary import credit
 from hormiga.formats.routing.exports.records import Record, Records
 from hormiga.formats.tables.sheets import Value
 from hormiga.formats.tables.writing import Totals, write_xlsx
@@ -36,8 +35,8 @@ def write_workbook(records: Records) -> bytes:
         sheets[Text(f"Route {name}", f"Ruta {name}")] = _driver(records, position)
     if loading := list(records.loading()):
         sheets[Text("Loading", "Carga")] = records.table(loading)
-    if credit(problem):
-        sheets[Text("Map data", "Datos del mapa")] = records.table([{"map data": credit(problem)}])
+    if records.credit:
+        sheets[Text("Map data", "Datos del mapa")] = records.table([{"map data": records.credit}])
     return write_xlsx({localise(title, records.language): rows for title, rows in sheets.items()})
 
 

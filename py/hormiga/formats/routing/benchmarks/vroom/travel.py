@@ -13,12 +13,13 @@ from hormiga.formats.parsing.source import limit_bytes, quoted
 from hormiga.formats.routing.benchmarks.vroom.request import HOUR, Request
 from hormiga.routing.metric import Floats
 from hormiga.routing.problem import Profile
+from hormiga.routing.roads import DEFAULT_SPEED
 from hormiga.text import InputError, Text
 
 Point = tuple[float, float]
 Spot = int | Point  # a row of the matrices or, without any, a longitude and a latitude
 
-SPEED = 30  # km/h along straight lines
+SPEED = round(DEFAULT_SPEED)
 _SLOWER = {"bike|cycl": 12, "foot|walk|pedestrian|hik": 4}  # km/h, by the words in a profile's name
 
 _STRAIGHT = Text(
