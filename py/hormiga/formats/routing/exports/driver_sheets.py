@@ -17,7 +17,6 @@ from hormiga.formats.routing.exports.itinerary import (
     left_out,
     loading_lists,
     metres_per_unit,
-    route_path,
     steps,
 )
 from hormiga.routing.problem import RoutingProblem
@@ -159,7 +158,7 @@ class _Writer:
         if not is_mapped(self.problem):
             return ""
         links, orders = [], [step.order for step in itinerary if step.place is not None]
-        for piece, address in enumerate(navigation_links(self.problem, route_path(self.problem, route))):
+        for piece, address in enumerate(navigation_links(self.problem, route.path)):
             reached = orders[piece * (LINK_WAYPOINTS + 1) + 1 :][: LINK_WAYPOINTS + 1]
             stops = [str(order) for order in reached if order]
             label = "–".join(dict.fromkeys(stops[:1] + stops[-1:])) or self.say("Return", "Regreso")

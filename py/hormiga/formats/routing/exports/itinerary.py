@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Literal
 
-from hormiga.formats.routing.osrm import known_legs
 from hormiga.routing import roads
 from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.report import RouteReport, RoutingReport, Visit
@@ -113,20 +110,6 @@ def left_out(problem: RoutingProblem, report: RoutingReport) -> dict[int, Text]:
     """Why each stop goes unserved, apart from those that another member of their family stands in for."""
     reasons = {stop: _SKIPPED for stop in report.unvisited if problem.family_of[stop] < 0}
     return dict(sorted((reasons | {stop.index: stop.reason for stop in unserved(problem, report)}).items()))
-
-
-def route_path(problem: RoutingProblem, route: RouteReport) -> list[int]:
-    """The places that a route passes. A tour with no depot returns to its first stop."""
-    return route.path + route.path[:1] * (not problem.depots and not problem.open_routes)
-
-
-def route_lines(problem: RoutingProblem, report: RoutingReport) -> Iterator[list[tuple[float, ...]]]:
-    """Each route's points, along the roads where their shapes are known."""
-    assert problem.coordinates is not None
-    points, shapes = list(map(tuple, problem.coordinates[:, :2].tolist())), known_legs(problem)
-    for route in report.routes:
-        path = [points[place] for place in route_path(problem, route)]
-        yield [*path[:1], *(point for leg in pairwise(path) for point in (*shapes.get(leg, ()), leg[1]))]
 
 
 def is_mapped(problem: RoutingProblem) -> bool:

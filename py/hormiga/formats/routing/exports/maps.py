@@ -11,11 +11,10 @@ from hormiga.formats.routing.exports.itinerary import (
     Step,
     clock_time,
     is_mapped,
-    route_lines,
-    route_path,
 )
 from hormiga.formats.routing.exports.records import Record, Records
 from hormiga.formats.tables.writing import xml_safe
+from hormiga.routing.roads.shapes import route_lines
 from hormiga.text import InputError, Json, Text, localise, number
 
 _NOT_SERVED = Text("Not served", "Sin atender")
@@ -33,7 +32,7 @@ def geojson(records: Records) -> bytes:
         return {"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": properties}
 
     features = []
-    for position, line in enumerate(route_lines(problem, report)):
+    for position, line in enumerate(route_lines(problem, report.routes)):
         features.append(feature("LineString", line * 2 if len(line) == 1 else line, records.summary(position)))
     for depot in problem.depots:
         properties: Record = {"id": problem.ids[depot], "name": problem.names[depot], "depot": True}
@@ -76,8 +75,8 @@ def gpx(records: Records) -> bytes:
         for step in listed:
             name = f"{step.order or ''} {records.place_name(step.place)}".strip()
             _described(_point(element, "rtept", points[step.place or 0]), name, _description(records, step))
-    for title, route, line in zip(titles, report.routes, route_lines(problem, report), strict=True):
-        if len(line) > len(route_path(problem, route)):
+    for title, route, line in zip(titles, report.routes, route_lines(problem, report.routes), strict=True):
+        if len(line) > len(route.path):
             segment = SubElement(_described(SubElement(root, "trk"), title), "trkseg")
             for point in line:
                 _point(segment, "trkpt", point)

@@ -126,7 +126,7 @@ class Records:
         stop = at not in problem.depots
         record: Record = {"id": problem.ids[at], "name": problem.names[at]}
         if "windows" in self._uses:
-            opens = self.time(problem.open[at]) if problem.open[at] or not problem.clock else None
+            opens = self.time(problem.open[at]) if problem.open[at] or stop else None
             record |= {"open": opens, "close": self.time(problem.close[at])}
         optional: dict[str, tuple[object, Value]] = {
             "window": ("several-windows" in self._uses, problem.periods(problem.window[at])),

@@ -15,6 +15,8 @@ from hormiga.formats.routing.exports.itinerary import Step
 from hormiga.outcome import RoutingOutcome
 from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.report import RouteReport, RoutingReport, Violation
+from hormiga.routing.roads import source_of
+from hormiga.routing.roads.shapes import route_lines
 from hormiga.text import InputError, Json, Text, localise
 
 _INPUT_ERROR = 2
@@ -57,7 +59,7 @@ class _Answer:
 
     def document(self) -> Json:
         problem, report = self.problem, self.report
-        lines = list(itinerary.route_lines(problem, report)) if problem.roads.get("legs") else None
+        lines = route_lines(problem, report.routes) if source_of(problem) and itinerary.is_mapped(problem) else None
         routes: list[Json] = [
             self._route(position, route) | ({"geometry": _polyline(lines[position])} if lines else {})
             for position, route in enumerate(report.routes)
@@ -174,7 +176,7 @@ def _causes(violations: Iterable[Violation]) -> list[Json]:
     return [{"cause": cause} for cause in dict.fromkeys(_CAUSES.get(rule, rule) for rule in rules)]
 
 
-def _polyline(line: list[tuple[float, ...]]) -> str:
+def _polyline(line: list[tuple[float, float]]) -> str:
     """Google's encoding, to five decimals."""
     letters = []
     for here, there in pairwise([(0, 0), *((round(y * 1e5), round(x * 1e5)) for x, y in line)]):
