@@ -18,7 +18,6 @@ from hormiga.text import InputError, Text, join
 FAR_FROM_ROAD = 300  # metres
 _OFF_THE_MAP = 2000  # metres from a road, for a place that is beyond the map's edge
 _NOWHERE_NEAR = 5000  # likewise, for any place
-_MOST_NAMED = 50
 
 
 class Table(NamedTuple):
@@ -80,10 +79,10 @@ def with_tables(problem: RoutingProblem, tables: Mapping[str, Table], roads: dic
     )
 
 
-def _listed(problem: RoutingProblem, places: Sequence[int] | Indices, away: Floats | None = None) -> Text:
+def _listed(problem: RoutingProblem, places: Sequence[int] | Indices, away: Floats | None = None, most: int = 50) -> Text:
     names = [
         problem.label(place) if away is None else join("", (problem.label(place), f" ({away[place] / 1000:.1f} km)"))
-        for place in map(int, places[:_MOST_NAMED])
+        for place in map(int, places[:most])
     ]
     more = len(places) - len(names)
     return join("; ", names + [Text(f"and {more} more", f"y {more} más")] * (more > 0))
@@ -97,7 +96,7 @@ def _require_covered(problem: RoutingProblem, table: Table) -> None:
         lost = np.arange(problem.size) if is_one_spot else lost
     elif len(lost := lost[np.isin(lost, [*problem.starts, *problem.ends])]) == 0:
         return
-    who = _listed(problem, lost, table.away)
+    who = _listed(problem, lost, table.away, 5 if len(lost) == problem.size else 50)
     raise InputError(
         Text(
             f"The map does not cover these places, which are this far from its nearest road: {who}. "
