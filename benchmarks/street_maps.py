@@ -73,7 +73,8 @@ class Writer:
             some = slice(first, first + _PER_GROUP)
             lon, lat = np.rint(points[some] * UNITS).astype(np.int64).T
             pairs = b"".join(
-                self._spelt(sum(tags[node].items(), ())) + b"\0" if node in tags else b"\0" for node in ids[some].tolist()
+                self._spelt(sum(tags[node].items(), ())) + b"\0" if node in tags else b"\0"
+                for node in ids[some].tolist()
             )
             columns = (field(number, _many_differences(each)) for number, each in ((1, ids[some]), (8, lat), (9, lon)))
             self._block(field(2, b"".join(columns) + field(10, pairs)))

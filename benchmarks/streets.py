@@ -1,4 +1,4 @@
-"""The figures of docs/streets.md, measured in Chromium: `python benchmarks/streets.py STREETS_FOLDER [PART...]`.
+"""The figures of docs/streets.md, measured in Chromium: `python -m benchmarks.streets STREETS_FOLDER [PART...]`.
 
 The folder holds NAME.osm.pbf and NAME.reference.json, which has some `points` and OSRM's `distances` and `durations`.
 The parts are accuracy, speed and country. Generated maps are kept in the system's temporary folder.
@@ -7,6 +7,7 @@ The parts are accuracy, speed and country. Generated maps are kept in the system
 from __future__ import annotations
 
 import json
+import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -15,22 +16,17 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[1]
-sys.path[:0] = [str(ROOT), str(ROOT / "py")]
+import numpy as np
+from benchmarks import street_maps
+from benchmarks.street_maps import Grid
+from playwright.sync_api import sync_playwright
+from sitebuild import runtime, tools
+from sitebuild.browsers import launch_chromium
+from sitebuild.server import serving
 
-import shutil  # noqa: E402
-
-import numpy as np  # noqa: E402
-from benchmarks import street_maps  # noqa: E402
-from benchmarks.street_maps import Grid  # noqa: E402
-from playwright.sync_api import sync_playwright  # noqa: E402
-from sitebuild import runtime  # noqa: E402
-from sitebuild.browsers import launch_chromium  # noqa: E402
-from sitebuild.server import serving  # noqa: E402
-
-import hormiga  # noqa: E402
-from hormiga.arrays import Floats  # noqa: E402
-from hormiga.routing.metric import METRICS  # noqa: E402
+import hormiga
+from hormiga.arrays import Floats
+from hormiga.routing.metric import METRICS
 
 STOPS = 200
 ITERATIONS = 3000
@@ -46,7 +42,7 @@ _MEASURE = """async ({ town, instance }) => {
   const started = async () => {
     const worker = new Worker("web/runtime/worker.js", { type: "module" });
     const next = (wanted) => new Promise((resolve, reject) => {
-      worker.onmessage = ({ data }) => (data.type === wanted ? resolve(data) : data.type === "failed" && reject(data.cause));
+      worker.onmessage = ({ data }) => ({ [wanted]: resolve, failed: () => reject(data.cause) })[data.type]?.(data);
     });
     await next("ready");
     const call = async (name, args = {}, blob) => {
@@ -94,7 +90,7 @@ def browser() -> Iterator[Measure]:
     with tempfile.TemporaryDirectory(prefix="hormiga-benchmark-") as scratch:
         site = Path(scratch)
         runtime.assemble(site / "runtime")
-        shutil.copytree(ROOT / "web", site / "web")
+        shutil.copytree(tools.ROOT / "web", site / "web")
         (site / "index.html").write_text('<!doctype html><html lang="en"><title>Streets</title><input type="file">')
         with serving(site) as url, sync_playwright() as playwright:
             page = launch_chromium(playwright).new_page()
@@ -112,8 +108,12 @@ def driven(table: Floats, capacity: int, *truths: Floats) -> list[float]:
     """The plan that is made on `table`, added up on each of the `truths`."""
     places = [{"depot": True}, *[{"demand": 1}] * (len(table) - 1)]
     problem = hormiga.read({"places": places, "distances": table, "fleet": [{"capacity": capacity}]})
-    result = min((hormiga.solve(problem, iterations=ITERATIONS, seed=seed) for seed in (0, 1)), key=lambda r: r.cost or 0)
-    legs = [leg for route in result.to_dict()["routes"] for leg in pairwise([0, *(s["index"] for s in route["stops"]), 0])]
+    result = min(
+        (hormiga.solve(problem, iterations=ITERATIONS, seed=seed) for seed in (0, 1)), key=lambda r: r.cost or 0
+    )
+    legs = [
+        leg for route in result.to_dict()["routes"] for leg in pairwise([0, *(s["index"] for s in route["stops"]), 0])
+    ]
     return [float(sum(truth[leg] for leg in legs)) for truth in truths]
 
 
@@ -121,16 +121,24 @@ def accuracy(measure: Measure, folder: Path) -> None:
     print("| Town | Distance | Time | Plans on our table | On straight lines | Pace, km/h |\n|---|---|---|---|---|---|")
     for file in sorted(folder.glob("*.reference.json")):
         name, reference = file.name.partition(".")[0], json.loads(file.read_bytes())
-        points, km, minutes = np.array(reference["points"]), *(np.array(reference[key]) / unit for key, unit in (("distances", 1000), ("durations", 60)))
+        points, km, minutes = (
+            np.array(reference["points"]),
+            *(np.array(reference[key]) / unit for key, unit in (("distances", 1000), ("durations", 60))),
+        )
         ours = measure(folder / f"{name}.osm.pbf", points, "")["measured"]
-        errors = [np.median(abs(np.array(ours[key])[km > 0] / truth[km > 0] - 1)) for key, truth in (("distances", km), ("durations", minutes))]
+        errors = [
+            np.median(abs(np.array(ours[key])[km > 0] / truth[km > 0] - 1))
+            for key, truth in (("distances", km), ("durations", minutes))
+        ]
         straight = METRICS["great-circle"](points[:, None], points)
         best, own, (rough, flown, taken) = (
             np.array([driven(table, capacity, km, straight, minutes) for capacity in CAPACITIES]).T
             for table in (km, np.array(ours["distances"]), straight)
         )
         worst = [(plans / best[0] - 1).max() for plans in (own[0], rough)]
-        print(f"| {name} |", *(f"{share:.1%} |" for share in (*errors, *worst)), f"{60 * flown.sum() / taken.sum():.0f} |")
+        print(
+            f"| {name} |", *(f"{share:.1%} |" for share in (*errors, *worst)), f"{60 * flown.sum() / taken.sum():.0f} |"
+        )
 
 
 def generated(name: str) -> Path:
@@ -149,7 +157,13 @@ def timings(measure: Measure, names: list[str]) -> None:
         points = town.points(np.random.default_rng(0).uniform(0, town.side - 1, (STOPS, 2)))
         got = measure(path, points, town.name if len(MAPS[name]) > 1 else "")
         seconds, sizes = (f"{got[key]:.1f}" for key in ("seconds", "again")), (got["size"], got["memory"])
-        cells = (name, f"{path.stat().st_size / 1e6:.1f}", town.side**2, *seconds, *(round(size / 1e6) for size in sizes))
+        cells = (
+            name,
+            f"{path.stat().st_size / 1e6:.1f}",
+            town.side**2,
+            *seconds,
+            *(round(size / 1e6) for size in sizes),
+        )
         print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 

@@ -18,8 +18,13 @@ MAP, SHEET = "town.osm.gz", "town-bakery.csv"
 
 NAME, CENTRE = "Villa Hormiga", (-57.548, -25.318)
 BLOCK = 170.0  # metres
-COLUMNS = "Olmo Sauce Cedro Nogal Laurel Ceibo Lapacho Roble Pino Naranjo Almendro Olivo Fresno Acacia Palma".split()
-ROWS = "Aurora Brisa Cometa Estrella Luna Horno Molino Trigo Canela Nube Lucero Trueno".split()
+COLUMNS = [
+    "Olmo", "Sauce", "Cedro", "Nogal", "Laurel", "Ceibo", "Lapacho", "Roble", "Pino",
+    "Naranjo", "Almendro", "Olivo", "Fresno", "Acacia", "Palma",
+]  # fmt: skip
+ROWS = [
+    "Aurora", "Brisa", "Cometa", "Estrella", "Luna", "Horno", "Molino", "Trigo", "Canela", "Nube", "Lucero", "Trueno",
+]  # fmt: skip
 AVENUES = {"Cedro", "Roble", "Fresno", "Cometa", "Trigo"}
 RIVER = 8.5  # it runs between two rows, and only the avenues cross it
 PARK = (4, 3)  # the crossing that a park has taken the place of
@@ -30,8 +35,8 @@ PLACES = {
     "Mercado Central": ("amenity", "marketplace", 8.15, 6.5),
     "Estación Vieja": ("tourism", "museum", 10.5, 0.85),
 }
-SHOPS = "Café Hotel Bar Club Hostal Buffet Deli Bistro Cantina Pizzeria".split()
-SIGNS = "Sol Plaza Alba Faro Mirador Colibrí".split()
+SHOPS = ["Café", "Hotel", "Bar", "Club", "Hostal", "Buffet", "Deli", "Bistro", "Cantina", "Pizzeria"]
+SIGNS = ["Sol", "Plaza", "Alba", "Faro", "Mirador", "Colibrí"]
 
 Spot = tuple[float, float]  # in blocks, east and north of the first crossing
 Tags = dict[str, str]
@@ -141,7 +146,9 @@ def sheet(addresses: list[tuple[str, int]]) -> str:
     """Orders as a baker types them: most by house number, some by a crossing or a landmark."""
     chance = random.Random(NAME).random
     shuffled = sorted(addresses, key=lambda _: chance())
-    typed = [f"{street.replace('Avenida', 'Av.') if chance() < 0.5 else street} {number}" for street, number in shuffled]
+    typed = [
+        f"{street.replace('Avenida', 'Av.') if chance() < 0.5 else street} {number}" for street, number in shuffled
+    ]
     orders = [(f"{shop} {sign}", text) for (sign, shop), text in zip(product(SIGNS, SHOPS), typed[:44], strict=False)]
     orders += [("Kiosco Luna", "Luna y Naranjo"), ("Hospital", "Hospital San Roque"), ("Escuela", "Escuela del Río")]
     rows = ["Name,Address,Type,Trays,Service (min),Open,Close", "La Espiga,Calle Horno 625,depot,,,06:00,13:00"]

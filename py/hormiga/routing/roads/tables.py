@@ -79,7 +79,9 @@ def with_tables(problem: RoutingProblem, tables: Mapping[str, Table], roads: dic
     )
 
 
-def _listed(problem: RoutingProblem, places: Sequence[int] | Indices, away: Floats | None = None, most: int = 50) -> Text:
+def _listed(
+    problem: RoutingProblem, places: Sequence[int] | Indices, away: Floats | None = None, most: int = 50
+) -> Text:
     names = [
         problem.label(place) if away is None else join("", (problem.label(place), f" ({away[place] / 1000:.1f} km)"))
         for place in map(int, places[:most])
