@@ -34,6 +34,7 @@ def _static_checks(python: Path) -> dict[str, Command]:
         "ruff": [str(python), "-m", "ruff", "check"],
         "ruff format": [str(python), "-m", "ruff", "format", "--check"],
         "Biome": [node, str(NODE_MODULES / "@biomejs/biome/bin/biome"), "ci", "--error-on-warnings"],
+        "JavaScript tests": [node, "--test", *map(str, sorted(ROOT.glob("tests/web/*.test.js")))],
         "tsc": [node, str(NODE_MODULES / "typescript/bin/tsc")],
     }
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from hormiga import InputError, files
+from hormiga import InputError, files, read
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
@@ -26,5 +26,5 @@ def test_a_file_that_is_too_large_is_refused_unread(tmp_path):
 
 def test_a_result_names_further_files_without_their_folders(tmp_path):
     (tmp_path / "vans.csv").write_text("name,count,capacity\nVan,2,5\n")
-    problem = files.read_problem(b"name,x,y\nDepot,0,0\nA,1,1\n", {"fleet": tmp_path / "vans.csv"})
+    problem = read(b"name,x,y\nDepot,0,0\nA,1,1\n", fleet=tmp_path / "vans.csv")
     assert (problem.options, problem.fleet[0].count) == ({"fleet": "vans.csv"}, 2)

@@ -52,6 +52,7 @@ def read_problem(data: bytes, filename: str = "", **options: object) -> Problem:
     source = Source(data, filename)
     options = {key: value for key, value in options.items() if value is not None}
     reader, own = reader_of(source, options)
+    options.pop("locate", None)  # a service to the readers that want it, and no choice of the user's
     problem = reader.read(source, **own)
     if notes := [note for note in source.notes if note not in problem.notes]:
         problem = dataclasses.replace(problem, notes=(*notes, *problem.notes))

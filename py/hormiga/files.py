@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import dataclasses
-import json
+import io
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 
-from hormiga import documents
-from hormiga.formats.parsing.records import Record
-from hormiga.formats.parsing.source import MAX_BYTES, Source, limit_bytes
-from hormiga.kinds import ATTACHMENTS, AnyKind
-from hormiga.outcome import Problem
-from hormiga.text import InputError, Json, Options, Text, about
+from hormiga.formats.parsing.source import MAX_BYTES, limit_bytes
+from hormiga.kinds import AnyKind
+from hormiga.text import InputError, Text
 
 if TYPE_CHECKING:
     import numpy as np
@@ -34,7 +31,6 @@ File: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]  # a path
 Data: TypeAlias = "File | Frame | Mapping[str, Any] | Sequence[object] | np.ndarray"
 
 PICTURES = ("png", "svg")
-FILE_OPTIONS = ATTACHMENTS  # the options of `read` whose value is a file
 
 _CAUSES = {
     FileNotFoundError: Text("there is no such file. Check the path", "no existe. Compruebe la ruta"),
@@ -57,14 +53,18 @@ def unwritable(path: Path, error: OSError) -> InputError:
     return InputError(Text(f'Cannot write "{path}": {cause}.', f'No se puede escribir "{path}": {cause.es}.'))
 
 
+def _unreadable(path: object, error: OSError) -> InputError:
+    cause = _cause(error)
+    return InputError(Text(f'Cannot read "{path}": {cause}.', f'No se puede leer "{path}": {cause.es}.'))
+
+
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
     try:
         with open(path, "rb") as file:
             limit_bytes(os.fstat(file.fileno()).st_size)
             return file.read(MAX_BYTES + 1)  # a pipe has no size
     except OSError as error:
-        cause = _cause(error)
-        raise InputError(Text(f'Cannot read "{path}": {cause}.', f'No se puede leer "{path}": {cause.es}.')) from None
+        raise _unreadable(path, error) from None
 
 
 def is_file(value: object) -> bool:
@@ -101,52 +101,16 @@ def contents(value: object) -> bytes:
     return sheet
 
 
-@dataclasses.dataclass(frozen=True)
-class Loaded:
-    """A problem's data, at hand to be read more than once, as a pipe or an open file cannot be."""
-
-    data: bytes | Json  # an instance document keeps its matrices as arrays
-    path: Path | None = None
-
-
-def load(value: object) -> Loaded:
-    if isinstance(value, Loaded):
-        return value
-    if not is_file(value):
-        from hormiga.formats.objects import as_document
-
-        if (document := as_document(value)) is not None:
-            return Loaded(document if documents.is_instance(document) else json.dumps(document).encode())
-    return Loaded(contents(value), path_of(value))
-
-
-def with_contents(options: Options) -> dict[str, Any]:
-    """`options`, with the contents of each file that they name in place of its path."""
-    given = dict(options)
-    for name in FILE_OPTIONS:
-        if given.get(name) is not None:
-            with about(name):
-                given[name] = contents(given[name])
-    return given
-
-
-def read_problem(file: Data | Loaded, options: Options) -> Problem:
-    """The problem in a file, or in a program's data. It records further files by name, without their folders."""
-    if is_file(options.get("columns")):
-        options = {**options, "columns": saved_columns(options["columns"])}
-    _require_well_formed(options)
-    loaded = load(file)
-    paths = {name: path for name in FILE_OPTIONS if (path := path_of(options.get(name)))}
-    try:
-        if isinstance(loaded.data, bytes):
-            name = loaded.path.name if loaded.path else ""
-            problem = documents.read_problem(loaded.data, name, **with_contents(options))
-        else:
-            problem = documents.with_options(documents.from_dict(loaded.data), with_contents(options))
-    except InputError as error:
-        raise (named(error, paths.get(error.option, error.option)) if error.option else error) from None
-    names = {name: path.name for name, path in paths.items()}
-    return dataclasses.replace(problem, options={**problem.options, **names}) if names else problem
+@contextmanager
+def seekable(file: object) -> Iterator[IO[bytes]]:
+    """A file that may be too large to hold, open to be gone through more than once."""
+    with ExitStack() as stack:
+        if isinstance(file, str | os.PathLike):
+            try:
+                file = stack.enter_context(open(file, "rb"))
+            except OSError as error:
+                raise _unreadable(file, error) from None
+        yield file if isinstance(file, io.BufferedReader) and file.seekable() else io.BytesIO(contents(file))
 
 
 def named(error: InputError, path: object) -> InputError:
@@ -156,34 +120,6 @@ def named(error: InputError, path: object) -> InputError:
     renamed = InputError(Text(f"{path}: {error.message}", f"{path}: {error.message.es}"))
     renamed.line, renamed.option = error.line, error.option
     return renamed
-
-
-def saved_columns(file: object) -> Json:
-    """The `columns` option in a JSON file: a mapping that the page saved, or the result of a solve that used one."""
-    try:
-        with about("columns"):
-            saved = Source(contents(file)).json
-            if isinstance(saved, dict) and "format" in saved:
-                saved = Record(saved).record("options").get("columns")
-            if not isinstance(saved, dict) or not all(isinstance(header, str | None) for header in saved.values()):
-                en = 'This is not a saved mapping of columns. Write one like {"demand": "Boxes"}.'
-                raise InputError(
-                    Text(en, 'Esto no es una asignación de columnas. Escriba una como {"demand": "Cajas"}.')
-                )
-    except InputError as error:
-        raise named(error, path_of(file) or "columns") from None
-    return saved
-
-
-def _require_well_formed(options: Options) -> None:
-    for name in options.keys() & {"data", "filename", "problem"}:  # the readers' own arguments
-        raise InputError(Text(f'There is no option "{name}". Leave it out.', f'No existe la opción "{name}". Omítala.'))
-    if not isinstance(options.get("sheet"), str | None):
-        raise InputError(Text("The option sheet must be a sheet's name.", "La opción sheet debe nombrar una hoja."))
-    columns = options.get("columns") or {}
-    if not isinstance(columns, Mapping) or not all(isinstance(header, str | None) for header in columns.values()):
-        en = 'The option columns must map fields to headers, like {"demand": "Boxes"}.'
-        raise InputError(Text(en, 'La opción columns debe asociar campos a encabezados, como {"demand": "Cajas"}.'))
 
 
 def write_bytes(path: Path, data: bytes) -> None:
@@ -239,7 +175,7 @@ def export_format(path: Path, kind: AnyKind, format: str | None = None) -> str:
     if format:
         known, en, es = ", ".join(formats), "Choose one of", "Elija uno de"
     else:
-        known = ", ".join(f".{name}" for name in formats if name.isalpha())
+        known = ", ".join(f".{name}" for name in formats if name.isalpha() and name != "vroom")
         en, es = "End the name with one of", "Termine el nombre con"
     raise InputError(
         Text(

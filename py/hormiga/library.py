@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, TypeAlias, TypeGuard, cast, overload
 import numpy as np
 
 from hormiga import documents
-from hormiga.files import Data, contents, is_file, load, read_problem, write_bytes
+from hormiga.files import Data, contents, is_file, write_bytes
 from hormiga.formats.objects import plain
 from hormiga.formats.parsing.source import Source
 from hormiga.kinds import CURRICULUM, KINDS, kind_of
 from hormiga.outcome import AnyOutcome, Outcome, Plan, Problem, Report
+from hormiga.reading import load, read_problem
 from hormiga.replay import as_solved
 from hormiga.result import AnyResult, Result, checked_result
 from hormiga.run import Run, check_plan

@@ -95,6 +95,16 @@ def _title(axes: Axes, outcome: AnyOutcome, words: str, language: str) -> None:
 def _plan(axes: Axes, outcome: AnyOutcome, language: str) -> None:
     problem, report, view = outcome.problem, outcome.report, kind_of(outcome.problem).view()
     view.draw(axes, problem, report, language)
+    if credit := view.credit(problem):
+        axes.annotate(
+            localise(credit, language),
+            (1, 0.005),
+            fontsize=8,
+            color=MUTED,
+            xycoords="axes fraction",
+            ha="right",
+            va="bottom",
+        )
     words = summary.totals(problem, report) if report else ""
     if report and not report.valid:
         words = join(" ", (words, Text("(not a valid plan)", "(no es un plan válido)")))

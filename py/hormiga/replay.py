@@ -6,14 +6,18 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from hormiga.files import FILE_OPTIONS, Loaded, read_problem
 from hormiga.formats.parsing.source import Source
 from hormiga.outcome import Problem
+from hormiga.reading import FILE_OPTIONS, Loaded, Watch, read_problem
 from hormiga.text import InputError, Json, Options, Text
 
 
 def as_solved(
-    file: Loaded, result: Mapping[str, object], given: Options, beside: Sequence[str | os.PathLike[str]] = ()
+    file: Loaded,
+    result: Mapping[str, object],
+    given: Options,
+    beside: Sequence[str | os.PathLike[str]] = (),
+    watch: Watch | None = None,
 ) -> tuple[Problem, Json]:
     """The problem under the options that `result` records and then those `given`, and the recorded ones it took.
 
@@ -24,12 +28,13 @@ def as_solved(
     taken = {
         name: value for name, value in _options_of(result).items() if name not in given and settled.get(name) != value
     }
+    taken.pop("geocoder", None)  # a file must never have addresses sent anywhere
     folders = [Path(path).parent for path in (file.path, *beside) if path]
     taken |= {name: _find(name, taken[name], [*folders, Path()]) for name in FILE_OPTIONS if name in taken}
-    problem = read_problem(file, taken | dict(given))
+    problem = read_problem(file, taken | dict(given), watch)
     if rules := {name: value for name, value in _stated_rules(result, problem).items() if name not in given}:
         taken |= rules
-        problem = read_problem(file, taken | dict(given))
+        problem = read_problem(file, taken | dict(given), watch)
     return problem, taken
 
 
@@ -43,7 +48,7 @@ def _find(option: str, name: object, folders: Sequence[Path]) -> str:
     for folder in folders:
         if name and os.path.isfile(folder / name):
             return str(folder / name)
-    flag = f"--{option} {name or 'FILE'}"
+    flag = f"--{option.replace('_', '-')} {name or 'FILE'}"
     raise InputError(
         Text(
             f"This plan was solved with {flag}, which was not found beside it. Give that option to check it.",
@@ -53,8 +58,10 @@ def _find(option: str, name: object, folders: Sequence[Path]) -> str:
 
 
 def _stated_rules(result: Mapping[str, object], problem: Problem) -> Json:
-    """The objective and the rounding that a result states, where they are not the problem's."""
+    """The objective, the rounding and the stops to serve that a result states, where they are not the problem's."""
     if result.get("kind", problem.kind) != problem.kind:
         return {}
-    stated = {key: result[key] for key in ("objective", "rounding") if isinstance(result.get(key), str)}
+    stated = {key: result[key] for key in ("objective", "rounding", "serve") if isinstance(result.get(key), str)}
+    if "unassigned" in result:  # VROOM's answer
+        stated["serve"] = "most"
     return {key: value for key, value in stated.items() if value != getattr(problem, key, value)}

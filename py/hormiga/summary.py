@@ -25,6 +25,8 @@ def of_problem(problem: Problem) -> list[Block]:
     for sheet, title in (("", Text("Columns read", "Columnas leídas")), ("fleet", Text("Of the fleet", "De la flota"))):
         if read := [_read_as(fate) for fate in _fates(problem) if fate.field and fate.sheet == sheet]:
             blocks.append(join("", (title, ": ", join(", ", read), ".")))
+    if credit := kind_of(problem).view().credit(problem):
+        blocks.append(join(" ", (Text("Map data", "Datos del mapa"), credit)))
     return [*blocks, *map(noted, problem.notes)]
 
 

@@ -10,9 +10,9 @@ import pytest
 import hormiga as library
 from hormiga.cli import flags
 from hormiga.curriculum import options as curriculum_options
-from hormiga.files import FILE_OPTIONS
 from hormiga.formats.curriculum import courses_sheet
 from hormiga.formats.routing.sheets import stops_sheet
+from hormiga.reading import FILE_OPTIONS, MAP_OPTIONS
 from hormiga.routing import options as routing_options
 
 EXACT = "solve stops.csv --method exhaustive"
@@ -99,8 +99,8 @@ def test_each_degree_shows_its_loads(hormiga):
 
 
 def test_every_option_of_the_library_has_a_flag():
-    readers = (*stops_sheet.OPTIONS, *courses_sheet.OPTIONS, *FILE_OPTIONS, "strict")
-    assert set(flags.OPTIONS) == {*readers, *routing_options._OPTIONS, *curriculum_options.OPTIONS}
+    readers = (*stops_sheet.OPTIONS, *courses_sheet.OPTIONS, *FILE_OPTIONS, *MAP_OPTIONS, "strict")
+    assert set(flags.OPTIONS) == {*readers, *routing_options._OPTIONS, *curriculum_options.OPTIONS} - {"locate"}
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,8 @@ def lost(old, new, path=""):
 def assert_opens_whole(project):
     work, _ = replies.plain(projects.open_file(base64.b64encode(json.dumps(project).encode()).decode()), "en")
     result = {key: value for key, value in project["result"].items() if key not in OF_THE_SEARCH}
-    assert not lost({"instance": project["instance"], "settings": project["settings"], "result": result}, work)
+    settings = {key: value for key, value in project["settings"].items() if value is not None}
+    assert not lost({"instance": project["instance"], "settings": settings, "result": result}, work)
     assert work["instance"]["version"] == 1
 
 

@@ -60,7 +60,8 @@ export class Interpreter {
   async call(name, args = {}) {
     if (!this.alive) throw crashError(name);
     const id = ++this.#lastId;
-    this.#worker.postMessage({ id, request: JSON.stringify({ name, args, language: language() }) });
+    const { blob, ...plain } = /** @type {{blob?: Blob}} */ (args); // Python reads a Blob in place: see worker.js
+    this.#worker.postMessage({ id, blob, request: JSON.stringify({ name, args: plain, language: language() }) });
     const reply = await new Promise((resolve, reject) => this.#pending.set(id, { resolve, reject }));
     const { value, error, texts } = JSON.parse(reply);
     learn(texts);

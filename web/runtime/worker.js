@@ -113,6 +113,18 @@ function holdLock() {
   });
 }
 
+/**
+ * Lets Python read a Blob in place, as /given/file, until the next one comes. A map may be too large to copy.
+ * @param {Pyodide} pyodide
+ * @param {Blob} data
+ */
+function lend(pyodide, data) {
+  const files = /** @type {any} */ (pyodide.FS);
+  if (files.analyzePath("/given").exists) files.unmount("/given");
+  else files.mkdir("/given");
+  files.mount(files.filesystems.WORKERFS, { blobs: [{ name: "file", data }] }, "/given");
+}
+
 async function serve() {
   /** @type {Manifest} */
   const manifest = await (await download("manifest.json")).json();
@@ -120,8 +132,9 @@ async function serve() {
   const call = caller(pyodide, manifest.onDemand);
   const heap = () => /** @type {any} */ (pyodide)._module.HEAP8.length;
   let queue = Promise.resolve();
-  self.onmessage = ({ data: { id, request } }) => {
+  self.onmessage = ({ data: { id, request, blob } }) => {
     queue = queue
+      .then(() => blob && lend(pyodide, blob))
       .then(async () => postMessage({ type: "reply", id, reply: await call(request), memory: heap() }))
       .catch((error) => postMessage({ type: "failed", detail: error?.type ?? String(error), cause: String(error) }));
   };

@@ -13,12 +13,14 @@ from hormiga.cli import flags
 from hormiga.cli.console import Console
 from hormiga.cli.exits import FAILURE, INTERRUPTED, SUCCESS
 from hormiga.cli.parser import Parser
-from hormiga.files import read_bytes, require_writable, with_contents
+from hormiga.documents import write_problem
+from hormiga.files import read_bytes, require_writable
 from hormiga.lab import grid
 from hormiga.lab.ledger import Ledger
 from hormiga.lab.statistics import summarise
+from hormiga.reading import uses_map, with_contents
 from hormiga.run import DEFAULT_SECONDS
-from hormiga.text import InputError, Text, join, localise
+from hormiga.text import InputError, Options, Text, join, localise
 
 SUMMARY = Text("run instances x methods x parameters x seeds", "ejecuta instancias x métodos x parámetros x semillas")
 
@@ -99,13 +101,12 @@ def _instances(arguments: Namespace, console: Console) -> list[grid.Instance]:
     groups = (_inside(path, arguments.output) if path.is_dir() else [path] for path in named)
     paths = list(dict.fromkeys(path for group in groups for path in group))
     stems = Counter(path.stem for path in paths)
-    options = with_contents(flags.problem_options(arguments))
+    options = flags.problem_options(arguments)
     instances, faults = [], []
     for path in paths:
         name = path.stem if stems[path.stem] == 1 else path.as_posix()
         try:
-            with flags.naming(str(path)):
-                instances.append(grid.Instance.of(name, path.name, read_bytes(path), options))
+            instances.append(_instance(name, path, options, console))
         except InputError as error:
             if path in named:
                 raise
@@ -115,6 +116,13 @@ def _instances(arguments: Namespace, console: Console) -> list[grid.Instance]:
     for fault in faults:
         console.warn(join(" ", (Text("Left out", "Se omite"), fault.message)))
     return instances
+
+
+def _instance(name: str, path: Path, options: Options, console: Console) -> grid.Instance:
+    if uses_map(options):  # the map is read once, and only its tables travel to the workers
+        return grid.Instance.of(name, path.name, write_problem(flags.read_problem(str(path), options, console)), {})
+    with flags.naming(str(path)):
+        return grid.Instance.of(name, path.name, read_bytes(path), with_contents(options))
 
 
 def _run_pending(tasks: list[grid.Task], ledger: Ledger, arguments: Namespace, console: Console) -> None:

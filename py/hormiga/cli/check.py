@@ -45,13 +45,13 @@ def run(arguments: Namespace, console: Console) -> int:
     faults: list[Text] = []
     remarks: list[Text] = []
     if path := arguments.plan or _project(arguments.file):
-        plan = PlanFile.read(arguments.file, path, given)
+        plan = PlanFile.read(arguments.file, path, given, console.mapping)
         problem, report, faults = plan.problem, plan.report, _front_faults(plan)
         if typed := flags.as_flags(plan.options):
             remarks = [Text(f"Checked as it was solved, with {typed}.", f"Comprobado como se resolvió, con {typed}.")]
         remarks += _cost_remarks(problem, report, _stated_cost(plan.source, plan.document))
     else:
-        problem = flags.read_problem(arguments.file, given)
+        problem = flags.read_problem(arguments.file, given, console)
         report = check_plan(problem, _existing_plan(problem))
     faults = [violation.message for violation in report.violations] + faults
     (_print_json if arguments.json else _show)(problem, report, faults, remarks, console)

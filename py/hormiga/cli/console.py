@@ -82,6 +82,9 @@ class Console:
         _write(sys.stderr, "\r" + line.ljust(self._drawn))
         self._drawn = len(line)
 
+    def mapping(self, share: float) -> None:
+        self.progress(share, Text("the street map", "el mapa de calles"))
+
     def clear(self) -> None:
         if self._drawn:
             _write(sys.stderr, "\r" + " " * (self._drawn + 2) + "\r")  # 2 more for an echoed ^C

@@ -35,8 +35,8 @@ def run(arguments: Namespace, console: Console) -> int:
     if arguments.output:
         require_writable(arguments.output, *flags.inputs(arguments), *filter(None, [arguments.plan]))
     given = flags.problem_options(arguments)
-    plan = PlanFile.read(arguments.file, arguments.plan, given) if arguments.plan else None
-    problem = plan.problem if plan else flags.read_problem(arguments.file, given)
+    plan = PlanFile.read(arguments.file, arguments.plan, given, console.mapping) if arguments.plan else None
+    problem = plan.problem if plan else flags.read_problem(arguments.file, given, console)
     report = _chosen(plan, arguments.point)
     for note in problem.notes:
         console.warn(noted(note))

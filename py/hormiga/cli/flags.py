@@ -9,7 +9,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from hormiga import files
+from hormiga import files, reading
+from hormiga.cli.console import Console
 from hormiga.cli.parser import Parser
 from hormiga.outcome import Problem
 from hormiga.text import InputError, Json, Options, Text
@@ -60,6 +61,12 @@ _SHEETS = (
     Option("strict", None, "make each doubt about a sheet an error", "hace de cada duda sobre una hoja un error"),
     Option("swap", None, "exchange latitude and longitude", "intercambia latitud y longitud"),
 )
+_STREETS = (
+    Option("streets", "MAP", "an OpenStreetMap file, for roads and addresses", "un archivo de OpenStreetMap: calles"),
+    Option("town", "NAME", "the part of a large map to use, or lat,lon", "qué parte de un mapa grande usar, o lat,lon"),
+    Option("address_book", "FILE", "a sheet of address, lat and lon", "una hoja con address, lat y lon"),
+    Option("geocoder", "URL", "send addresses to Nominatim or Photon", "envía las direcciones a Nominatim o Photon"),
+)
 _CURRICULA = (
     Option("terms", "N", "the number of terms", "el número de períodos"),
     Option("min_credits", "N", "in every term", "en cada período"),
@@ -75,6 +82,7 @@ _SECTIONS = {
     Text("any problem", "cualquier problema"): (_OBJECTIVE,),
     Text("routing", "rutas"): _ROUTING,
     Text("sheets", "hojas de cálculo"): _SHEETS,
+    Text("streets", "calles"): _STREETS,
     Text("curricula", "planes de estudio"): _CURRICULA,
 }
 OPTIONS = {option.name: option for options in _SECTIONS.values() for option in options}
@@ -99,10 +107,12 @@ def add_file(parser: Parser) -> None:
 
 
 def add_output_flags(parser: Parser) -> None:
-    endings = ".json, .sol, .csv, .xlsx, .geojson, .html, .png, .svg"
+    endings = ".json, .sol, .csv, .xlsx, .geojson, .gpx, .html, .png, .svg"
     about = Text(f"save as {endings}", f"guarda como {endings}")
     parser.flag("-o", "--output", type=Path, metavar="FILE", help=about)
-    about = Text("of -o: one of those, or curricular-analytics", "de -o: uno de esos, o curricular-analytics")
+    about = Text(
+        "of -o: one of those, vroom or curricular-analytics", "de -o: uno de esos, vroom o curricular-analytics"
+    )
     parser.flag("--format", metavar="NAME", help=about)
 
 
@@ -128,13 +138,15 @@ def problem_options(arguments: Namespace) -> Json:
     if "columns" in given:
         given["columns"] = {field: header or None for field, header in pairs(given["columns"], "--column").items()}
     if arguments.saved_columns:
-        given["columns"] = files.saved_columns(arguments.saved_columns) | given.get("columns", {})
+        given["columns"] = reading.saved_columns(arguments.saved_columns) | given.get("columns", {})
     return given
 
 
 def inputs(arguments: Namespace) -> list[str]:
     """The files that the problem is read from."""
-    return [path for name in ("file", "saved_columns", *files.FILE_OPTIONS) if (path := getattr(arguments, name, None))]
+    return [
+        path for name in ("file", "saved_columns", *reading.FILE_OPTIONS) if (path := getattr(arguments, name, None))
+    ]
 
 
 def as_flags(options: Options) -> str:
@@ -152,9 +164,9 @@ def as_flags(options: Options) -> str:
     return shlex.join(map(str, words))
 
 
-def read_problem(path: str, options: Options) -> Problem:
+def read_problem(path: str, options: Options, console: Console) -> Problem:
     with naming(path):
-        return files.read_problem(path, options)
+        return reading.read_problem(path, options, console.mapping)
 
 
 @contextmanager

@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from hormiga.cli import flags
-from hormiga.files import load, read_bytes
+from hormiga.files import read_bytes
 from hormiga.formats.parsing.source import Source
 from hormiga.library import check
 from hormiga.outcome import Problem, Report
+from hormiga.reading import Watch, load
 from hormiga.replay import as_solved
 from hormiga.text import Json
 
@@ -23,13 +24,13 @@ class PlanFile:
     front: tuple[Report, ...]  # a report for each plan
 
     @classmethod
-    def read(cls, problem_path: str, path: str, given: Json) -> PlanFile:
+    def read(cls, problem_path: str, path: str, given: Json, watch: Watch) -> PlanFile:
         data = read_bytes(path)
         with flags.naming(path):
             source = Source(data)
             document = source.json if isinstance(source.json, dict) else {}
         with flags.naming(problem_path):
-            problem, options = as_solved(load(problem_path), document, given, [path])
+            problem, options = as_solved(load(problem_path), document, given, [path], watch)
         points = document["front"] if isinstance(document.get("front"), list) else []
         with flags.naming(path):
             front = tuple(check(problem, point if isinstance(point, dict) else {"routes": point}) for point in points)

@@ -11,7 +11,7 @@ from hormiga.cli import flags, signals
 from hormiga.cli.console import Console
 from hormiga.cli.exits import FAILURE, SUCCESS
 from hormiga.cli.parser import Parser
-from hormiga.documents import RESULT
+from hormiga.documents import RESULT, write
 from hormiga.files import PICTURES, export_format, read_bytes, require_writable
 from hormiga.formats.parsing.source import Source
 from hormiga.kinds import kind_of
@@ -42,8 +42,12 @@ def configure(parser: Parser) -> None:
 
 def run(arguments: Namespace, console: Console) -> int:
     parameters = flags.pairs(arguments.set, "--set")
-    flags.require_output(arguments, "--format")
-    problem = flags.read_problem(arguments.file, flags.problem_options(arguments))
+    options = flags.problem_options(arguments)
+    if arguments.format == "vroom":  # as VROOM does, it leaves out what does not fit, and prints its answer
+        options.setdefault("serve", "most")
+    else:
+        flags.require_output(arguments, "--format")
+    problem = flags.read_problem(arguments.file, options, console)
     format = _output_format(problem, arguments)
     start = None
     if arguments.start:
@@ -70,13 +74,13 @@ def run(arguments: Namespace, console: Console) -> int:
         try:  # before printing, which a slow reader can hold up
             saved = format and _save(result, arguments.output, format, console.language)
         except InputError:  # a full disk must not lose the plan too
-            _show(result, start, arguments.json, console)
+            _show(result, start, arguments, console)
             raise
     if stopped:
         console.warn(
             Text("Stopped early, with the best plan so far.", "Detenido antes, con el mejor plan hasta ahora.")
         )
-    _show(result, start, arguments.json, console)
+    _show(result, start, arguments, console)
     if saved:
         console.saved(arguments.output)
     elif format:
@@ -108,12 +112,15 @@ def _show_progress(result: AnyResult, arguments: Namespace, console: Console) ->
     console.progress(share, Text(f"{seconds}  best {best}  Ctrl-C stops", f"{seconds}  mejor {best}  Ctrl-C detiene"))
 
 
-def _show(result: AnyResult, start: Report | None, as_json: bool, console: Console) -> None:
+def _show(result: AnyResult, start: Report | None, arguments: Namespace, console: Console) -> None:
     problem = result.problem
-    if as_json:
+    if arguments.json or (arguments.format and not arguments.output):
         for note in problem.notes:
             console.warn(noted(note))
-        console.json(result.to_dict(console.language))
+        if arguments.json:
+            console.json(result.to_dict(console.language))
+        else:
+            console.file(write(result, arguments.format, console.language))
         return
     console.show(summary.of_result(result))
     earlier = start or kind_of(problem).existing_plan(problem)
@@ -124,7 +131,7 @@ def _show(result: AnyResult, start: Report | None, as_json: bool, console: Conso
 def _save(result: AnyResult, path: Path, format: str, language: str) -> bool:
     """Without a valid plan, only a format that can say so is written, and never over anything of worth."""
     if result.cost is None:
-        can_hold = format == "json" or (result.plan is not None and format != "sol")
+        can_hold = format in ("json", "vroom") or (result.plan is not None and format != "sol")
         if not can_hold or _is_worth_keeping(path):
             return False
     result.save(path, format=format, language=language)

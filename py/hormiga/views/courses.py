@@ -50,6 +50,10 @@ def omissions(problem: CurriculumProblem, report: CurriculumReport) -> list[Bloc
     return []  # a course left out is a violation
 
 
+def credit(problem: CurriculumProblem) -> Text | None:
+    return None
+
+
 def rules(problem: CurriculumProblem) -> list[Text]:
     found = [Text("every course placed", "cada asignatura ubicada")]
     if any(course.prerequisites for course in problem.courses):

@@ -11,6 +11,7 @@ from hormiga.routing.layout import layout
 from hormiga.routing.metric import Floats
 from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.report import RoutingReport
+from hormiga.routing.roads.shapes import route_lines
 from hormiga.text import Text, localise
 from hormiga.views.view import BAD, COLOURS, FAINT, INK, MUTED, shortened
 
@@ -25,14 +26,15 @@ def draw_map(axes: Axes, problem: RoutingProblem, report: RoutingReport | None, 
     size = min(max(60 / math.sqrt(problem.size), 2), 6)
     routes = [route for route in report.routes if route.visits] if report else []
     listed = len(routes) <= _MOST_LISTED
-    for at, route in enumerate(routes):
+    on_roads = problem.roads and problem.metric == "great-circle" and problem.coordinates is not None
+    lines = map(np.array, route_lines(problem, routes)) if on_roads else (points[route.path] for route in routes)
+    for at, (route, line) in enumerate(zip(routes, lines, strict=True)):
         colour, dashes = COLOURS[at % len(COLOURS)], _DASHES[at // len(COLOURS) % len(_DASHES)] if listed else "-"
         vehicle = shortened(problem.fleet[route.vehicle].name, 20) if len(problem.fleet) > 1 else ""
         label = f"{localise(Text('Route', 'Ruta'), language)} {at + 1}" + (f" ({vehicle})" if vehicle else "")
-        line = points[route.path]
         axes.plot(*line.T, color=colour, linestyle=dashes, linewidth=size / 4 + 0.2, label=label if listed else None)
         axes.plot(*points[[visit.index for visit in route.visits]].T, "o", color=colour, markersize=size)
-        if problem.size <= _MOST_ARROWS:
+        if problem.size <= _MOST_ARROWS and len(line) > 1:
             _arrow(axes, line, colour)
 
     def mark(places: list[int], label: Text, marker: str, colour: str, scale: float = 1) -> None:

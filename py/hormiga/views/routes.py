@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from hormiga.routing import roads
 from hormiga.routing.problem import FEATURES, RoutingProblem
 from hormiga.routing.report import RouteReport, RoutingReport, Visit
 from hormiga.routing.result import rules_checked
@@ -71,6 +72,10 @@ def omissions(problem: RoutingProblem, report: RoutingReport) -> list[Block]:
         reasons = [join(": ", (_name(problem, stop.index), stop.reason)) for stop in owed]
         found += ["", Text("Unserved:", "Sin atender:"), Bullets(reasons)]
     return found
+
+
+def credit(problem: RoutingProblem) -> Text | None:
+    return roads.credit(problem)
 
 
 def rules(problem: RoutingProblem) -> list[Text]:

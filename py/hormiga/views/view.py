@@ -52,6 +52,9 @@ class View(Protocol[ProblemT, ReportT]):
     def omissions(self, problem: ProblemT, report: ReportT) -> list[Block]:
         """The work that the plan leaves out, and why."""
 
+    def credit(self, problem: ProblemT) -> Text | None:
+        """What must be said of the source of its data."""
+
     def rules(self, problem: ProblemT) -> list[Text]:
         """What the checker holds a plan to."""
 
