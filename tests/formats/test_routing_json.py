@@ -10,10 +10,12 @@ import pytest
 from tests.routing.search.mixes import rich
 
 import hormiga
+from hormiga.doubts import Choice, Doubt, Fate
 from hormiga.formats import write_problem
+from hormiga.formats.routing.routing_json import from_dict
 from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.problem import Family, RoutingProblem, VehicleType
+from hormiga.routing.problem import BASIC_FEATURES, FEATURES, Break, Family, RoutingProblem, Shipment, VehicleType
 from hormiga.text import Text
 
 pytestmark = pytest.mark.pyodide
@@ -27,7 +29,10 @@ def read(**document):
 
 def assert_same(one, other):
     for field in dataclasses.fields(RoutingProblem):
-        np.testing.assert_equal(getattr(one, field.name), getattr(other, field.name), err_msg=field.name)
+        values = [getattr(problem, field.name) for problem in (one, other)]
+        if field.name == "profiles":
+            values = [{name: vars(profile) for name, profile in profiles.items()} for profiles in values]
+        np.testing.assert_equal(*values, err_msg=field.name)
     assert [note.es for note in one.notes] == [note.es for note in other.notes]
     assert list(one.columns) == list(other.columns)
 
@@ -161,3 +166,27 @@ def test_any_mix_of_rules_survives_the_document(seed):
     plan = RoutingPlan(tuple(Route(tuple(problem.stops.tolist()), None, v) for v in range(len(problem.fleet))))
     assert check(again, plan).routes == check(problem, plan).routes
     assert [v.rule for v in check(again, plan).violations] == [v.rule for v in check(problem, plan).violations]
+
+
+def test_version_2_reads_and_is_written_back_as_it_was():
+    problem = hormiga.read(SAMPLES / "instance-2.json")
+    assert problem.features >= set(FEATURES) - BASIC_FEATURES
+    assert (problem.shipments, problem.window[2]) == ((Shipment(4, 5, "Sofa"),), ((540, 780), (960, 1140)))
+    assert problem.fleet[0].breaks == (Break(30, ((720, 840),), (500,), "Lunch"),)
+    assert json.loads(write_problem(problem)) == json.loads((SAMPLES / "instance-2.json").read_bytes())
+
+
+def test_labels_alone_do_not_make_a_version_2():
+    doubt = Doubt(Text("Kg?", "¿Kg?"), "Kg", [Choice(Text("No", "No"), {"demand": None})])
+    problem = RoutingProblem(coordinates=[[0, 0]], loads=("kg",), fates=[Fate("Kg", None, "fleet")], notes=[doubt])
+    again = hormiga.read(write_problem(problem))
+    assert json.loads(write_problem(problem))["version"] == 1
+    assert (again.loads, again.fates, again.notes[0].choices) == (problem.loads, problem.fates, doubt.choices)
+
+
+def test_a_dict_may_hold_numpy_and_a_matrix_alone_is_a_problem():
+    matrix = np.array([[0, 2], [np.inf, 0]])
+    assert from_dict({"distances": matrix}).distance_matrix().tolist() == matrix.tolist()
+    places = ({}, {"demand": np.int64(3), "window": np.array([[1, 2], [4, 5]]), "optional": np.True_})
+    problem = from_dict({"places": places, "distances": list(np.ones((2, 2)))})
+    assert (problem.demand[1], problem.window[1], problem.optional[1]) == (3, ((1, 2), (4, 5)), True)

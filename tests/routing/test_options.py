@@ -7,11 +7,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from tests.routing.search.mixes import rich
 
 import hormiga
 from hormiga.formats import write_problem
 from hormiga.routing.options import apply_options
 from hormiga.routing.problem import Family, RoutingProblem, VehicleType
+from hormiga.text import InputError
 
 pytestmark = pytest.mark.pyodide
 
@@ -96,3 +98,24 @@ def test_the_family_vrp_generator_draws_the_published_mix():
 def test_the_family_vrp_generator_needs_families():
     with pytest.raises(hormiga.InputError, match="Open a family TSP"):
         apply_options(PAIR, family_vrp=1)
+
+
+@pytest.mark.parametrize("capacity", ["Pallets=5, kg=900", "kg:900;pallets:5", {"kg": 900, "pallets": 5}, [900, 5]])
+def test_a_capacity_for_each_load(capacity):
+    problem = RoutingProblem(coordinates=[[0, 0]], loads=("kg", "pallets"))
+    assert apply_options(problem, capacity=capacity).capacities[:, 0].tolist() == [900, 5]
+    assert "no capacity for pallets" in apply_options(problem, capacity=900).notes[0]
+    with pytest.raises(InputError, match="like kg=10,pallets=10"):
+        apply_options(problem, capacity="litres=3")
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_first_stops_keep_their_rules_and_their_shipments_whole(seed):
+    problem = rich(seed, 8, chance=0.6)
+    small = apply_options(problem, first=3)
+    kept = [int(key) for key in small.ids]
+    first = problem.stops[:3].tolist()
+    assert {kept[stop] for stop in small.stops} == {*first, *problem.partner[first].tolist()} - {-1}
+    assert small.allowed.tolist() == problem.allowed[:, kept].tolist()
+    assert small.shipped.tolist() == problem.shipped[:, kept].tolist()
+    assert small.time_matrix(0).tolist() == problem.time_matrix(0)[kept][:, kept].tolist()

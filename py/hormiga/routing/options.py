@@ -130,7 +130,7 @@ def _first_stops(problem: RoutingProblem, count: int) -> RoutingProblem:
         *problem.starts.tolist(),
         *problem.ends.tolist(),
     }
-    return dataclasses.replace(subset(problem, [p for p in range(problem.size) if p not in dropped]), roads={})
+    return subset(problem, [place for place in range(problem.size) if place not in dropped])
 
 
 def _refusal(option: str, value: Any, en: str, es: str) -> InputError:
