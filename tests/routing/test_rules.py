@@ -1,7 +1,6 @@
 """Each rule of a delivery day on both sides of its limit, and what is said when it cannot be kept."""
 
 import json
-import math
 
 import pytest
 
@@ -219,5 +218,4 @@ def test_splitting_counts_without_a_capacity_where_the_way_through_a_stop_is_sho
     report = check(problem, RoutingPlan((Route((1, 2), (1, 1)), Route((1, 3), (1, 1)))))
     assert (report.valid, report.cost, explain(problem)) == (True, 6, [])
     result = hormiga.solve(problem, iterations=30)
-    assert result.status in ("feasible", "unknown")
-    assert (result.cost or math.inf) >= 6
+    assert (result.status, result.cost) == ("optimal", 6)

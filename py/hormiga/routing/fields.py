@@ -274,6 +274,7 @@ FEATURES = {
     "families": Text("families of stops", "familias de paradas"),
     "no-depot": Text("a tour without a depot", "un recorrido sin depósito"),
     "split": Text("split deliveries", "entregas divididas"),
+    "shared-visits": Text("stops that several routes may pass through", "paradas por las que pasan varias rutas"),
     "optional": Text("optional stops", "paradas opcionales"),
     "vehicle-limit": Text("a limit on vehicles", "un límite de vehículos"),
     "shift": Text("a working-day limit", "un límite de jornada"),

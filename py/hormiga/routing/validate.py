@@ -256,7 +256,15 @@ def _refuse_senseless_pairs(problem: Views) -> None:
         raise _refusal(problem.label(int(both[0])), en, es)
     if not problem.depots:
         extra = problem.features - {"no-depot", "families", "asymmetric", "durations", "no-road", "vehicle-limit"}
-        extra -= {"objective-fleet", "objective-longest", "objective-pareto", "serve-most", "priority", "split"}
+        extra -= {
+            "objective-fleet",
+            "objective-longest",
+            "objective-pareto",
+            "serve-most",
+            "priority",
+            "split",
+            "shared-visits",
+        }
         names = join(", ", (FEATURES[feature] for feature in sorted(extra)) if extra else [FEATURES["mixed-fleet"]])
         _need(
             problem.fleet[0].count == 1 and not extra,

@@ -299,11 +299,11 @@ class Views(Definition):
         for name in PLACE_COLUMNS:
             if (row := STOP_FIELDS[name]).feature and any(value != row.default for value in getattr(self, name)):
                 features.add(row.feature)
-        # Without these, a second visit to a stop is never of use.
-        if self.splittable.any() and (
-            features & {"capacity", "backhauls", "breaks", "setup"} or not self.direct_is_shortest
-        ):
-            features.add("split")
+        if self.splittable.any():
+            if features & {"capacity", "backhauls", "breaks"}:  # the amounts matter
+                features.add("split")
+            elif "setup" in features or not self.direct_is_shortest:  # a second visit may still be a short cut
+                features.add("split" if (self.family_of[self.splittable] >= 0).any() else "shared-visits")
         return frozenset(features)
 
     def label(self, place: int) -> Text:

@@ -108,6 +108,21 @@ def test_it_agrees_with_checking_every_plan(seed, monkeypatch):
         assert sorted(map(vector, result.front)) == sorted(front)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_routes_may_pass_through_a_stop_that_can_be_split(seed):
+    rng = np.random.default_rng(seed)
+    distances = np.where(rng.random((4, 4)) < 0.5, 40, rng.integers(1, 9, (4, 4)))
+    distances[0, 1] = distances[1, 2:] = distances[2:, 0] = 1
+    fields = {"optional": rng.random(4) < 0.3, "prize": rng.integers(0, 30, 4), "demand": [0, 2, 1, seed % 2]}
+    problem = RoutingProblem(distances=distances, split=True, fleet=[VehicleType(count=2)], **fields)
+    orders = [order for count in range(4) for order in itertools.permutations((1, 2, 3), count)]
+    reports = []
+    for pair in itertools.combinations_with_replacement(orders, 2):
+        routes = (Route(each, tuple(problem.demand[s] / sum(pair, ()).count(s) for s in each)) for each in pair)
+        reports.append(check(problem, RoutingPlan(tuple(routes))))
+    assert solve(problem).cost == min(report.cost for report in reports if report.valid)
+
+
 def test_a_tour_without_a_depot():
     problem = RoutingProblem(
         coordinates=np.random.default_rng(1).random((5, 2)),

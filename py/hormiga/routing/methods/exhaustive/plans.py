@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -70,6 +71,10 @@ class PlanTable:
             index, row = self.links[row]
             route = self.routes[index]
             routes.append(Route(stops_of(self.problem, int(route["order"])), vehicle=int(route["vehicle"])))
+        visits = Counter(stop for route in routes for stop in route.stops)
+        if max(visits.values(), default=1) > 1:  # routes that pass through a stop share its demand equally
+            share = {stop: float(self.problem.demand[stop]) / count for stop, count in visits.items()}
+            routes = [Route(r.stops, tuple(share[stop] for stop in r.stops), r.vehicle) for r in routes]
         return RoutingPlan(tuple(routes))
 
     def _route_totals(self, limited: list[int]) -> Floats:

@@ -1,7 +1,7 @@
 """Every route worth driving, for every set of stops: Held and Karp's recursion, with a front of labels per state.
 
 Paths are compared only when they hold the same stops and end at the same one, so nothing is assumed of the distances.
-A route makes one trip and visits a stop once, which is why reloads and split deliveries are refused.
+A route makes one trip, takes no break and serves each stop whole, which is why the rest is refused.
 """
 
 from __future__ import annotations
@@ -81,7 +81,20 @@ class RouteFinder:
                         finished.append(self._finished(part, end))
                         yield
                     found.append(self._best(np.concatenate(finished)))
-        return found
+        return (yield from self._passing_through(found)) if "shared-visits" in problem.features else found
+
+    def _passing_through(self, found: list[Paths]) -> Work[list[Paths]]:
+        """Each route also stands for its set less any stops that may be shared: it calls there, and so may others.
+
+        Where nothing limits the amounts, that makes a partition of the stops as good as any cover of them.
+        """
+        routes = np.concatenate([np.zeros(0, dtype=path_type(self.problem)), *found])
+        for bit in np.flatnonzero(self.problem.splittable[self.problem.stops]).tolist():
+            passing = routes[(routes["set"] >> bit & 1 == 1) & (routes["set"] != 1 << bit)]
+            passing["set"] ^= 1 << bit
+            routes = self._best(np.concatenate((routes, passing)))
+            yield
+        return [routes]
 
     def _lengthened(self, bundles: dict[int, Paths], stops: list[tuple[int, int]]) -> Work[dict[int, list[Paths]]]:
         """The paths with one of `stops` added, by the key of their bundle."""
