@@ -1,12 +1,11 @@
-"""Simulated annealing over a few chains, and the record of the best plan that any of them has held."""
+"""Simulated annealing over a few chains."""
 
 from __future__ import annotations
-
-import math
 
 import numpy as np
 
 from hormiga.arrays import Floats
+from hormiga.pacing import Work
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.search.adopt import sound
 from hormiga.routing.search.cross_exchange import CrossExchange, exchange_rounds
@@ -15,42 +14,9 @@ from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.penalties import Penalties
 from hormiga.routing.search.plans import STOP, Plans, Rules
+from hormiga.routing.search.record import Record
 from hormiga.routing.search.step import Stepper
 from hormiga.routing.search.tuning import TUNING
-
-
-class Record:
-    """The best plan seen, by (visits lacking, the objective's first term, cost)."""
-
-    def __init__(self) -> None:
-        self.rank: tuple[float, ...] = (math.inf,)
-        self._holder: tuple[Plans, int] | None = None
-        self._plan: RoutingPlan | None = None
-
-    def consider(self, plans: Plans) -> None:
-        lacking = plans.missing + plans.total(plans.roadless * (plans.length + 1))
-        if plans.rules.soft:
-            lacking[plans.total(plans.overload) > 0] = math.inf
-        first = np.zeros(plans.chains)
-        if plans.net.problem.objective == "fleet":
-            first = plans.vehicles
-        elif plans.net.problem.objective == "longest":
-            np.maximum.at(first, plans.chain, np.round(plans.duration, 9))
-        ranks = list(zip(lacking.tolist(), first.tolist(), plans.cost.tolist(), strict=True))
-        best = min(ranks)
-        if best[0] < math.inf and (*best[:2], best[2] * (1 + 1e-12)) < self.rank:
-            self.rank, self._holder, self._plan = best, (plans, ranks.index(best)), None
-
-    @property
-    def complete(self) -> bool:
-        return self.rank[0] == 0
-
-    @property
-    def plan(self) -> RoutingPlan:
-        if self._plan is None:
-            assert self._holder is not None
-            self._plan = self._holder[0].plan(self._holder[1])
-        return self._plan
 
 
 class Annealer:
@@ -61,6 +27,9 @@ class Annealer:
         self.record, self.stepper, self.cross_exchange = Record(), Stepper(net, near, rng), CrossExchange(near, rng)
         self.steps, self.temperature = 0, 0.0
         self.penalties: Penalties | None = None
+        self.insists = True  # a stop that stays out grows dearer, until it pushes an easier one out
+        book = net.book
+        self._reorders = not net.windows and not (book and (book.paired or book.reloading or book.ordered))
         self.restart(plan, Rules())
         self.scale = self._typical_leg()
 
@@ -71,7 +40,7 @@ class Annealer:
     def restart(self, plan: RoutingPlan, rules: Rules) -> None:
         """Sets every chain to `plan`."""
         net = self.net
-        self.price = net.omission * (1 + net.demand / (net.demand.max() or 1.0) * net.loaded)
+        self.price = net.omission * (net.urgency + net.bulk / (net.bulk.max() or 1.0) * (net.loaded and not net.most))
         self.price[net.sink] = 0.0
         self.penalties = Penalties(net, self.scale) if rules.soft else None
         self.hold(sound(Plans.of(net, rules, [plan] * rules.chains)))
@@ -96,8 +65,8 @@ class Annealer:
             self.scale = self._typical_leg()
         self.temperature = temperature = heat * self.scale
         length = len(plans.visits) / max(1, int(plans.vehicles.sum()))
-        if not net.windows and rng.random() < TUNING.k_opt * (length - 8) / (length + 50):
-            plans = k_opt(plans, self.near, temperature * TUNING.k_opt_heat / (float(net.rate.mean()) or 1.0), rng)
+        if self._reorders and rng.random() < TUNING.k_opt * (length - 8) / (length + 50):
+            plans = k_opt(plans, self.near, temperature * TUNING.k_opt_heat / net.unit_cost, rng)
         else:
             if self.steps % 4 == 0 and (net.reversible or not net.problem.depots):
                 plans = reoriented(plans, rng)
@@ -109,8 +78,20 @@ class Annealer:
                 plans, temperature * TUNING.exchange_heat, self.scale, self._penalty(plans)
             )
             self.hold(plans)
-        if plans.missing.any():  # a stop that stays out grows dearer, until it pushes an easier one out
+        if self.insists and plans.missing.any():
             self.price += 0.02 * net.omission * plans.lacking.mean(axis=0)
+
+    def build(self) -> Work[None]:
+        """Inserts the stops that have no visit, for as long as that goes quickly."""
+        net, plans, stalled = self.net, self.plans, 0
+        while stalled < 3 and (plans.missing.any() or net.selective):
+            served = len(plans.visits)
+            plans = plans.arranged(np.arange(plans.size), Rules(spares=1 + int(plans.vehicles[0]) // 3))
+            plans = self.stepper.fill(plans, self.scale, self.price)
+            stalled += len(plans.visits) <= served * 1.01
+            yield
+        self.hold(plans.arranged(np.arange(plans.size), Rules()))
+        self.scale = self._typical_leg()
 
     def select(self) -> None:
         """Replaces the worst chain with a copy of the best."""
@@ -127,7 +108,9 @@ class Annealer:
         )
 
     def _ranking(self) -> list[int]:
-        return list(np.lexsort((self._penalised_cost(), self.plans.missing)).tolist())
+        return list(
+            np.lexsort((self._penalised_cost(), self.plans.missing, self.plans.lacking @ self.net.priority)).tolist()
+        )
 
     def _typical_leg(self) -> float:
         """The cost of a mean leg between stops, or of one to a neighbour if there is none."""
@@ -135,4 +118,4 @@ class Annealer:
         legs = plans.leg[:-1][(plans.tag[:-1] == STOP) & (plans.tag[1:] == STOP)]
         legs = legs[legs < net.no_road]
         leg = float(legs.mean()) if len(legs) else 0.0
-        return (leg or 0.1 * net.diameter or 1.0) * (float(net.rate.mean()) or 1.0)
+        return (leg or 0.1 * net.diameter or 1.0) * net.unit_cost

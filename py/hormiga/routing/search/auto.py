@@ -4,21 +4,20 @@ from __future__ import annotations
 
 import dataclasses
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from hormiga.method import Budget, Method, Progress, Steps, parameter
+from hormiga.method import Budget, Method, Progress, Steps, Trace, parameter
 from hormiga.pacing import Search, Work, paced
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.problem import BASIC_FEATURES, RoutingProblem
+from hormiga.routing.problem import FEATURES, RoutingProblem
 from hormiga.routing.search.adopt import trimmed
 from hormiga.routing.search.anneal import Annealer
 from hormiga.routing.search.front import Front
 from hormiga.routing.search.neighbours import find_neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.numbering import Numbering
-from hormiga.routing.search.phases import STEPS_PER_SECOND, Span, fewest_vehicles, optimise
+from hormiga.routing.search.phases import STEPS_PER_SECOND, Span, fewest_trips, optimise
 from hormiga.routing.search.plans import Plans, Rules
 from hormiga.routing.search.savings import first_plan
 from hormiga.text import InputError, Text
@@ -57,9 +56,12 @@ class _Search(Search[RoutingPlan]):
         net, budget, start = self.net, self.budget, self._start
         near = yield from find_neighbours(net)
         plan = trimmed(net, self.numbering.inward(start)) if start else RoutingPlan()
-        if sum(len(route.stops) for route in plan.routes) < 2:
+        if not net.book and sum(len(route.stops) for route in plan.routes) < 2:
             plan = yield from first_plan(net, near, self.rng)
-        self.annealer = annealer = Annealer(net, near, plan, self.rng)
+        annealer = Annealer(net, near, plan, self.rng)
+        if net.book:
+            yield from annealer.build()
+        self.annealer = annealer
         if net.problem.objective == "pareto":
             self.front = Front(annealer)
         self.iteration = 0
@@ -94,12 +96,12 @@ class _Search(Search[RoutingPlan]):
         best, *front = (self._shown[id(plan)][1] for plan in plans)
         return Progress(self.annealer.steps, best, tuple(front), trace=self._trace)
 
-    def _trace(self) -> dict[str, Any]:
+    def _trace(self) -> Trace:
         assert self.annealer is not None
         plans, record = self.annealer.plans, self.annealer.record
         return {
             "series": {
-                "best": record.rank[2],
+                "best": record.rank.cost,
                 "current": float(plans.cost.mean()),
                 "temperature": self.annealer.temperature,
             },
@@ -110,6 +112,12 @@ class _Search(Search[RoutingPlan]):
             },
             "current": [list(route.stops) for route in self.numbering.outward(plans.plan(0)).routes],
         }
+
+
+def _enumerable(problem: RoutingProblem) -> bool:
+    from hormiga.routing.methods import exhaustive  # most instances never need it
+
+    return problem.features <= exhaustive.METHOD.features
 
 
 def _enumerated(search: _Search) -> Steps[RoutingPlan]:
@@ -143,7 +151,7 @@ def solve(
         yield Progress(0, plan, (plan,) if problem.objective == "pareto" else (), proof="optimal")
         return
     search = _Search(problem, budget, rng, start)
-    if search.net.split and (trips := fewest_vehicles(search.net)) > MOST_TRIPS:
+    if search.net.split and (trips := fewest_trips(search.net)) > MOST_TRIPS:
         raise InputError(
             Text(
                 f"The demand needs at least {trips} full trips, and the limit is {MOST_TRIPS}. "
@@ -152,7 +160,7 @@ def solve(
                 "Compruebe que las demandas y las capacidades están en la misma unidad.",
             )
         )
-    small = parameters.prove and len(problem.stops) <= ENUMERATED_STOPS and not search.net.split
+    small = parameters.prove and len(problem.stops) <= ENUMERATED_STOPS and _enumerable(problem)
     yield from _enumerated(search) if small else paced(search, budget)
 
 
@@ -164,7 +172,7 @@ METHOD = Method(
         "Takes strings of stops out and puts them back, hundreds of ways at once. It handles every rule.",
         "Quita cadenas de paradas y las reinserta, de cientos de maneras a la vez. Admite todas las reglas.",
     ),
-    features=BASIC_FEATURES,
+    features=frozenset(FEATURES),
     parameters=Parameters,
     solver=solve,
 )

@@ -4,34 +4,44 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices
-from hormiga.routing.search.lanes import Ruins
-from hormiga.routing.search.plans import STOP, Plans
-from hormiga.routing.search.recreate import Proposals
+from hormiga.arrays import Floats, Indices, Mask
+from hormiga.routing.search.plans import END, STOP, Plans
+from hormiga.routing.search.proposals import Proposals
 from hormiga.routing.search.tuning import TUNING
+from hormiga.routing.search.whole.routes import idle_reloads
 
 
-def commit(ruins: Ruins, lanes: Indices, slack: Floats, chain: Indices, proposals: Proposals, adds: bool) -> Plans:
+def commit(
+    plans: Plans,
+    proposals: Proposals,
+    lanes: Indices,
+    slack: Floats,
+    chain: Indices,
+    penalty: Floats | None,
+    adds: bool,
+) -> Plans:
     """`lanes` are the accepted ones, by priority, and `slack` is how much dearer each lane could be and still pass.
     `adds` says that they may bring in stops that have no visit.
 
     Lanes may share a route if they change different edges and its load allows. Whether its times allow too shows only
     afterwards; where they do not, the route is left to the first lane that claimed it.
     """
-    plans = ruins.plans
-    chosen = _compatible(ruins, lanes, slack, chain, proposals, adds)
+    chosen = _compatible(plans, proposals, lanes, slack, chain, penalty, adds)
     while chosen:
         picked = np.array(list(chosen), dtype=np.intp)
-        result, source = _applied(plans, picked, ruins.removed, ruins.crossed, proposals)
+        result, source = _applied(plans, picked, proposals)
         if len(plans.net.quota) and plans.net.split and (result.shortfall < 0).any():
             break
         if (result.vehicles > np.maximum(plans.vehicles, plans.rules.vehicles)).any():
             break
-        if not result.broken.any():
-            return result
         # Routes are numbered afresh, and those that became empty are gone.
         spoilt = set(source[np.flatnonzero(result.broken) - 1].tolist())
         dropped = set()
+        if plans.net.book and penalty is not None:  # no lane foresaw what the others load on a route that they share
+            for route in source[result.overload[1 : len(source) + 1] > plans.overload[source]].tolist():
+                dropped.update([lane for lane, routes in chosen.items() if route in routes][1:])
+        if not spoilt and not dropped:
+            return result
         for route in spoilt:
             claimants = [lane for lane, routes in chosen.items() if route in routes]
             dropped.update(claimants[1:] or claimants)
@@ -42,20 +52,32 @@ def commit(ruins: Ruins, lanes: Indices, slack: Floats, chain: Indices, proposal
 
 
 def _compatible(
-    ruins: Ruins, lanes: Indices, slack: Floats, chain: Indices, proposals: Proposals, adds: bool
+    plans: Plans,
+    proposals: Proposals,
+    lanes: Indices,
+    slack: Floats,
+    chain: Indices,
+    penalty: Floats | None,
+    adds: bool,
 ) -> dict[int, set[int]]:
     """The lanes that can go together, each with the routes that it changes."""
-    plans, net = ruins.plans, ruins.plans.net
-    out, edge, cuts = ruins.removed[lanes], proposals.edge[lanes], ruins.crossed[lanes, ::2]
+    net = plans.net
+    out, edge, cuts = proposals.removed[lanes], proposals.edge[lanes], proposals.crossed[lanes, ::2]
     claims = [out, np.maximum(out - 1, 0), edge]
     if adds:
-        claims.append(np.where(edge > 0, proposals.stop[lanes] + (plans.size + chain[lanes] * net.size)[:, None], 0))
+        claims.append(
+            np.where(
+                (edge > 0) & net.is_stop[proposals.stop[lanes]],
+                proposals.stop[lanes] + (plans.size + chain[lanes] * net.size)[:, None],
+                0,
+            )
+        )
     touched = plans.route[np.hstack((out, edge, cuts))]
     loads = np.hstack((plans.amount[out], -proposals.amount[lanes]))
     crowded = net.timed and len(plans.visits) < TUNING.sharing_length * plans.vehicles.sum()
     room = plans.room.tolist()
     room[0] = np.inf
-    before, penalty = room.copy(), None if ruins.penalty is None else ruins.penalty.tolist()
+    before, rates = room.copy(), None if penalty is None else penalty.tolist()
     taken: set[int] = set()
     shared: set[int] = set()
     closed: set[int] = set()
@@ -66,16 +88,13 @@ def _compatible(
         if not taken.isdisjoint(edges) or not (shared if alone else closed).isdisjoint(routes):
             continue
         own = set(routes) - {0}
-        if net.loaded and not alone:
+        if net.loaded and not net.book and not alone:
             after = {route: room[route] for route in routes}
             for route, freed in zip(routes, loads[index].tolist(), strict=False):
                 after[route] += freed
-            if penalty is None and min(after.values()) < 0:
+            if rates is None and min(after.values()) < 0:
                 continue
-            if (
-                penalty
-                and sum(penalty[r] * _crowding(before[r], room[r], after[r]) for r in own & shared) > slack[lane]
-            ):
+            if rates and sum(rates[r] * _crowding(before[r], room[r], after[r]) for r in own & shared) > slack[lane]:
                 continue
             for route in own:
                 room[route] = after[route]
@@ -93,20 +112,18 @@ def _crowding(before: float, now: float, after: float) -> float:
     return min(now, 0) - min(after, 0) - min(before, 0) + min(before + after - now, 0)
 
 
-def _applied(
-    plans: Plans, lanes: Indices, removed: Indices, crossed: Indices, proposals: Proposals
-) -> tuple[Plans, Indices]:
+def _applied(plans: Plans, lanes: Indices, proposals: Proposals) -> tuple[Plans, Indices]:
     """The new plans, and the old number of each of their routes that has stops."""
     edge = proposals.edge[lanes]
     placed = edge > 0
     keep = np.ones(plans.size, dtype=np.bool_)
-    keep[removed[lanes]] = False
+    keep[proposals.removed[lanes]] = False
     keep[0] = True
     kept = np.flatnonzero(keep)
     anchor = np.concatenate((kept, edge[placed]))
     order = np.argsort(anchor + np.concatenate((np.zeros(len(kept)), proposals.offset[lanes][placed])), kind="stable")
     rank = 2 * plans.route
-    swaps = [row for row in crossed[lanes].tolist() if row[0]]
+    swaps = [row for row in proposals.crossed[lanes].tolist() if row[0]]
     for tail, head, other_tail, other_head in swaps:
         one, other = plans.route[tail], plans.route[other_tail]
         rank[head : plans.last[one] + 1], rank[other_head : plans.last[other] + 1] = 2 * other + 1, 2 * one + 1
@@ -115,16 +132,21 @@ def _applied(
     node = np.concatenate((plans.node[kept], proposals.stop[lanes][placed]))[order]
     amount = np.concatenate((plans.amount[kept], proposals.amount[lanes][placed]))[order]
     tag = np.concatenate((plans.tag[kept], np.full(len(anchor) - len(kept), STOP, dtype=np.intp)))[order]
-    if plans.net.split:
-        node, amount, tag = _merged(node, amount, tag, plans.net.size)
+    net = plans.net
+    if net.book:  # a route keeps its own end, and needs no reload beside a trip that two lanes have emptied
+        node[np.flatnonzero(tag == END)[1:]] = net.finish[tag[tag >= 0][1:] % net.types]
+        keep = ~idle_reloads(net.is_stop[node], (tag == STOP) & ~net.is_stop[node])
+        node, amount, tag = node[keep], amount[keep], tag[keep]
+    if net.split:
+        node, amount, tag = _merged(node, amount, tag, net.is_stop)
     source = np.flatnonzero(tag[np.flatnonzero(tag >= 0) + 1] == STOP)
     return Plans(plans.net, plans.rules, node, amount, tag), source
 
 
-def _merged(node: Indices, amount: Floats, tag: Indices, nodes: int) -> tuple[Indices, Floats, Indices]:
-    """Makes one visit of a route's visits to the same stop."""
-    visits = np.flatnonzero(tag == STOP)
-    key = np.cumsum(tag >= 0, dtype=np.int64)[visits] * nodes + node[visits]
+def _merged(node: Indices, amount: Floats, tag: Indices, is_stop: Mask) -> tuple[Indices, Floats, Indices]:
+    """Makes one visit of a trip's visits to the same stop."""
+    visits = np.flatnonzero(is_stop[node])
+    key = np.cumsum(~is_stop[node], dtype=np.int64)[visits] * len(is_stop) + node[visits]
     order = np.argsort(key, kind="stable")
     repeats = np.flatnonzero(key[order[1:]] == key[order[:-1]])
     keep = np.ones(len(node), dtype=np.bool_)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,7 @@ class Front:
     def __init__(self, annealer: Annealer) -> None:
         self.annealer, self.net = annealer, annealer.net
         self.archive: Archive[RoutingPlan] = Archive()
+        self._left_out = annealer.record.rank[:2]
         self.offer(annealer.plans)
 
     @property
@@ -42,23 +44,26 @@ class Front:
         net, problem = self.net, self.net.problem
         if plans.net is not net:
             plans = Plans(net, plans.rules, plans.node, plans.amount, plans.tag)
-            self.annealer.record.consider(plans)
+        self.annealer.record.consider(plans)
         skipped = plans.unvisited[:, :-1]
         earned = ~skipped[:, net.stops] @ problem.prize[net.stops] - (skipped & net.optional[:-1]) @ problem.penalty
+        distance = plans.driven.distance if net.book else plans.distance
         loss = plans.total(plans.route_cost) - earned
-        vectors = np.stack((plans.vehicles, plans.total(plans.distance), plans.total(plans.duration), loss), axis=1)
-        valid = (plans.missing == 0) & (plans.total(plans.roadless | (plans.overload > 0)) == 0)
+        vectors = np.stack((plans.vehicles, plans.total(distance), plans.total(plans.duration), loss), axis=1)
+        valid = self.annealer.record.suffices(plans) & (plans.total(plans.roadless | (plans.overload > 0)) == 0)
+        if net.most and valid.any() and (left_out := self.annealer.record.rank[:2]) < self._left_out:
+            self.archive, self._left_out = Archive(), left_out  # a plan that serves more beats all that serve less
         for chain in np.flatnonzero(valid & self.archive.admits(vectors)).tolist():
             self.archive.add(vectors[chain], plans.plan(chain))
 
     def explore(self, span: Span) -> Work[None]:
         main, rng = self.annealer, self.annealer.rng
         yield from self._search(main, main.record.plan, Rules(), span.next(0.25))
-        if not main.record.complete:
+        if not self.archive.items:
             yield from self._search(main, main.record.plan, Rules(), span.next())
             return
         variants = [self.net, *(Network(problem) for problem in _variants(self.net.problem))]
-        floor, fewest = fewest_vehicles(self.net), math.inf
+        floor, fewest = fewest_vehicles(main), math.inf
         for number in range(SEARCHES):
             if span.share >= 1:
                 return
@@ -93,12 +98,13 @@ class Front:
 def _variants(problem: RoutingProblem) -> Iterator[RoutingProblem]:
     """Problems with the same rules whose cost is distance, time, or cost with another taste for prizes."""
     features = problem.features
-    plain = tuple(dataclasses.replace(v, fixed_cost=0.0, distance_cost=1.0, stop_cost=0.0) for v in problem.fleet)
+    free: dict[str, Any] = dict.fromkeys(("fixed_cost", "stop_cost", "hour_cost", "driving_cost", "task_cost"), 0.0)
+    plain = tuple(dataclasses.replace(vehicle, distance_cost=1.0, **free) for vehicle in problem.fleet)
     nothing = np.zeros(problem.size)
     shortest = dataclasses.replace(problem, fleet=plain, prize=nothing, penalty=nothing)
-    if features & {"vehicle-costs", "optional"}:
+    if features & {"vehicle-costs", "optional", "hour-cost", "driving-cost", "task-cost"}:
         yield shortest
-    if problem.durations is not None and "max-distance" not in features:
+    if problem.durations is not None and not features & {"max-distance", "profiles"}:
         distances, durations = problem.distance_matrix(), problem.time_matrix()
         known = np.isfinite(distances + durations)
         pace = distances[known].sum() / (durations[known].sum() or 1.0)

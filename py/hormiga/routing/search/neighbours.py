@@ -9,7 +9,8 @@ import numpy as np
 
 from hormiga.arrays import Floats, Indices, along
 from hormiga.pacing import Work
-from hormiga.routing.search.network import DENSE_PLACES, Network
+from hormiga.routing.search.network import Network
+from hormiga.routing.search.roads import DENSE_PLACES
 from hormiga.routing.search.tuning import TUNING
 
 LISTED = 48

@@ -13,7 +13,7 @@ import numpy as np
 
 from hormiga.arrays import Indices
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.problem import Family, RoutingProblem
+from hormiga.routing.problem import BASIC_FEATURES, Family, RoutingProblem
 
 WORTH_IT = range(150, 3000)  # places: smaller matrices fit the caches, and larger ones are too large to copy
 PER_PLACE = ("coordinates", "demand", "open", "close", "service", "prize", "penalty", "optional")
@@ -23,7 +23,10 @@ class Numbering:
     """`problem` is the renumbered one. Plans go `inward` to it, and `outward` to the original."""
 
     def __init__(self, problem: RoutingProblem) -> None:
-        self.problem, self._changed = problem, problem.size in WORTH_IT
+        self.problem, self._changed = (
+            problem,
+            problem.size in WORTH_IT and problem.features <= BASIC_FEATURES | {"serve-most"},
+        )
         if not self._changed:
             return
         old = np.concatenate(list(_clusters(problem, np.arange(problem.size))))

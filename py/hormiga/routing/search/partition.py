@@ -64,11 +64,14 @@ class RoutePool:
         target, vehicles = float(best.cost[0]) * (1 - 1e-9), min(vehicles, float(self.net.count.sum()), self._rows)
         cost = np.array([route[0] for _, route in items])
         length = np.array([len(route[2]) for _, route in items], dtype=np.intp)
-        rows = self._row[np.fromiter(chain.from_iterable(route[2] for _, route in items), dtype=np.intp)]
+        nodes = np.fromiter(chain.from_iterable(route[2] for _, route in items), dtype=np.intp)
+        is_stop = self.net.is_stop[nodes]  # and no reload
+        length, rows = np.add.reduceat(is_stop, np.cumsum(length) - length, dtype=np.intp), self._row[nodes[is_stop]]
         if self._prices is None:
             self._prices = np.zeros(self._rows + 1)
             share = best.route_cost / np.maximum(best.length, 1)
-            self._prices[self._row[best.node[best.visits]]] = share[best.route[best.visits]]
+            visits = best.visits[self.net.is_stop[best.node[best.visits]]]
+            self._prices[self._row[best.node[visits]]] = share[best.route[visits]]
         everything = _Columns(cost, length, rows, vehicles)
         prices = yield from everything.priced(self._prices, target, 25 if len(cost) > CORE else 0)
         for rounds in (60, 90):
@@ -144,8 +147,8 @@ class _Cover:
         self, net: Network, routes: list[tuple[float, int, list[int]]], row: Indices, rows: int, reduced: list[float]
     ) -> None:
         self.routes, self.reduced, self.left = routes, reduced, net.count.tolist()
-        row_of = row.tolist()
-        self.rows = [frozenset(row_of[stop] for stop in route[2]) for route in routes]
+        row_of, is_stop = row.tolist(), net.is_stop.tolist()
+        self.rows = [frozenset(row_of[stop] for stop in route[2] if is_stop[stop]) for route in routes]
         self.through = [0] * rows  # by row, the routes that serve it
         for index, own in enumerate(self.rows):
             bit = 1 << index

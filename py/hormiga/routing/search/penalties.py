@@ -21,7 +21,7 @@ class Penalties:
     """
 
     def __init__(self, net: Network, scale: float) -> None:
-        self._demand = float(net.demand[net.stops].mean())
+        self._demand = float(net.bulk[net.stops].mean())
         self._local = TUNING.penalty_local * scale / self._demand
         self._level, self._pressure = np.full(net.size, TUNING.penalty_start), 0.0  # logarithms
         self._share = self._cleared = 0.0
@@ -31,6 +31,8 @@ class Penalties:
         """Whether capacity binds. Where deliveries can be split, they already let full routes exchange."""
         net = plans.net
         if not net.loaded or net.split or not net.demand.any():
+            return False
+        if net.book:
             return False
         return bool((plans.load > 0.9 * net.capacity[plans.vehicle]).any())
 

@@ -47,12 +47,15 @@ class Span:
 
 def optimise(annealer: Annealer, span: Span) -> Work[None]:
     objective, rules = annealer.net.problem.objective, Rules()
+    if annealer.net.most:
+        yield from serve_most(annealer, span.next(TUNING.serving_share))
     if objective == "fleet":
         yield from reduce_fleet(annealer, span.next(TUNING.elimination_share))
-        rules = Rules(vehicles=annealer.record.rank[1] if annealer.record.complete else math.inf)
+        rules = Rules(vehicles=annealer.record.rank.first if annealer.record.complete else math.inf)
     elif objective == "longest":
         yield from shorten_longest(annealer, span.next(0.8))
-        rules = Rules(shift=annealer.record.rank[1] + 1e-9 if annealer.record.complete else math.inf)
+        rules = Rules(shift=annealer.record.rank.first + 1e-9 if annealer.record.complete else math.inf)
+    annealer.insists = not annealer.net.most
     yield from cool(annealer, annealer.record.plan, rules, span.next())
 
 
@@ -74,7 +77,8 @@ def _heat(plans: Plans, span: Span, share: float) -> float:
 def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Work[None]:
     """Anneals from hot to cold. On the way the worst chains give way to the best, and routes are recombined."""
     chains = _chains(annealer, span)
-    soft = Penalties.suit(Plans.of(annealer.net, Rules(), [plan]))
+    start = Plans.of(annealer.net, Rules(), [plan])
+    soft = Penalties.suit(start) and not (annealer.net.most and start.missing.any())
     annealer.restart(plan, Rules(chains, rules.vehicles, rules.shift, soft))
     pool = RoutePool(annealer.net, annealer.rng) if RoutePool.suits(annealer.plans) else None
     selections = np.linspace(0.97, 0.2, int(chains * TUNING.selections)).tolist() if chains > 1 else []
@@ -88,7 +92,7 @@ def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Wor
         if selections and share > selections[-1]:
             selections.pop()
             annealer.select()
-        if pool and recombinations and share > recombinations[-1] and annealer.record.complete:
+        if pool and recombinations and share > recombinations[-1] and not annealer.record.rank.lacking:
             recombinations.pop()
             best = Plans.of(annealer.net, Rules(), [annealer.record.plan])
             for better in pool.recombine(best, rules.vehicles):
@@ -100,13 +104,19 @@ def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Wor
         yield
 
 
-def fewest_vehicles(net: Network) -> int:
+def fewest_trips(net: Network) -> int:
     """A lower bound, from the load that must be carried."""
-    load = net.demand[net.required].sum()
-    for family in net.problem.families:
-        load += np.sort(net.demand[list(family.members)])[: family.visits].sum()
+    load = net.demand[net.required & (net.partner == net.sink)].sum()
+    for members, visits in net.problem.quotas:
+        load += np.sort(net.demand[list(members)])[:visits].sum()
     needed = int(net.required.any() or net.quota.any())
     return max(needed, math.ceil(load / net.capacity[net.count > 0].max(initial=1e-300) - 1e-9))
+
+
+def fewest_vehicles(annealer: Annealer) -> int:
+    """A lower bound. Loads say nothing where vehicles reload or stops are left out."""
+    net = annealer.net
+    return 1 if (net.book and net.book.reloading) or (net.most and annealer.record.rank.lacking) else fewest_trips(net)
 
 
 def without_smallest_route(plan: RoutingPlan, rng: np.random.Generator) -> RoutingPlan:
@@ -115,15 +125,27 @@ def without_smallest_route(plan: RoutingPlan, rng: np.random.Generator) -> Routi
     return RoutingPlan(plan.routes[:smallest] + plan.routes[smallest + 1 :])
 
 
+def serve_most(annealer: Annealer, span: Span) -> Work[None]:
+    """Insists on the stops that are left out. What is still out afterwards may stay so."""
+    if not annealer.record.complete:
+        annealer.restart(annealer.record.plan, Rules(min(2, _chains(annealer, span))))
+    while span.share < 1 and not annealer.record.complete:
+        annealer.step(TUNING.elimination_heat)
+        yield
+    annealer.record.settle()
+    if annealer.record.rank.lacking:
+        annealer.stepper.urgency = TUNING.overbooked_urgency
+
+
 def reduce_fleet(annealer: Annealer, span: Span) -> Work[None]:
     """Takes a route away, and searches until its stops have found room on the others; then again."""
-    record, floor = annealer.record, fewest_vehicles(annealer.net)
+    record, floor = annealer.record, fewest_vehicles(annealer)
     trying = math.inf
     while span.share < 1:
-        if record.complete and record.rank[1] <= trying:
-            if record.rank[1] <= floor:
+        if record.complete and record.rank.first <= trying:
+            if record.rank.first <= floor:
                 return
-            trying = record.rank[1] - 1
+            trying = record.rank.first - 1
             rules = Rules(min(2, _chains(annealer, span)), trying)
             annealer.restart(without_smallest_route(record.plan, annealer.rng), rules)
         annealer.step(TUNING.elimination_heat)
@@ -136,22 +158,22 @@ def shorten_longest(annealer: Annealer, span: Span) -> Work[None]:
     floor = _longest_trip(net)
     low = limit = floor
     for _ in range(7):  # savings under a limit are a quick way to get close
-        if span.share > 0.3 or not record.complete or record.rank[1] <= floor + 1e-9:
+        if net.book or span.share > 0.3 or not record.complete or record.rank.first <= floor + 1e-9:
             break
         plans = Plans.of(net, Rules(), [(yield from first_plan(net, annealer.near, rng, limit * (1 + 1e-12)))])
         record.consider(plans)
         low = limit if plans.missing.any() else low
-        limit = (low + record.rank[1]) / 2
+        limit = (low + record.rank.first) / 2
     cut, patience = 0.04, max(10.0, span.length / 12)
     limit, deadline = math.inf, math.inf
     while (share := span.share) < 1:
-        if record.complete and (record.rank[1] <= limit or annealer.steps > deadline):
-            if record.rank[1] > limit:
+        if record.complete and (record.rank.first <= limit or annealer.steps > deadline):
+            if record.rank.first > limit:
                 cut = cut / 3 if cut > 1e-4 else 0.01
-            limit, deadline = record.rank[1] * (1 - cut), annealer.steps + patience
-            if abs(record.rank[1] - floor) <= 1e-9:
+            limit, deadline = record.rank.first * (1 - cut), annealer.steps + patience
+            if abs(record.rank.first - floor) <= 1e-9:
                 return
-            limit = max(limit, floor + 1e-9) if record.rank[1] > floor else limit
+            limit = max(limit, floor + 1e-9) if record.rank.first > floor else limit
             annealer.restart(record.plan, Rules(_chains(annealer, span), shift=limit))
         annealer.step(_heat(annealer.plans, span, 0.7 * share))
         yield
@@ -160,7 +182,7 @@ def shorten_longest(annealer: Annealer, span: Span) -> Work[None]:
 def _longest_trip(net: Network) -> float:
     """The longest of the shortest trips to one required stop. No plan beats it, unless detours save time."""
     stops, usable = np.flatnonzero(net.required), np.flatnonzero(net.count > 0)
-    if not len(stops) or not len(usable):
+    if net.book or net.most or not len(stops) or not len(usable):
         return 0.0
     home, finish = net.home[usable, None], net.finish[usable, None]
     trip = net.drive(home, stops, net.distance(home, stops)) + net.service[stops]

@@ -18,6 +18,7 @@ import numpy as np
 from hormiga.arrays import Floats, Indices, Mask
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.search.network import Network
+from hormiga.routing.search.whole.routes import Routes, Rows, padded
 
 STOP, END = -1, -2  # tags; a start depot's tag is chain * types + vehicle type
 
@@ -30,6 +31,7 @@ class Rules:
     vehicles: float = math.inf
     shift: float = math.inf
     soft: bool = False  # a route may be overloaded, for a penalty
+    spares: int = 1  # empty routes of each type
 
 
 class Plans:
@@ -44,7 +46,10 @@ class Plans:
         used = np.bincount(tag[tag >= 0], minlength=self.chains * net.types).reshape(self.chains, net.types)
         self.vehicles = used.sum(axis=1)
         self.full = self.vehicles >= rules.vehicles  # such a chain may still swap a vehicle for one of another type
-        spare = np.flatnonzero((used < net.count) & (~self.full | (net.types > 1))[:, None])
+        self.spares = (np.clip(net.count - used, 0, rules.spares) * (~self.full | (net.types > 1))[:, None]).astype(
+            np.intp
+        )
+        spare = np.repeat(np.arange(self.spares.size), self.spares.ravel())
         ends, tags = np.empty(2 * len(spare), dtype=np.intp), np.full(2 * len(spare), END, dtype=np.intp)
         ends[::2], ends[1::2], tags[::2] = net.home[spare % net.types], net.finish[spare % net.types], spare
         self.node: Indices = np.concatenate(((net.sink, net.sink), node[keep], ends), dtype=np.intp)
@@ -52,7 +57,7 @@ class Plans:
         self.tag: Indices = np.concatenate(((0, END), tag, tags), dtype=np.intp)
         self.size = len(self.node)
         self.empty_edge = np.zeros((self.chains, net.types), dtype=np.intp)
-        self.empty_edge.ravel()[spare] = np.arange(self.size - len(ends), self.size, 2)
+        self.empty_edge.ravel()[spare[::-1]] = np.arange(self.size - len(ends), self.size, 2)[::-1]
 
         opens = self.tag >= 0
         self.route: Indices = np.cumsum(opens, dtype=np.intp) - 1
@@ -74,7 +79,7 @@ class Plans:
         for chain, plan in enumerate(chains):
             for route in plan.routes:
                 stops, home, finish = route.stops, net.home[route.vehicle], net.finish[route.vehicle]
-                if stops and home == net.sink:  # with no depot, a stop stands in for one
+                if stops and not net.problem.depots:  # with no depot, a stop stands in for one
                     home, finish, stops = stops[0], stops[0], stops[1:]
                 given = route.quantities if net.split else None
                 node += [home, *stops, finish]
@@ -117,7 +122,7 @@ class Plans:
 
     @cached_property
     def visits(self) -> Indices:
-        """The positions of the stops."""
+        """The positions of the stops and the reloads."""
         return np.flatnonzero(self.tag == STOP)
 
     @cached_property
@@ -159,7 +164,12 @@ class Plans:
     def lacking(self) -> Mask:
         """(chains, nodes): stops that must have a visit, or another one. Family quotas are in `shortfall`."""
         lacking = self.unvisited & self.net.required
-        return lacking | (~self.unvisited & (self.owed > 0)) if self.net.split else lacking
+        return lacking | self.part_served if self.net.split else lacking
+
+    @cached_property
+    def part_served(self) -> Mask:
+        """(chains, nodes)."""
+        return ~self.unvisited & (self.owed > 0)
 
     @cached_property
     def shortfall(self) -> Indices:
@@ -176,12 +186,25 @@ class Plans:
         return np.asarray(missing + self.shortfall.sum(axis=1) if len(self.net.quota) else missing)
 
     @cached_property
+    def driven(self) -> Routes:
+        """The routes under the rules that need them whole."""
+        assert self.net.book is not None
+        sizes, net = self.length + 2, self.net
+        node, amount = padded(self.node, sizes, net.sink), padded(self.amount, sizes, 0)
+        rows = Rows(node, amount, padded(np.arange(self.size), sizes, 0), self.vehicle, sizes - 1)
+        return Routes(self.net.book, rows, self.rules.shift, self.rules.soft)
+
+    @cached_property
     def roadless(self) -> Mask:
+        if self.net.book:
+            return self.driven.roadless
         return np.maximum.reduceat(self.leg, self.first) >= self.net.no_road
 
     @cached_property
     def route_cost(self) -> Floats:
         net, vehicle = self.net, self.vehicle
+        if net.book:
+            return self.driven.cost
         if not net.priced:
             return self.distance
         driving = net.rate[vehicle] * self.distance + net.toll[vehicle] * self.length
@@ -202,6 +225,8 @@ class Plans:
     @cached_property
     def overload(self) -> Floats:
         """By route."""
+        if self.net.book:
+            return self.driven.overload
         return np.where(self.room < -self.net.crumb, -self.room, 0.0)
 
     @cached_property
@@ -225,6 +250,8 @@ class Plans:
     @cached_property
     def duration(self) -> Floats:
         """By route, its least duration."""
+        if self.net.book:
+            return self.driven.duration
         waiting = np.maximum.reduceat(self.earliest, self.first) - np.minimum.reduceat(self.latest, self.first)
         return self.clock[self.last] + np.maximum(waiting, 0.0)
 
@@ -236,6 +263,8 @@ class Plans:
     def broken(self) -> Mask:
         """By route, whether it breaks a limit. Noise must not condemn a route that a lane has just accepted."""
         net = self.net
+        if net.book:
+            return self.driven.broken
         broken = self.room < (-math.inf if self.rules.soft else -net.crumb)
         if net.ranged:
             broken |= self.distance > net.range[self.vehicle] * (1 + 1e-10)

@@ -11,6 +11,7 @@ from hormiga.routing.search.network import Network
 from hormiga.routing.search.plans import Plans
 
 # Random, heaviest, farthest and nearest first; then, with windows, tightest, earliest and latest first.
+# Half of the orders put priority before all that.
 ORDER_ODDS = (4, 4, 2, 1, 2, 2, 2)
 
 
@@ -28,12 +29,13 @@ class Queue:
 def sort_keys(net: Network) -> Floats:
     """(orders, nodes): a lane places its stops by rising key."""
     far = net.distance(net.home[:, None], np.arange(net.size)).min(axis=0)
-    keys = [np.zeros(net.size), -net.demand, -far, far]
+    keys = [np.zeros(net.size), -net.bulk, -far, far]
     if net.windows:
         close = np.minimum(net.close, net.horizon)
         keys += [close - net.open, net.open, -close]
     table = np.repeat(np.array(keys), ORDER_ODDS[: len(keys)], axis=0)
     table /= np.maximum(np.abs(table).max(axis=1, keepdims=True), 1e-300)
+    table[::2] -= 3 * np.unique(net.priority, return_inverse=True)[1]
     table[:, net.sink] = np.inf
     return table
 
@@ -41,7 +43,7 @@ def sort_keys(net: Network) -> Floats:
 def wanted_stops(plans: Plans, rng: np.random.Generator) -> Mask:
     """(chains, nodes): the stops that lanes may add. A family that is short offers just enough random members."""
     net = plans.net
-    wanted = plans.lacking | (plans.unvisited & net.optional)
+    wanted = (plans.lacking | (plans.unvisited & net.optional)) & ~net.is_drop
     if len(net.quota):
         for chain, family in np.argwhere(plans.shortfall > 0).tolist():
             free = np.flatnonzero(plans.unvisited[chain] & (net.family == family))
@@ -56,6 +58,8 @@ def fill_queue(
     `price` is the cost, by node, of leaving out a required stop."""
     net = plans.net
     stop, amount = plans.node[removed], plans.amount[removed]
+    if net.book:
+        stop = np.where(net.is_stop[stop] & ~net.is_drop[stop], stop, net.sink)
     if extra:
         cells = around + (chain * net.size)[:, None]
         wanted = wanted_stops(plans, rng).ravel()[cells]
@@ -73,14 +77,15 @@ def fill_queue(
 
 
 def forfeits(net: Network, stop: Indices, amount: Floats, price: Floats) -> Floats:
-    """The cost of not delivering these amounts. An optional stop may go without, but only as a whole."""
-    cost = price[stop]
-    if net.split:
-        share = amount / np.maximum(net.demand[stop], net.crumb)
-        whole = (share > 1 - 1e-9) | (net.demand[stop] == 0)
-        cost = np.where(whole, cost, cost * (0.5 + 0.5 * share))
-        return np.where(net.optional[stop] & whole, net.forfeit[stop], cost)
-    return np.where(net.optional[stop], net.forfeit[stop], cost) if net.selective else cost
+    """The cost of not delivering these amounts. An optional stop may go without, but only as a whole; so may any
+    stop where the most are to be served. A pickup stands for its drop too."""
+    alone = np.where(net.optional, net.forfeit, price) if net.selective else price
+    cost = alone[stop] + alone[net.partner[stop]] if net.paired else alone[stop]
+    if not net.split:
+        return cost
+    share = amount / np.maximum(net.demand[stop], max(net.crumb, 1e-300))
+    whole = (share > 1 - 1e-9) | (net.demand[stop] == 0)
+    return np.where(whole, cost, 100 * price.max() if net.most else price[stop] * (0.5 + 0.5 * share))
 
 
 def sort_queue(queue: Queue, keys: Floats, sink: int, rng: np.random.Generator) -> None:

@@ -50,16 +50,23 @@ def cut_strings(plans: Plans, nearby: Indices, count: int, scratch: Scratch, rng
     return np.where(removed < along(last, string), removed, 0)
 
 
-def pick_seeds(plans: Plans, lanes: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
-    """Each lane's chain and stop. Stops that lack a visit get up to half of the lanes."""
+def whole_tasks(plans: Plans, chain: Indices, removed: Indices, rng: np.random.Generator) -> Indices:
+    """Adds the other end of each shipment. Most lanes leave reloads in, since two trips seldom fit in one."""
+    net, node = plans.net, plans.node[removed]
+    removed = removed * (net.is_stop[node] | (rng.random(len(chain)) < 0.2)[:, None])
+    return np.hstack((removed, plans.position[chain[:, None], net.partner[node]])) if net.paired else removed
+
+
+def pick_seeds(plans: Plans, lanes: int, urgency: float, rng: np.random.Generator) -> tuple[Indices, Indices]:
+    """Each lane's chain and stop. Stops that lack a visit get the share `urgency` of the lanes."""
     net = plans.net
     chain, seed = below(rng, plans.chains, lanes), net.stops[below(rng, len(net.stops), lanes)]
     if plans.missing.any():
-        lacking = plans.lacking
+        lacking = plans.lacking & ~net.is_drop
         if len(net.quota):
             lacking = lacking | (plans.unvisited & (plans.shortfall[:, net.family] > 0) & (net.family >= 0))
         cells = np.flatnonzero(lacking)
         if len(cells):
-            urgent = lanes // 2
+            urgent = int(lanes * urgency)
             chain[:urgent], seed[:urgent] = np.divmod(cells[below(rng, len(cells), urgent)], net.size)
     return chain, seed

@@ -65,9 +65,9 @@ def _chosen_stops(net: Network, near: Neighbours, rng: np.random.Generator) -> I
     if len(net.quota):
         solitude = net.distance(np.arange(net.size)[:, None], near.after[:, :8]).sum(axis=1)
         solitude *= 1 + 0.3 * rng.random(net.size)
-        for family in net.problem.families:
-            members = np.array(family.members, dtype=np.intp)
-            chosen[members[np.argsort(solitude[members], kind="stable")[: family.visits]]] = True
+        for listed, visits in net.problem.quotas:
+            members = np.array(listed, dtype=np.intp)
+            chosen[members[np.argsort(solitude[members], kind="stable")[:visits]]] = True
     return np.flatnonzero(chosen)
 
 

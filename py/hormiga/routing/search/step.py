@@ -6,74 +6,131 @@ import numpy as np
 
 from hormiga.arrays import Floats, Indices, Scratch
 from hormiga.routing.search.commit import commit
-from hormiga.routing.search.edges import choose_edges
 from hormiga.routing.search.families import Substitutes
-from hormiga.routing.search.lanes import Ruins
+from hormiga.routing.search.local.edges import choose_edges
+from hormiga.routing.search.local.lanes import EdgeLanes, Ruins
+from hormiga.routing.search.local.timing import Timetable
+from hormiga.routing.search.local.two_opt_star import two_opt_star
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.plans import Plans
+from hormiga.routing.search.proposals import Lanes, Proposals
 from hormiga.routing.search.queue import Queue, fill_queue, sort_keys, sort_queue
-from hormiga.routing.search.recreate import recreate
-from hormiga.routing.search.ruin import cut_strings, pick_seeds
-from hormiga.routing.search.timing import Timetable
+from hormiga.routing.search.recreate import recreate, slots_for
+from hormiga.routing.search.ruin import cut_strings, pick_seeds, whole_tasks
 from hormiga.routing.search.tuning import TUNING
-from hormiga.routing.search.two_opt_star import two_opt_star
+from hormiga.routing.search.whole.lanes import RouteLanes
 
 
 class Stepper:
+    """`urgency` is the share of the lanes that start from a stop that lacks a visit, if any does."""
+
     def __init__(self, net: Network, near: Neighbours, rng: np.random.Generator) -> None:
         self.net, self.near, self.rng = net, near, rng
         self._scratch, self._keys = Scratch(), sort_keys(net)
-        self.proposed = self.accepted = 0
+        self.urgency = 0.5
 
     def step(self, plans: Plans, temperature: float, scale: float, price: Floats, penalty: Floats | None) -> Plans:
         """`scale` is the cost of a typical leg, `price` that of leaving out each required stop, and `penalty` that of
         a unit of overload on each route, where one is allowed."""
         net, rng = self.net, self.rng
         stops = max(1, len(plans.visits) // plans.chains)
-        count = min(stops, 24, int(TUNING.removed * (0.4 + 1.2 * rng.random()) + 0.5))
+        count = min(
+            stops, 24, int((TUNING.whole_removed if net.book else TUNING.removed) * (0.4 + 1.2 * rng.random()) + 0.5)
+        )
         if count == stops:
             count = 1 + int(rng.random() * count)
         adds = net.selective or bool(plans.missing.any())
         extra = 1 + int(rng.random() * (6 if net.selective or plans.missing.max() > 8 else 3)) if adds else 0
         width = int(TUNING.base_edges + TUNING.edges_per_stop * (count + extra))
-        lanes = int(min(TUNING.batch / ((count + extra + 4) * (width + count)), 3 * len(net.stops) * plans.chains + 24))
+        lanes = int(min(self._lanes(plans, count, extra, width), 3 * len(net.stops) * plans.chains + 24))
         sparse = min(6.0, max(1.0, len(net.stops) / stops))  # how many listed neighbours it takes to meet a visited one
         reach = int(TUNING.near_edges * sparse)
 
-        chain, seed = pick_seeds(plans, lanes, rng)
+        chain, seed = pick_seeds(plans, lanes, self.urgency, rng)
         around = self.near.around[seed]
         removed = cut_strings(plans, self._positions(plans, chain, around, sparse), count, self._scratch, rng)
         if len(net.quota) and rng.random() < 0.75:
             removed, queue = self._queue_with_rivals(plans, chain, removed, around, extra, price, reach)
         else:
-            removed = removed * self._scratch.first_seen(removed, plans.size)
+            removed = self._distinct(plans, chain, removed)
             queue = fill_queue(plans, chain, removed, around, extra, price, rng)
         sort_queue(queue, self._keys, net.sink, rng)
-        placing = np.hstack((queue.stop, *queue.rivals))
         width += int(TUNING.edges_per_stop * queue.stop.shape[1] * len(queue.rivals) / 2)
+        near = self._edges_near(plans, chain, queue, reach)
+        swaps = len(plans.first) > plans.chains + 1
+        ruined: Lanes
+        if net.book:
+            divide = self._divides(adds)
+            ruined = RouteLanes(
+                plans, chain, removed, near, queue, slots_for(queue, divide), penalty, self._scratch, rng
+            )
+            if swaps and rng.random() < TUNING.two_opt_star:
+                ruined.swap_ends(scale)
+        else:
+            tail, head = choose_edges(plans, chain, removed, near, width, self._scratch, rng)
+            ruins = Ruins(plans, removed, tail, head, Timetable(plans, rng) if net.timed else None, penalty)
+            if swaps and rng.random() < TUNING.two_opt_star:
+                two_opt_star(ruins, scale, rng)
+            divide = self._divides(adds)
+            ruined = EdgeLanes(ruins, slots_for(queue, divide))
+        proposals = recreate(net, ruined, queue, price, scale, divide, rng)
+        return self._judged(plans, chain, proposals, temperature, scale, penalty, adds or bool(queue.rivals))
+
+    def fill(self, plans: Plans, scale: float, price: Floats) -> Plans:
+        """A step that takes nothing out: each lane places many stops that have no visit."""
+        net, rng, extra = self.net, self.rng, TUNING.filling
+        lanes = min(self._lanes(plans, 0, extra, 0), 3 * len(plans.first) + len(plans.visits) // 8 + 16)
+        chain, seed = pick_seeds(plans, lanes, 1.0, rng)
+        removed = np.zeros((lanes, 1), dtype=np.intp)
+        queue = fill_queue(plans, chain, removed, self.near.around[seed], extra, price, rng)
+        sort_queue(queue, self._keys, net.sink, rng)
+        near, divide = self._edges_near(plans, chain, queue, 2 * TUNING.near_edges), self._divides(True)
+        ruined = RouteLanes(plans, chain, removed, near, queue, slots_for(queue, divide), None, self._scratch, rng)
+        return self._judged(plans, chain, recreate(net, ruined, queue, price, scale, divide, rng), 0, scale, None, True)
+
+    def _lanes(self, plans: Plans, count: int, extra: int, width: int) -> int:
+        """As many as make a step's work about the same on any problem."""
+        if not self.net.book:
+            return int(TUNING.batch / ((count + extra + 4) * (width + count)))
+        cells = (int(plans.length.max()) + 6) * self.net.book.effort
+        return max(12, int(TUNING.whole_batch / ((count + extra + 3) * cells)))
+
+    def _divides(self, adds: bool) -> bool:
+        net = self.net
+        return net.split and net.loaded and (adds or self.rng.random() < (0.4 if net.windows else 0.85))
+
+    def _distinct(self, plans: Plans, chain: Indices, removed: Indices) -> Indices:
+        if self.net.book:
+            removed = whole_tasks(plans, chain, removed, self.rng)
+        return removed * self._scratch.first_seen(removed, plans.size)
+
+    def _edges_near(self, plans: Plans, chain: Indices, queue: Queue, reach: int) -> Indices:
+        """(lanes, any): the edges beside the neighbours of the stops to place, those of nearer neighbours first."""
+        net = self.net
+        placing = np.hstack((queue.stop, *queue.rivals, *([net.partner[queue.stop]] if net.paired else [])))
         cells = self.near.edges[:, :reach][placing].transpose(0, 2, 1) + (chain * 2 * net.size)[:, None, None]
-        near = plans.edge_at.ravel()[cells.reshape(lanes, -1)]
-        tail, head = choose_edges(plans, chain, removed, near, width, self._scratch, rng)
+        return np.asarray(plans.edge_at.ravel()[cells.reshape(len(chain), -1)])
 
-        ruins = Ruins(plans, removed, tail, head, Timetable(plans, rng) if net.timed else None, penalty)
-        if len(plans.first) > plans.chains + 1 and rng.random() < TUNING.two_opt_star:
-            two_opt_star(ruins, scale, rng)
-        divide = net.split and (adds or rng.random() < (0.4 if net.windows else 0.85))
-        proposals = recreate(ruins, queue, price, scale, divide, rng)
-
+    def _judged(
+        self,
+        plans: Plans,
+        chain: Indices,
+        proposals: Proposals,
+        temperature: float,
+        scale: float,
+        penalty: Floats | None,
+        adds: bool,
+    ) -> Plans:
         change = proposals.change
-        if net.types > 1 and plans.full.any():
-            change = np.where(plans.full[chain] & ruins.more_vehicles(proposals.edge), np.inf, change)
-        margin = change + temperature * np.log1p(-rng.random(lanes))
+        if self.net.types > 1 and plans.full.any():
+            change = np.where(plans.full[chain] & proposals.more_vehicles(), np.inf, change)
+        margin = change + temperature * np.log1p(-self.rng.random(len(chain)))
         accepted = np.flatnonzero((margin < 0) & (np.abs(change) > 1e-7 * scale))
-        self.proposed += lanes
-        self.accepted += len(accepted)
         if not len(accepted):
             return plans
         accepted = accepted[np.argsort(margin[accepted], kind="stable")]
-        adds = adds or bool(queue.rivals) or net.split
-        return commit(ruins, accepted, -margin, chain, proposals, adds)
+        return commit(plans, proposals, accepted, -margin, chain, penalty, adds or self.net.split)
 
     def _positions(self, plans: Plans, chain: Indices, around: Indices, sparse: float) -> Indices:
         """Where the stops near each seed are in its chain."""
@@ -95,7 +152,7 @@ class Stepper:
         if invited:
             coming, leaving = substitutes.newcomers(chain, around, invited, rng)
             removed = np.hstack((leaving, removed[:, invited // 2 :]))
-        removed = removed * self._scratch.first_seen(removed, plans.size)
+        removed = self._distinct(plans, chain, removed)
         queue = fill_queue(plans, chain, removed, around, extra, price, rng)
         whole = queue.amount >= net.demand[queue.stop] * (1 - 1e-9)  # a shared stop cannot give way by halves
         whole[:, removed.shape[1] :] = False

@@ -17,6 +17,8 @@ class Tuning:
     k_opt_heat: float = 1.5  # how much hotter than the lanes the edge exchanges run
     elimination_heat: float = 0.5
     elimination_share: float = 0.6  # of the budget, at most
+    serving_share: float = 0.3  # of the budget, at most, for insisting on stops that an overbooked day leaves out
+    overbooked_urgency: float = 0.25  # the share of lanes that start from those stops afterwards
     chains: float = 280  # times steps, over the square of the number of visits
     selections: float = 0.7  # per chain
     recombinations: int = 5
@@ -35,6 +37,15 @@ class Tuning:
     k_opt: float = 0.85  # the share of steps that exchange edges, on the longest routes
     sharing_length: int = 15  # timed routes with fewer stops take one lane's change at a time
     reluctance: float = 16  # to split a delivery, at most
+
+    whole_batch: int = 200_000  # cells in a step of lanes that hold whole routes, times the rules' effort
+    whole_removed: float = 8
+    near_routes: int = 3  # that such a lane holds besides those that it ruins, and...
+    unused_routes: int = 2  # at most
+    growth: int = 8  # cells by which a 2-opt* may make a route longer than the longest
+    pickups: int = 5  # places for a pickup that are tried with every place for its drop
+    doubt: float = 0.4  # the share of places that a few lanes overlook, in case the cheapest only seem to fit
+    filling: int = 10  # stops that a lane places while the first plan is built
 
     penalty: float = 1.5  # the least for a unit of overload, in a route's cost per unit of capacity, plus...
     penalty_local: float = 1.2  # typical legs per mean demand

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hormiga.arrays import Floats, Indices, Mask, excess
+from hormiga.routing.search.local.timing import Timetable
 from hormiga.routing.search.plans import END, Plans
-from hormiga.routing.search.timing import Timetable
+from hormiga.routing.search.proposals import Proposals
 
 
 class Ruins:
@@ -83,7 +84,7 @@ class Ruins:
             self.clock, self.leave, self.limit = self.timetable.times(self.tail, self.head, self.drive, self.begins)
 
 
-class Lanes:
+class EdgeLanes:
     """The ruins, being rebuilt. `price` finds each lane's cheapest place for a stop, and `place` puts it there."""
 
     def __init__(self, ruins: Ruins, slots: int) -> None:
@@ -94,7 +95,8 @@ class Lanes:
 
         self.net = net = ruins.plans.net
         self.lanes, self.used = ruins.lanes, len(ruins.tail)
-        self._step = 0.5
+        self._ruins, self._step, self._change = ruins, 0.5, ruins.change.copy()
+        self._placed: list[tuple[Indices, Floats]] = []
         self.origin, self.target, self.route = roomy(ruins.origin), roomy(ruins.target), roomy(ruins.route)
         self.leg = roomy(np.where(ruins.tail > 0, ruins.leg, -np.inf))
         self.order = roomy(np.broadcast_to(np.arange(self.used, dtype=np.float64)[:, None], ruins.tail.shape))
@@ -115,8 +117,7 @@ class Lanes:
             self.sound = np.asarray((ruins.leave <= ruins.limit + 1e-12 * net.horizon).all(axis=0))
 
     def price(self, stop: Indices, amount: Floats, reluctance: Floats | None = None) -> tuple[Indices, Floats]:
-        """Each lane's best edge, as a flat index, and its cost. With a `reluctance`, a route may take a part of the
-        amount, and seems dearer by that much if it takes next to nothing."""
+        """A place is an edge, as a flat index."""
         net, used = self.net, self.used
         origin, target = self.origin[:used], self.target[:used]
         there, onward = net.distance_to(stop, origin), net.distance(stop, target)
@@ -153,10 +154,16 @@ class Lanes:
         edge = felt.argmin(axis=0) * len(self.lanes) + self.lanes
         return edge, cost.ravel()[edge]
 
-    def place(self, stop: Indices, amount: Floats, edge: Indices, taken: Mask) -> Floats:
-        """Puts the stops that are `taken` on their edges, and returns where they lie in `order`."""
+    def fitting(self, stop: Indices, amount: Floats, place: Indices) -> Floats:
+        net, room = self.net, self.room.ravel()[place]
+        noise = np.minimum(net.crumb, 1e-10 * net.capacity[self._ruins.plans.vehicle[self.route.ravel()[place]]])
+        return np.where(room < amount, room - noise, amount)
+
+    def place(self, stop: Indices, amount: Floats, place: Indices, cost: Floats, taken: Mask) -> Mask:
         net, new = self.net, self.used
-        edge = np.where(taken, edge, self.lanes)
+        self._change += np.where(taken, cost, 0.0)
+        self._placed.append((stop, amount))
+        edge = np.where(taken, place, self.lanes)
         origin, target = self.origin.ravel()[edge], self.target.ravel()[edge]
         there, onward = net.distance_to(stop, origin), net.distance(stop, target)
         leg = np.where(taken, self.leg.ravel()[edge], 0.0)
@@ -183,7 +190,16 @@ class Lanes:
         self.order[new] = order + self._step  # ever smaller steps keep it ahead of stops placed there before
         self._step /= 2
         self.used += 1
-        return np.asarray(self.order[new])
+        return taken
+
+    def proposals(self) -> Proposals:
+        ruins, order = self._ruins, self.order[len(self._ruins.tail) : self.used]
+        stop, amount = (np.array(column).T for column in zip(*self._placed, strict=True))
+        edge = ruins.tail.ravel()[order.astype(np.intp) * len(self.lanes) + self.lanes].T
+        change = np.where(self.sound, self._change, np.inf)
+        return Proposals(
+            ruins.removed, ruins.crossed, stop, amount, edge, (order % 1).T, change, lambda: ruins.more_vehicles(edge)
+        )
 
     def _retime(self, stop: Indices, edge: Indices, order: Floats, there: Floats, onward: Floats, leg: Floats) -> None:
         """Later edges are left no sooner than the new stop allows, and earlier ones no later."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hormiga.arrays import Floats, Indices, excess
-from hormiga.routing.search.lanes import Ruins
+from hormiga.routing.search.local.lanes import Ruins
 
 
 def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:

@@ -1,0 +1,1 @@
+"""Lanes that hold whole routes, for rules under which one visit bears on the rest of its route."""
