@@ -155,7 +155,7 @@ def test_an_offered_plan_is_adopted():
 
 
 def test_a_large_map_needs_no_matrix(monkeypatch):
-    monkeypatch.delattr(RoutingProblem, "distance_matrix")
+    monkeypatch.setattr(RoutingProblem, "distance_matrix", None)
     assert searched(scattered(1500, fleet=VANS, open_routes=True), 3).status == "feasible"
 
 

@@ -31,13 +31,13 @@ def outcome(task):
 def test_a_lane_changes_the_cost_by_what_it_says(seed, monkeypatch):
     commit, gaps = step.commit, []
 
-    def audited(ruins, lanes, slack, chain, proposals, adds):
-        plans, lane = ruins.plans, lanes[-1]
-        alone = commit(ruins, lanes[-1:], slack, chain, proposals, adds)
+    def audited(plans, proposals, lanes, slack, chain, penalty, adds):
+        lane = lanes[-1]
+        alone = commit(plans, proposals, lanes[-1:], slack, chain, penalty, adds)
         if alone is not plans and not plans.missing[chain[lane]] and not alone.missing[chain[lane]]:
-            penalised = 0 if ruins.penalty is None else PENALTY * (alone.overload.sum() - plans.overload.sum())
+            penalised = 0 if penalty is None else PENALTY * (alone.overload.sum() - plans.overload.sum())
             gaps.append(alone.cost[chain[lane]] + penalised - plans.cost[chain[lane]] - proposals.change[lane])
-        return commit(ruins, lanes, slack, chain, proposals, adds)
+        return commit(plans, proposals, lanes, slack, chain, penalty, adds)
 
     monkeypatch.setattr(Penalties, "by_route", lambda _, plans: np.full(len(plans.first), PENALTY))
     monkeypatch.setattr(step, "commit", audited)

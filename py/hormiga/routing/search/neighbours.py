@@ -33,7 +33,7 @@ class Neighbours:
 def find_neighbours(net: Network) -> Work[Neighbours]:
     width = max(1, min(LISTED, len(net.stops) - 1))
     around, before, after = (np.full((net.size, width), net.sink, dtype=np.intp) for _ in range(3))
-    for block, others in _blocks(net):
+    for block, others in _blocks(net) if len(net.stops) > 1 else ():
         outward = _proximity(net, block[:, None], others)
         after[block] = before[block] = around[block] = _nearest(outward, others, width)
         if net.windows or not net.symmetric:

@@ -87,11 +87,12 @@ class _Sweep:
             _beside(closes, (-length[:, None] - opens)[::-1]),
         )
         barred = restless.transpose(2, 0, 1)[:-1, :, None]
-        self.break_closes = np.where(_beside(barred, barred[::-1, ::-1]), -np.inf, self.breaks.closes)
+        # No time is within a window that closes at nan, not even a mirrored route's minus infinity.
+        self.break_closes = np.where(_beside(barred, barred[::-1, ::-1]), np.nan, self.breaks.closes)
         duty = np.full((len(length) + 1, 2 * self.count), np.inf)
         duty[0] = _beside(book.on_duty[vehicle], -book.off_duty[vehicle])
         barred = _beside(restless[:, :, 0], restless[::-1, np.arange(self.count), last - 1])[:, None]
-        off_duty = self.breaks._replace(closes=np.where(barred, -np.inf, self.breaks.closes))
+        off_duty = self.breaks._replace(closes=np.where(barred, np.nan, self.breaks.closes))
         self.outset = travel(duty, 0.0, off_duty)  # breaks may be taken before leaving, and after finishing
 
     def times(self) -> Times:
