@@ -44,18 +44,18 @@ def _passes(name: str, command: Command, environment: dict[str, str]) -> bool:
     started = time.monotonic()
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8", errors="replace")
     verdict = "FAILED" if done.returncode else "ok"
-    print(f"{name}: {verdict} ({time.monotonic() - started:.0f} s)\n{done.stdout}{done.stderr}".rstrip(), flush=True)
+    say(f"{name}: {verdict} ({time.monotonic() - started:.0f} s)\n{done.stdout}{done.stderr}".rstrip())
     return done.returncode == 0
 
 
 def run_all() -> int:
     """Runs every check, even after one has failed, and returns the exit code."""
     processes = min(os.cpu_count() or 1, MOST_PROCESSES)
-    with tempfile.TemporaryDirectory(prefix="hormiga-test-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="hormiga-test-", ignore_cleanup_errors=True) as scratch:
         built = Path(scratch) / "site"
         python = _set_up(built)
         environment = tools.node_environment() | {"HORMIGA_SITE": str(built), "PYTHONPATH": str(ROOT / "py")}
-        environment["OPENBLAS_NUM_THREADS"] = "1"
+        environment |= {"OPENBLAS_NUM_THREADS": "1", "PYTHONUTF8": "1"}
         checks = {"tests inside Pyodide": wasm.pytest_command(), **_static_checks(python)}
         with ThreadPoolExecutor(processes) as pool:
             passed = {name: pool.submit(_passes, name, command, environment) for name, command in checks.items()}

@@ -1,34 +1,37 @@
 // Runs a Python script in Pyodide under node, with the machine's folders mounted where they really are.
 // Its one argument is JSON: {runtime: folder, wheels: [path], argv: [script, ...arguments]}.
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join, parse } from "node:path";
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import system from "node:path";
 import { pathToFileURL } from "node:url";
+import { drivesOf, mounted } from "./mounts.mjs";
 
 const OWN_FOLDERS = new Set(["dev", "lib", "proc"]);
 const job = JSON.parse(process.argv[2]);
-const { root } = parse(process.cwd());
+const inside = (path) => mounted(path, system);
 
-/** A path of this machine as Pyodide sees it, which differs only on Windows. */
-const mounted = (path) => (path.startsWith(root) ? `/${path.slice(root.length).replaceAll("\\", "/")}` : path);
-
-const { loadPyodide } = await import(pathToFileURL(join(job.runtime, "pyodide.mjs")).href);
+const { loadPyodide } = await import(pathToFileURL(system.join(job.runtime, "pyodide.mjs")).href);
 const settings = Object.entries(process.env).filter(([name]) => name.startsWith("HORMIGA_"));
+const env = Object.fromEntries(settings.map(([name, value]) => [name, inside(value)]));
 const pyodide = await loadPyodide({
   indexURL: job.runtime,
-  env: { ...Object.fromEntries(settings), HOME: "/", PYTHONDONTWRITEBYTECODE: "1", PYTHONUNBUFFERED: "1" },
+  env: { ...env, HOME: "/", PYTHONDONTWRITEBYTECODE: "1", PYTHONUNBUFFERED: "1" },
 });
 
-for (const { name } of readdirSync(root, { withFileTypes: true })) {
-  if (OWN_FOLDERS.has(name)) continue;
+// Pyodide's own root cannot be mounted over, so on Unix each folder of the machine's is mounted by itself.
+const folders =
+  system.sep === "/"
+    ? readdirSync("/").flatMap((name) => (OWN_FOLDERS.has(name) ? [] : [[`/${name}`, `/${name}`]]))
+    : drivesOf([process.cwd(), ...job.argv, ...settings.map(([, value]) => value)], system);
+for (const [name, folder] of folders) {
   try {
-    if (!statSync(join(root, name)).isDirectory()) continue;
-    pyodide.FS.mkdirTree(`/${name}`);
-    pyodide.FS.mount(pyodide.FS.filesystems.NODEFS, { root: join(root, name) }, `/${name}`);
+    if (!statSync(folder).isDirectory()) continue;
+    pyodide.FS.mkdirTree(name);
+    pyodide.FS.mount(pyodide.FS.filesystems.NODEFS, { root: realpathSync(folder) }, name); // macOS's /tmp is a link
   } catch {
     // A folder that this user may not read is not needed.
   }
 }
-pyodide.FS.chdir(mounted(process.cwd()));
+pyodide.FS.chdir(inside(process.cwd()));
 const sitePackages = pyodide.runPython("import site; site.getsitepackages()[0]");
 for (const wheel of job.wheels) {
   pyodide.unpackArchive(new Uint8Array(readFileSync(wheel)), "zip", { extractDir: sitePackages });
@@ -48,5 +51,5 @@ except Exception:
     traceback.print_exc()
     status = 1
 status`,
-  { globals: pyodide.toPy({ argv: job.argv.map(mounted) }) },
+  { globals: pyodide.toPy({ argv: job.argv.map(inside) }) },
 );

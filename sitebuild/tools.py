@@ -25,6 +25,7 @@ class BuildError(Exception):
 
 
 def say(message: str) -> None:
+    """Standard error, unlike standard output, escapes a letter that its code page lacks."""
     print(message, file=sys.stderr, flush=True)
 
 

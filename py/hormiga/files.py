@@ -54,7 +54,7 @@ def unwritable(path: Path, error: OSError) -> InputError:
 
 
 def _unreadable(path: object, error: OSError) -> InputError:
-    cause = _cause(error)
+    cause = _cause(IsADirectoryError() if os.path.isdir(str(path)) else error)  # Windows says "permission denied"
     return InputError(Text(f'Cannot read "{path}": {cause}.', f'No se puede leer "{path}": {cause.es}.'))
 
 
@@ -160,7 +160,9 @@ def require_writable(path: Path, *inputs: str | os.PathLike[str]) -> None:
             )
         if path.is_dir():
             raise IsADirectoryError
-        if not os.access(path.parent, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
+        if path.is_file():
+            open(path, "ab").close()  # on Windows, only this finds that a spreadsheet has it open
+        if not os.access(path if path.exists() and not path.is_file() else path.parent, os.W_OK):
             raise PermissionError
     except OSError as error:
         raise unwritable(path, error) from None

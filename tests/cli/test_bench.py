@@ -105,3 +105,7 @@ def test_without_dask_the_extra_is_named(hormiga, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     ran = hormiga(f"{GRID} --scheduler unused")
     assert (ran.code, "`dask` extra" in ran.err) == (2, True)
+
+
+def test_wildcards_that_the_shell_left_are_expanded(hormiga):
+    assert "2/2 runs" in hormiga("bench *s.csv --iterations 1 --jobs 1").err

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import glob
 import math
+import os
 import time
 from argparse import Namespace
 from collections import Counter
@@ -87,9 +89,14 @@ def _validate(arguments: Namespace) -> None:
     require_writable(arguments.output, *arguments.files, *flags.inputs(arguments))
 
 
+def _matching(word: str) -> list[str]:
+    """Windows' shells leave wildcards to the program."""
+    return [word] if os.path.exists(word) else sorted(glob.glob(word)) or [word]
+
+
 def _inside(folder: Path, output: Path) -> list[Path]:
     files = (path for path in folder.iterdir() if path.is_file() and path.resolve() != output.resolve())
-    paths = sorted(path for path in files if not path.name.startswith(".") and path.suffix not in _NOT_PROBLEMS)
+    paths = sorted(path for path in files if not path.name.startswith(".") and path.suffix.lower() not in _NOT_PROBLEMS)
     if not paths:
         raise InputError(Text(f'The folder "{folder}" holds no problem.', f'La carpeta "{folder}" no tiene problemas.'))
     return paths
@@ -97,7 +104,7 @@ def _inside(folder: Path, output: Path) -> list[Path]:
 
 def _instances(arguments: Namespace, console: Console) -> list[grid.Instance]:
     """Reads every file now, so that a bad one is found before the first run. In a folder, one is only left out."""
-    named = [Path(given) for given in arguments.files]
+    named = [Path(path) for given in arguments.files for path in _matching(given)]
     groups = (_inside(path, arguments.output) if path.is_dir() else [path] for path in named)
     paths = list(dict.fromkeys(path for group in groups for path in group))
     stems = Counter(path.stem for path in paths)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shlex
+import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -161,6 +162,10 @@ def as_flags(options: Options) -> str:
             words += [option.flag, ",".join(map(str, items))]
         else:
             words += [word for item in (items if isinstance(items, list) else [items]) for word in (option.flag, item)]
+    if sys.platform == "win32":
+        from subprocess import list2cmdline
+
+        return list2cmdline(map(str, words))
     return shlex.join(map(str, words))
 
 

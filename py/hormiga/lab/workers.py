@@ -5,6 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
@@ -13,6 +14,7 @@ from hormiga.lab.grid import Row, Task, execute
 from hormiga.text import InputError, Text
 
 _CONNECT_SECONDS = 10
+_MOST_ON_WINDOWS = 61  # processes in one pool
 
 
 def cores() -> int:
@@ -27,6 +29,7 @@ def on_processes(tasks: Sequence[Task], jobs: int) -> Generator[Row, None, None]
     if min(jobs, len(tasks)) <= 1:
         yield from map(execute, tasks)
         return
+    jobs = min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(min(jobs, len(tasks)), multiprocessing.get_context("spawn"), _leave_interrupts_to_parent)
     try:
