@@ -64,7 +64,7 @@ LEFT_OUT = {
 
 def _engineering() -> CurriculumProblem:
     problem: CurriculumProblem = formats.read_problem(ENGINEERING.encode())
-    return replace(problem, name="Computer Engineering", notes=(), layout={})
+    return replace(problem, name="Computer Engineering", notes=(), layout={}, objective="balance")
 
 
 def _unplanned(name: str) -> CurriculumProblem:

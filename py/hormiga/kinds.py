@@ -209,7 +209,8 @@ class Curriculum(Kind["CurriculumProblem", "CurriculumPlan", "CurriculumReport"]
     title = Text("curricula", "planes de estudio")
     plan_field = "terms"
     methods = ("auto", "ants")
-    exports = problem_exports = ("csv", "xlsx", "curricular-analytics")
+    problem_exports = ("csv", "xlsx", "curricular-analytics")
+    exports = (*problem_exports, "html")
 
     def features(self) -> Mapping[str, Text]:
         from hormiga.curriculum.problem import FEATURES
@@ -280,7 +281,7 @@ class Curriculum(Kind["CurriculumProblem", "CurriculumPlan", "CurriculumReport"]
         return read_plan(problem, source)
 
     def result_fields(self, outcome: CurriculumOutcome) -> Json:
-        from hormiga.curriculum.check import result_fields
+        from hormiga.curriculum.result import result_fields
 
         return result_fields(outcome.problem, outcome.report, outcome.front)
 

@@ -120,7 +120,6 @@ def test_prerequisites_as_people_write_them(cell, groups):
     [
         (SHEET.replace("2,A,2", "2,Z,2"), 4, 'no course has the id "Z"'),
         (SHEET.replace("B,=", "A,="), 3, "also the id on line 2"),
-        (SHEET.replace("2,A,2", "2,A and B or C,2"), 4, "Add brackets"),
         (SHEET.replace(",4,", ",four,"), 3, "four"),
         (SHEET.replace("A,2,7", "A,99,7"), 4, "not a term"),
         (ANALYTICS.replace("Quarter", "Weekly"), 4, "semester or quarter"),

@@ -52,3 +52,22 @@ def shortest_path(successors: Graph, start: int, goal: int) -> list[int]:
     while path[-1] != start:
         path.append(parent[path[-1]])
     return path[::-1]
+
+
+def unmatched(wishes: Sequence[Sequence[int]]) -> int:
+    """How many must go without, if each wishes for any one of some things and no two can share one."""
+    owner: dict[int, int] = {}
+    held: dict[int, int] = {}
+    for newcomer in range(len(wishes)):
+        asker: dict[int, int] = {}
+        queue, free = [newcomer], None
+        for person in queue:
+            fresh = [thing for thing in wishes[person] if thing not in asker]
+            asker |= dict.fromkeys(fresh, person)
+            if (free := next((thing for thing in fresh if thing not in owner), None)) is not None:
+                break
+            queue += [owner[thing] for thing in fresh]
+        while free is not None:
+            person = owner[free] = asker[free]
+            held[person], free = free, held.get(person)
+    return len(wishes) - len(held)

@@ -60,9 +60,8 @@ def _acyclic(problem: CurriculumProblem) -> tuple[list[int], list[list[int]]]:
     """The courses in an order that every kept edge follows, and those edges."""
     successors: list[set[int]] = [set() for _ in problem.courses]
     for index, course in enumerate(problem.courses):
-        for group in (*course.prerequisites, course.corequisites, course.strict):
-            for other in group:
-                successors[other].add(index)
+        for other in course.requisites:
+            successors[other].add(index)
     order = [course for group in components(successors) for course in group]
     position = {course: at for at, course in enumerate(order)}
     return order, [[b for b in later if position[b] > position[a]] for a, later in enumerate(successors)]

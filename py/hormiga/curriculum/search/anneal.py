@@ -9,8 +9,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hormiga.arrays import Floats, Indices
 from hormiga.curriculum.search.surfaces import Surface
-from hormiga.curriculum.search.tables import Floats, Indices, Tables
+from hormiga.curriculum.search.tables import Tables
 
 MOVE_SHARE = 0.2  # of the proposals; the rest are swaps
 STEPS_PER_POOL = 100

@@ -7,14 +7,16 @@ systematic search by weighting constraints"), and restarts now and then so that 
 from __future__ import annotations
 
 import math
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from hormiga.arrays import Floats, Mask
 from hormiga.curriculum.bounds import MOST_SUM_BITS, subset_sums
 from hormiga.curriculum.model import terms_in
-from hormiga.curriculum.search.tables import Floats, Tables
+from hormiga.curriculum.search.tables import Tables
+from hormiga.pacing import Work
 
 FIRST_RESTART = 6  # dead ends
 FORGIVENESS = 0.1  # the share of its blame that every unit sheds at each dead end
@@ -27,7 +29,13 @@ class Ceilings:
     """`cost` is the peak in the model's steps or, with degrees, the cost itself."""
 
     cost: float = math.inf
+    second: float = math.inf
     moves: float = math.inf
+    shifts: float = math.inf
+
+    @property
+    def homeward(self) -> bool:
+        return min(self.moves, self.shifts) < math.inf
 
 
 class Tree:
@@ -45,7 +53,7 @@ class Tree:
         self._sets = np.array(sets, np.int64)
         self._set_terms = ((self._sets[:, None] & self._bits) > 0).astype(np.float64)  # (sets, terms)
 
-    def search(self, ceilings: Ceilings) -> Generator[None, None, list[int] | None]:
+    def search(self, ceilings: Ceilings) -> Work[list[int] | None]:
         """Yields at each node. Returns each unit's term, or None if no plan exists."""
         patience, urgency = FIRST_RESTART, self._size
         stack = [(list(self.model.domains), -1)]
@@ -69,7 +77,7 @@ class Tree:
             unit = int(np.where(options > 1, self._blame * urgency / options, 0).argmax())
             # Restarts take turns at packing early, following the guide and packing late.
             tastes = (0, self.guide[unit], self.model.terms - 1)
-            parts = _split(domains[unit], tastes[1 if ceilings.moves < math.inf else restarts % 3])
+            parts = _split(domains[unit], tastes[1 if ceilings.homeward else restarts % 3])
             stack += [([*domains[:unit], part, *domains[unit + 1 :]], unit) for part in parts]
         return None
 
@@ -99,14 +107,33 @@ class Tree:
                 weight = self.model.problem.undesired_weight
                 spare = ceilings.cost - self._least_imbalance(loads, most_loads)
                 kept &= _affordable(weight * self.tables.undesired[:-1], possible, spare)
-            if ceilings.moves < math.inf:
-                kept &= _affordable(self.tables.moved[:-1], possible, ceilings.moves)
-                if not degrees and self._least_moves(possible, room) > ceilings.moves:
-                    return False
+            for table, ceiling in ((self.tables.moved, ceilings.moves), (self.tables.shifts, ceilings.shifts)):
+                if ceiling < math.inf:
+                    kept &= _affordable(table[:-1], possible, ceiling)
+                    if not degrees and self._least_change(table[:-1], possible, room) > ceiling:
+                        return False
+            if self.tables.sides.present:
+                self._keep_sides(kept, placed, domains, reach[:, 0].tolist(), ceilings.second)
             if (kept == possible).all():
                 return True
             domains[:] = (kept @ self._bits).tolist()
         return False
+
+    def _keep_sides(self, kept: Mask, placed: Mask, domains: list[int], reach: list[float], second: float) -> None:
+        """Bars the terms that courses kept apart, credits earned, slots or the second load rule out, in place."""
+        model, seconds = self.model, self.tables.seconds[:-1, None]
+        for one, other in model.apart:
+            kept[one] &= ~placed[other]
+            kept[other] &= ~placed[one]
+        for unit, wanted in model.earned.items():
+            for term in terms_in(domains[unit]):
+                if model.most_before(unit, term, domains, reach) >= wanted:
+                    break
+                kept[unit, term] = False
+        if model.slots and model.unfilled(domains, reach):
+            kept[:] = False
+        if second < math.inf:
+            kept &= (seconds * placed).sum(axis=0) + seconds * ~placed <= second
 
     def _fullest(self, candidates: np.ndarray, loads: Floats, room: Floats) -> Floats:
         """The highest load within its room that each term can reach with whole units: (terms, 1)."""
@@ -157,9 +184,9 @@ class Tree:
         distance = np.maximum(np.maximum(loads - tables.centre, tables.centre - most_loads) - tables.leeway, 0)
         return float(model.problem.balance_weight * ((distance * model.step) ** 2).sum())
 
-    def _least_moves(self, possible: np.ndarray, room: Floats) -> float:
-        """The moves already made, and one for each unit that must leave a term which cannot hold them all."""
-        costs = np.where(possible, self.tables.moved[:-1], np.inf)
+    def _least_change(self, table: Floats, possible: Mask, room: Floats) -> float:
+        """The moves or shifts already made, and one for each unit that must leave a term which cannot hold them all."""
+        costs = np.where(possible, table, np.inf)
         cheapest = costs == costs.min(axis=1, keepdims=True)
         staying = cheapest & (cheapest.sum(axis=1) == 1)[:, None]
         credits, free = self._credits[:, 0], possible.sum(axis=1) > 1

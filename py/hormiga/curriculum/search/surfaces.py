@@ -8,14 +8,15 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Generator
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.curriculum.bounds import MOST_SELECTIONS, cheapest_divisions
-from hormiga.curriculum.search.tables import Floats, Indices, Tables
+from hormiga.curriculum.search.tables import Tables
+from hormiga.pacing import Work
 
 Codes = NDArray[np.int64]
 
@@ -54,10 +55,13 @@ class Squares:
         shape = (tables.terms, tables.degrees)
         columns = (tables.centre, tables.leeway, *tables.bounds)
         self._cells = np.stack([np.broadcast_to(column, shape).ravel() for column in columns], axis=1)
-        self._max_load = self._cells[:, 3].copy()
+        self._min_load, self._max_load = self._cells[:, 2].copy(), self._cells[:, 3].copy()
+        self.second = math.inf
 
-    def cap(self, load: float) -> None:
-        """Sets a further maximum on every load."""
+    def cap(self, load: float, second: float = math.inf, least: float = 0) -> None:
+        """Sets a further maximum on every load and every second load, and a further minimum."""
+        self.second = second
+        self._cells[:, 2] = np.maximum(self._min_load, least)
         self._cells[:, 3] = np.minimum(self._max_load, load)
 
     def bounds(self) -> list[list[float]]:
@@ -96,7 +100,7 @@ class Foresight:
         self.placement = (tables.undesired * problem.undesired_weight / tables.unit_cost) ** FLATNESS
         self._energy = self._strain = np.zeros(0)
 
-    def fill(self) -> Generator[None, None, bool]:
+    def fill(self) -> Work[bool]:
         """Works out the tables, yielding as it goes. False if they would be too large."""
         tables, model = self.tables, self.tables.model
         rules = [tuple(row) for row in np.hstack(tables.bounds).tolist()]  # per term
@@ -141,7 +145,7 @@ class Foresight:
         breach = tables.breach(loads, counts, *bounds)
         return distance**2 * (tables.square_cost / tables.unit_cost) + BREACH * np.ceil(breach)
 
-    def _rest(self, costs: Floats) -> Generator[None, None, Floats]:
+    def _rest(self, costs: Floats) -> Work[Floats]:
         """For each selection, about the least that all the other courses cost in the other terms."""
         if self.tables.terms == 1:
             return np.zeros(costs.size)
@@ -160,7 +164,7 @@ class Foresight:
         return self._strain[codes]
 
 
-def _exchanges(ideal: NDArray[np.bool_]) -> Floats:
+def _exchanges(ideal: Mask) -> Floats:
     """For each selection, how many courses must come, go or be swapped to make it an ideal one."""
     exchanges, reached = np.zeros(ideal.shape), ideal
     for _ in range(MOST_EXCHANGES):

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.curriculum.model import Model
-
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from hormiga.curriculum.search.sides import Sides
 
 
 class Tables:
@@ -42,10 +40,16 @@ class Tables:
         self.allowed = np.array([[mask >> t & 1 for t in range(self.terms)] for mask in [*model.domains, -1]], bool)
         self.undesired = np.zeros(self.allowed.shape)  # (units, terms): how many of its courses dislike the term
         self.moved = np.zeros(self.allowed.shape)  # and how many of them the existing plan has elsewhere
+        self.shifts = np.zeros(self.allowed.shape)  # and the summed squares of their distances from home
+        every = np.arange(self.terms)
         for course, unit in model.unit_of.items():
+            if span := problem.homes[course]:
+                self.shifts[unit] += (every - every.clip(*span)) ** 2
             home = problem.courses[course].term
             self.undesired[unit] += [term in problem.courses[course].undesired for term in range(self.terms)]
             self.moved[unit] += [home not in (None, term) for term in range(self.terms)]
+        self.seconds = np.array([*model.seconds, 0], np.float64)
+        self.sides = Sides(model, self.typical)
 
         # A load within `leeway` of `centre` is perfectly balanced: the mean, or with degrees its rounding either way.
         totals = self.credits.sum(axis=0)
@@ -59,7 +63,9 @@ class Tables:
         self.first, self.second, self.gap = np.array(edges, np.intp).reshape(-1, 3).T.copy()
         width = max((len(options) for _, options in model.choices), default=1)
         self._chooser = np.array([unit for unit, _ in model.choices], np.intp)
-        self._options = np.array([(options * width)[:width] for _, options in model.choices], np.intp)
+        padded = np.array([(options * width)[:width] for _, options in model.choices], np.intp)
+        self._options, self._gaps = padded.reshape(-1, width, 2).transpose(2, 0, 1)  # each (choices, options)
+        self._apart = np.array([*model.apart, *(pair[::-1] for pair in model.apart)], np.intp).reshape(-1, 2).T
 
         # As bits: each unit's degrees, and the units with which it shares a requisite.
         self.degree_bits = [0] * (model.size + 1)
@@ -68,7 +74,8 @@ class Tables:
         kinds: dict[bytes, int] = {}  # twins weigh the same in every degree, so their swap changes no load
         self.twins = [kinds.setdefault(row.tobytes(), len(kinds)) for row in np.hstack([self.credits, self.counts])]
         self.linked = [0] * (model.size + 1)
-        for unit, other, *_ in (*edges, *((unit, option) for unit, options in model.choices for option in options)):
+        chosen = [(unit, option) for unit, options in model.choices for option, _ in options]
+        for unit, other, *_ in (*edges, *chosen, *model.apart):
             self.linked[unit] |= 1 << other
             self.linked[other] |= 1 << unit
 
@@ -76,7 +83,7 @@ class Tables:
         """The cell, a degree in a term, of each membership."""
         return terms[self.member_unit] * self.degrees + self.member_degree
 
-    def breach(self, loads: Any, counts: Any, *bounds: Any) -> Floats:
+    def breach(self, loads: NDArray[np.number], counts: NDArray[np.number], *bounds: Floats | float) -> Floats:
         """By how many typical courses each load and count break their bounds."""
         min_load, max_load, min_count, max_count = bounds
         credits = np.maximum(np.maximum(loads - max_load, min_load - loads), 0)
@@ -94,17 +101,22 @@ class Tables:
         counts = np.bincount(cells, self._member_counts, size).reshape(self.terms, -1)
         return loads.astype(np.float64, copy=False), counts.astype(np.float64, copy=False)
 
-    def openings(self, terms: Indices, rng: np.random.Generator) -> NDArray[np.bool_]:
-        """Where each unit is offered and keeps the "A or B" prerequisites, while the others stay: (units, terms).
+    def openings(self, terms: Indices, rng: np.random.Generator) -> Mask:
+        """Where each unit can go while the others stay, as offerings, choices and courses kept apart have it.
 
-        Of the options of each, one that comes earlier is drawn to stay so.
+        Of the options of each choice, one that holds is drawn to go on holding. The result is (units, terms).
         """
+        allowed = self.allowed
+        if self._apart.size:
+            allowed = allowed.copy()
+            allowed[self._apart[0], terms[self._apart[1]]] = False
         if not len(self._chooser):
-            return self.allowed
-        early = terms[self._options] < terms[self._chooser, None]  # (choices, options)
-        drawn = self._options[np.arange(len(early)), (early + rng.random(early.shape)).argmax(axis=1)]
+            return allowed
+        early = terms[self._options] + self._gaps <= terms[self._chooser, None]  # (choices, options)
+        draws = np.arange(len(early)), (early + rng.random(early.shape)).argmax(axis=1)
+        drawn, gaps = self._options[draws], self._gaps[draws]
         low, high = np.zeros_like(terms), np.full_like(terms, self.terms - 1)
-        np.maximum.at(low, self._chooser, terms[drawn] + 1)
-        np.minimum.at(high, drawn, terms[self._chooser] - 1)
+        np.maximum.at(low, self._chooser, terms[drawn] + gaps)
+        np.minimum.at(high, drawn, terms[self._chooser] - gaps)
         every = np.arange(self.terms)
-        return self.allowed & (low[:, None] <= every) & (every <= high[:, None])
+        return allowed & (low[:, None] <= every) & (every <= high[:, None])

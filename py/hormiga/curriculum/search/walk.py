@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hormiga.curriculum.course import Need
 from hormiga.curriculum.search.surfaces import Squares
 
 PROPOSALS = 300  # per step
@@ -36,10 +37,13 @@ class Walker:
         for edge, (first, second, gap) in enumerate(links):
             self._edges[first].append((edge, second, gap, 1))
             self._edges[second].append((edge, first, gap, -1))
-        self._choices: list[list[tuple[int, tuple[int, ...]]]] = [[] for _ in self._at]
+        self._choices: list[list[tuple[int, Need]]] = [[] for _ in self._at]
         for choice in model.choices:
-            for unit in (choice[0], *choice[1]):
+            for unit in (choice[0], *(option for option, _ in choice[1])):
                 self._choices[unit].append(choice)
+        self._seconds = tables.seconds.tolist()
+        self._second_loads = np.bincount(self.terms, tables.seconds, tables.terms).tolist()
+        self._side_weight = 1.0
 
     def step(self, temperature: float, strictness: float) -> bool:
         """True if it passed a plan that keeps every rule; `terms` is then the best of those, else the latest."""
@@ -59,6 +63,8 @@ class Walker:
 
         fines = [fine(term, loads[term], counts[term]) for term in range(tables.terms)]
         broken, level, lowest, best = int(self._broken().sum()), 0.0, math.inf, None
+        sided, side_fine = tables.sides.present, strictness * surface.fine * self._side_weight
+        side = tables.sides.breach(at, loads, self._second_loads, surface.second) if sided else 0.0
         units, partners = rng.integers(nobody, size=(2, PROPOSALS))
         partners[rng.random(PROPOSALS) < MOVE_SHARE] = nobody
         draws = (units, partners, rng.integers(tables.terms, size=PROPOSALS), rng.exponential(temperature, PROPOSALS))
@@ -67,7 +73,7 @@ class Walker:
             change = curvature * shift * (loads[target] - loads[source] + shift)
             change += placement[unit][target] - placement[unit][source]
             change += placement[partner][source] - placement[partner][target]
-            slack = allowance - change + fines[source] + fines[target]
+            slack = allowance - change + fines[source] + fines[target] + side_fine * side
             if source == target or (slack < 0 and not broken) or not allowed[unit][target]:
                 continue
             more = 0
@@ -82,13 +88,16 @@ class Walker:
                 emptied = loads[source] - shift, counts[source] - size
                 filled = loads[target] + shift, counts[target] + size
                 pair = fine(source, *emptied), fine(target, *filled)
-                if slack > pair[0] + pair[1] and self._keeps_choices(unit, partner):
-                    (loads[source], counts[source]), (loads[target], counts[target]) = emptied, filled
-                    fines[source], fines[target] = pair
-                    broken, level = broken + more, level + change
-                    if not broken and level < lowest and not any(fines):
-                        lowest, best = level, list(at)
-                    continue
+                slack -= pair[0] + pair[1]
+                if slack > 0 and self._keeps_choices(unit, partner):
+                    breach, seconds = self._sides(unit, partner) if sided else (0.0, self._second_loads)
+                    if slack > side_fine * breach:
+                        (loads[source], counts[source]), (loads[target], counts[target]) = emptied, filled
+                        fines[source], fines[target] = pair
+                        broken, level, side, self._second_loads = broken + more, level + change, breach, seconds
+                        if not (broken or side) and level < lowest and not any(fines):
+                            lowest, best = level, list(at)
+                        continue
             at[unit], at[partner] = source, target
 
         self._weights = [
@@ -96,6 +105,7 @@ class Walker:
             for weight, fined in zip(self._weights, fines, strict=True)
         ]
         self._edge_weights += GROWTH * self._broken() - FORGETTING * (self._edge_weights - 1)
+        self._side_weight += GROWTH * (side > 0) - FORGETTING * (self._side_weight - 1)
         self.terms = np.array(best or at, np.intp)
         return best is not None
 
@@ -103,6 +113,14 @@ class Walker:
         terms = np.array(self._at, np.intp)
         return terms[self.tables.first] + self.tables.gap > terms[self.tables.second]
 
+    def _sides(self, unit: int, partner: int) -> tuple[float, list[float]]:
+        """The breach of the side rules, and the second loads, once these two have traded terms."""
+        at, loads, seconds = self._at, list(self._loads), list(self._second_loads)
+        for tally, amounts in ((loads, self._credits), (seconds, self._seconds)):
+            tally[at[unit]] += amounts[unit] - amounts[partner]
+            tally[at[partner]] -= amounts[unit] - amounts[partner]
+        return self.tables.sides.breach(at, loads, seconds, self.surface.second), seconds
+
     def _keeps_choices(self, unit: int, partner: int) -> bool:
         at, choices = self._at, self._choices[unit] + self._choices[partner]
-        return not choices or all(any(at[option] < at[chooser] for option in options) for chooser, options in choices)
+        return not choices or all(any(at[o] + gap <= at[chooser] for o, gap in need) for chooser, need in choices)

@@ -1,184 +1,168 @@
-"""What people type about a course: requisites such as `A; B or C`, and terms such as `1-4` or `autumn`."""
+"""A course's cells, other than its requisites: credits such as `(3)`, terms such as `1-4` or `autumn`."""
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterable, Sequence
-from itertools import product
+from typing import NamedTuple
 
+from hormiga.curriculum.course import SEASON_WORDS, members
 from hormiga.curriculum.validate import MAX_TERMS
+from hormiga.formats.curriculum.course_index import ROMAN, plain
+from hormiga.formats.curriculum.phrases import CARDINALS, CLASSES, ORDINAL_ENDING, ORDINALS
 from hormiga.formats.parsing.source import quoted
-from hormiga.formats.tables.cells import fold
+from hormiga.formats.tables.cells import fold, parse_flag
 from hormiga.text import InputError, Text
 
-Groups = tuple[tuple[int, ...], ...]  # every group is needed; of each, one course
 
-MOST_GROUPS = 256
-MOST_DEPTH = 8
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
 
-_NOTHING = frozenset({"", "none", "n a", "na", "no", "ninguno", "ninguna"})
+
 _LIST = re.compile(r"[;,\n]")
-_AND = re.compile(r"(?<=[\s)])(?:and|y)(?=[\s(])|[&+]", re.IGNORECASE)
-_OR = re.compile(r"(?<=[\s)])(?:or|o|ó|u)(?=[\s(])|[|/]", re.IGNORECASE)
-_LOOSE = re.compile(r"[\s.:]")
-_ANY_TERM = frozenset({"all", "any", "both", "every", "always", "todos", "ambos", "cualquiera", "siempre"})
-_FILLERS = frozenset({"only", "solo", "and", "or", "y", "o", "in", "en", "term", "terms", "semester", "semesters"})
-_SEASONS = {
-    "autumn": ("fall", "otono"),
-    "winter": ("invierno",),
-    "spring": ("primavera",),
-    "summer": ("verano",),
-    "odd": ("impar", "impares"),
-    "even": ("par", "pares"),
-}
-_SEASON_OF = {word: season for season, words in _SEASONS.items() for word in (season, *words)}
+_ANY_TERM = _words("all any both every always each todos ambos cualquiera siempre anual annual")
+_YEAR_WORDS = _words("year years yr y ano anos curso anno jahr")
+_TERM_WORDS = _words(
+    "term terms semester semesters sem s t q quarter quarters trimester period semestre semestres cuatrimestre "
+    "cuatrimestres cuatri c trimestre ciclo nivel periodo periodos fase etapa"
+)
+_FILLERS = _words("only solo and or y o e in en de del of the offered typically usually")
+_UNCERTAIN = _words(
+    "alternate alternating alternos other occasionally irregular irregularly varies variable demand needed on as "
+    "tba tbd numbered years year anos rarely periodically"
+)
+_PARITY = {"odd": "odd", "impar": "odd", "impares": "odd", "even": "even", "par": "even", "pares": "even"}
+_SEASON_OF = {**SEASON_WORDS, "f": "autumn", "w": "winter", "autumns": "autumn", "springs": "spring"}
+_NO_TERM = re.compile(r"|n a|na|nan|null|none|tba|tbd|any|elective|electiv[oa]s?|optativ[oa]s?|libre")
+_AMOUNT = r"\d{1,6}(?:[.,]\d{1,6})?"
+_CREDITS = re.compile(
+    rf"[(\[]?(?:var(?:iable)?\.? ?\(?)?({_AMOUNT})(?: ?(?:[-–—/]|to|or|a|o) ?({_AMOUNT}))?[)\]]? ?"
+    r"(?:(?:credit|credito|cr|cred|unit|hour|hr|h|ects|sct|uc|ch|sh|cp)s?\.? ?){0,2}[)\]*]?(?: ?\([\d\s.,:+/-]+\))?"
+)
+_PASSED = re.compile(r"pass(ed)?|completed?|done|taken|transfer(red)?|ap?ro[bv]ad[oa]|convalidad[oa]|concluid[oa]")
+_PENDING = re.compile(r"pending|planned|failed|to do|not (taken|started)|pendiente|reprobad[oa]|pendente|remaining")
 
 
-def _key(text: str) -> str:
-    return "".join(text.casefold().split())
+class Moment(NamedTuple):
+    """A term as a cell names it. Each part may be missing."""
+
+    year: int | None = None  # of study, or of the calendar
+    season: str | None = None
+    number: int | None = None
+    academic: bool = False  # a year such as 2026-27, which begins in autumn
 
 
-class Catalogue:
-    """Finds courses by id, whatever its case and spacing, or by a name that only one of them has."""
-
-    def __init__(self, ids: Sequence[str], names: Sequence[str]) -> None:
-        self._exact = {key: index for index, key in enumerate(ids)}
-        self._loose: dict[str, int | None] = {}
-        for words in (names, [key.lstrip("0") for key in ids], ids):  # ids come last, and so prevail
-            found: dict[str, int | None] = {}
-            for index, key in enumerate(map(_key, words)):
-                found[key] = None if key in found else index
-            self._loose |= found
-        self._loose.pop("", None)
-
-    def find(self, word: str) -> int | None:
-        return self._exact.get(word, self._loose.get(_key(word.removesuffix(".0"))))
-
-    def prerequisites(self, cell: str) -> Groups:
-        if self.find(cell.strip()) is None and fold(cell) in _NOTHING:
-            return ()
-        return tuple(dict.fromkeys(self._parse(cell, 0)))
-
-    def courses(self, cell: str) -> tuple[int, ...]:
-        groups = self.prerequisites(cell)
-        if any(len(group) > 1 for group in groups):
-            raise InputError(
-                Text(
-                    f'{quoted(cell)} offers a choice, which only prerequisites may. Name one course, or use ";".',
-                    f'{quoted(cell)} da a elegir, y eso solo vale en prerrequisitos. Nombre una asignatura o use ";".',
-                )
-            )
-        return tuple(group[0] for group in groups)
-
-    def _parse(self, text: str, depth: int) -> list[tuple[int, ...]]:
-        text = text.strip()
-        if (course := self.find(text)) is not None:
-            return [(course,)]
-        if not text:
-            return []
-        if depth > MOST_DEPTH:
-            raise _too_intricate(text)
-        listed, every, either = (_split(text, separator) for separator in (_LIST, _AND, _OR))
-        if len(listed) == 1 and len(every) > 1 and len(either) > 1:
-            if all(self.find(part.strip()) is not None for part in either):
-                every = [text]
-            elif any(self.find(part.strip()) is None for part in every):
-                raise InputError(
-                    Text(
-                        f'{quoted(text)} mixes "and" with "or". Add brackets, as in (A or B) and C.',
-                        f'{quoted(text)} mezcla "y" con "o". Agregue paréntesis, como en (A o B) y C.',
-                    )
-                )
-        if len(listed) > 1 or len(every) > 1:
-            return [group for part in (listed if len(listed) > 1 else every) for group in self._parse(part, depth + 1)]
-        if len(either) > 1:
-            options = [groups for part in either if (groups := self._parse(part, depth + 1))]
-            if math.prod(map(len, options)) > MOST_GROUPS or not options:
-                raise _too_intricate(text)
-            return [tuple(dict.fromkeys(c for group in choice for c in group)) for choice in product(*options)]
-        if text[0] + text[-1] in ("()", "[]"):
-            return self._parse(text[1:-1], depth + 1)
-        words = [self.find(word) for word in _LOOSE.split(text) if word]
-        if not words or None in words:
-            raise InputError(
-                Text(
-                    f"no course has the id {quoted(text)}. Correct it, or add that course.",
-                    f"ninguna asignatura tiene el id {quoted(text)}. Corríjalo o agregue esa asignatura.",
-                )
-            )
-        return [(word,) for word in words if word is not None]
+def bare_credits(cell: str) -> tuple[str, bool]:
+    """The number in a cell such as "(3)" or "3-4 cr", and whether it is the lower end of a range."""
+    found = _CREDITS.fullmatch(plain(cell)) if len(cell) < 40 else None
+    return (cell, False) if not found or found[1] == cell else (found[1], found[2] is not None)
 
 
-def _too_intricate(text: str) -> InputError:
-    return InputError(
-        Text(
-            f'{quoted(text)} is not understood. Write requisites like "A; B or C".',
-            f'No se entiende {quoted(text)}. Escriba los requisitos como "A; B o C".',
-        )
-    )
+def parse_passed(cell: str) -> bool:
+    word = fold(cell)
+    flag = True if _PASSED.fullmatch(word) or cell in "✓✔" else False if _PENDING.fullmatch(word) else parse_flag(cell)
+    if flag is None:
+        en, es = f"{quoted(cell)} is not understood.", f"{quoted(cell)} no se entiende."
+        raise InputError(Text(f"{en} Write yes or no.", f"{es} Escriba sí o no."))
+    return flag
 
 
-def _split(text: str, separator: re.Pattern[str]) -> list[str]:
-    """The parts between the separators that stand outside all brackets."""
-    parts, start, scanned, depth = [], 0, 0, 0
-    for found in separator.finditer(text):
-        piece, scanned = text[scanned : found.start()], found.start()
-        depth += sum(map(piece.count, "([")) - sum(map(piece.count, ")]"))
-        if not depth:
-            parts.append(text[start : found.start()])
-            start = found.end()
-    return [*parts, text[start:]]
-
-
-def parse_terms(cell: str) -> tuple[int | str, ...]:
-    """Terms from 0 and seasons. Empty stands for every term."""
+def parse_offering(cell: str) -> tuple[tuple[int | str, ...], list[str]]:
+    """Terms from 0 and seasons, empty for every term, and the words that a plan cannot honour, such as "even years"."""
+    text = re.sub(rf"(?<=\d){ORDINAL_ENDING}\b", "", plain(cell))
+    pieces = re.findall(r"(\d{1,9})(?:\.0\b)?(?:\s*(?:[-–]|\.\.|to|a)\s*(\d{1,9}))?|([^\W\d_]+)", text)
+    words = [word for _, _, word in pieces if word]
+    seasonal = any(word in _SEASON_OF for word in words)
+    yearly = seasonal or not _UNCERTAIN.isdisjoint(words)  # then "even" is about years
     found: list[int | str] = []
-    for first, last, word in re.findall(r"(\d{1,9})(?:\.0\b)?(?:\s*(?:[-–]|\.\.|to|a)\s*(\d{1,9}))?|([^\W\d_]+)", cell):
-        if fold(word) in _ANY_TERM:
-            return ()
-        if fold(word) in _SEASON_OF:
-            found.append(_SEASON_OF[fold(word)])
+    for first, last, word in pieces:
+        if word in _SEASON_OF or (word == "s" and (seasonal or len(pieces) == 1)):
+            found.append(_SEASON_OF.get(word, "spring"))
+        elif word in _PARITY:
+            found += [] if yearly else [_PARITY[word]]
         elif first and 1 <= int(first) <= int(last or first) <= MAX_TERMS:
             found += range(int(first) - 1, int(last or first))
-        elif fold(word) not in _FILLERS:
+        elif word in ORDINALS:
+            found.append(ORDINALS[word] - 1)
+        elif not any(word in known for known in (_FILLERS, _TERM_WORDS, _UNCERTAIN, _ANY_TERM)):
             raise InputError(
                 Text(
                     f"{quoted(cell)} does not name terms. Write them like 1; 3 or 5-8, or autumn, spring, odd, even.",
                     f"{quoted(cell)} no indica períodos. Escríbalos como 1; 3 o 5-8, u otoño, primavera, impar, par.",
                 )
             )
-    return tuple(dict.fromkeys(found))
+    unheeded = [word for word in words if (word in _UNCERTAIN and word != "year") or (yearly and word in _PARITY)]
+    return tuple(dict.fromkeys(found)), unheeded
+
+
+def parse_numbered_terms(cell: str) -> tuple[int, ...]:
+    terms, unheeded = parse_offering(cell)
+    if unheeded or any(isinstance(term, str) for term in terms):
+        raise InputError(Text("write terms as numbers, like 1; 3.", "escriba los períodos con números, como 1; 3."))
+    return tuple(map(int, terms))
+
+
+def _not_a_term(cell: str) -> InputError:
+    return InputError(
+        Text(
+            f"{quoted(cell)} is not a term. Write a whole number from 1 to {MAX_TERMS}, or leave it blank.",
+            f"{quoted(cell)} no es un período. Escriba un entero de 1 a {MAX_TERMS} o déjelo en blanco.",
+        )
+    )
+
+
+def parse_moment(cell: str) -> Moment:
+    """Out of 3, III, "3rd semester", "Primer ciclo", "Fall 2026", "2026-2", "Y2S1" or "Junior, spring"."""
+    text = re.sub(rf"(?<=\d)(?:{ORDINAL_ENDING}\b|[.,]0+$|°)", " ", plain(cell[:80]))
+    if _NO_TERM.fullmatch(fold(text)):
+        return Moment()
+    text, academic = re.subn(r"(20\d\d) ?[-–/] ?(?:20)?[2-9]\d\b", r"\1", text)
+    words = [word for word in re.findall(r"[^\W\d_]+|\d{1,9}", text) if word not in _FILLERS or word == "y"]
+    spelt = {**ROMAN, **CARDINALS, **ORDINALS}
+    values = [int(word) if word.isdecimal() else spelt.get(word) for word in words]
+    numbers = [(at, value) for at, value in enumerate(values) if value is not None]
+    season = next((_SEASON_OF[word] for word in words if word in _SEASON_OF), None)
+    year = next((CLASSES[word] for word in words if word in CLASSES), None)
+    known = (_SEASON_OF, CLASSES, _YEAR_WORDS, _TERM_WORDS)
+    strange = [
+        word for word, value in zip(words, values, strict=True) if value is None and not any(word in k for k in known)
+    ]
+    yearly = [at for at, word in enumerate(words) if word in _YEAR_WORDS]
+    if year is None and numbers:
+        dated = [pair for pair in numbers if 1900 < pair[1] < 2200]
+        leading = values[0] is not None  # "2nd year 1st term", not "year 2 term 1"
+        beside = [pair for pair in numbers if yearly and pair[0] == yearly[0] + (-1 if leading else 1)]
+        if chosen := dated or beside or (numbers if season or len(numbers) == 2 or yearly else []):
+            year = chosen[0][1]
+            numbers.remove(chosen[0])
+    number = numbers[0][1] if numbers else None
+    odd = strange and not (len(words) == 2 and words[0] in strange and number)
+    if (
+        odd
+        or len(numbers) > 1
+        or not (year or season or number)
+        or number == 0
+        or (number or 0) > MAX_TERMS
+        or text[0] == "-"
+    ):
+        raise _not_a_term(cell)
+    return Moment(year, season, number, bool(academic))
 
 
 def parse_term(cell: str) -> int | None:
     """A term from 0, out of `3`, `3rd`, `T3` or `Semester 3`."""
-    if not cell.strip("-–— "):
-        return None
-    found = re.fullmatch(r"(?:[^\W\d]+\.?\s*)?(\d{1,3})(?:[.,]0+)?\s*(?:st|nd|rd|th|\.?[º°ª])?", cell)
-    if not found or not 1 <= int(found[1]) <= MAX_TERMS:
-        raise InputError(
-            Text(
-                f"{quoted(cell)} is not a term. Write a whole number from 1 to {MAX_TERMS}, or leave it blank.",
-                f"{quoted(cell)} no es un período. Escriba un entero de 1 a {MAX_TERMS} o déjelo en blanco.",
-            )
-        )
-    return int(found[1]) - 1
-
-
-def parse_numbered_terms(cell: str) -> tuple[int, ...]:
-    terms = parse_terms(cell)
-    if any(isinstance(term, str) for term in terms):
-        raise InputError(Text("write terms as numbers, like 1; 3.", "escriba los períodos con números, como 1; 3."))
-    return tuple(map(int, terms))
+    moment = parse_moment(cell)
+    if moment.year or moment.season:
+        raise _not_a_term(cell)
+    return None if moment.number is None else moment.number - 1
 
 
 def parse_names(cell: str) -> list[str]:
     return list(dict.fromkeys(filter(None, map(str.strip, _LIST.split(cell)))))
 
 
-def write_groups(groups: Iterable[Iterable[int]], ids: Sequence[str]) -> str:
-    return "; ".join(" | ".join(ids[course] for course in group) for group in groups)
+def write_groups(groups: Iterable[int | tuple[int, ...]], ids: Sequence[str]) -> str:
+    return "; ".join(" | ".join(ids[course] for course in members(group)) for group in groups)
 
 
 def write_terms(terms: Iterable[int | str]) -> str:

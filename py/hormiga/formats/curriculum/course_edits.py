@@ -3,86 +3,102 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
-from typing import Any
 
-from hormiga.curriculum.problem import Course, CurriculumProblem, Degree
+from hormiga.curriculum.course import Course, Degree
+from hormiga.curriculum.electives import renumbered, set_aside
+from hormiga.curriculum.fields import FIELD, Type
+from hormiga.curriculum.problem import CurriculumProblem
 from hormiga.formats.curriculum.course_cells import (
-    Catalogue,
     parse_names,
     parse_numbered_terms,
+    parse_offering,
+    parse_passed,
     parse_term,
-    parse_terms,
 )
+from hormiga.formats.curriculum.course_index import CourseIndex
+from hormiga.formats.curriculum.course_rules import LINKS, Programme, with_cell
 from hormiga.formats.parsing.source import quoted
 from hormiga.text import InputError, Text
 
 
 def set_cell(problem: CurriculumProblem, index: int, field: str, text: str) -> CurriculumProblem:
+    """`index` is among the listed courses. What is doubtful is refused, since its writer is there to say."""
     if field == "degrees":
         return _enrol(problem, index, parse_names(text))
-    catalogue = Catalogue([course.id for course in problem.courses], [course.name for course in problem.courses])
-    parsers: dict[str, Callable[[str], Any]] = {
-        "id": str,
-        "name": str,
-        "credits": _credits,
-        "prerequisites": catalogue.prerequisites,
-        "corequisites": catalogue.courses,
-        "strict": catalogue.courses,
-        "offered": parse_terms,
-        "undesired": parse_numbered_terms,
-        "term": parse_term,
-        "pinned": parse_term,
-    }
+    courses, layout = list(problem.listed), dict(problem.layout)
     try:
-        value = parsers[field](text.strip())
+        courses[index] = _retyped(problem, courses[index], field, text.strip())
     except InputError as error:
         who = problem.label(index)
         raise InputError(Text(f"Course {who}: {error.message}", f"Asignatura {who}: {error.message.es}")) from None
-    courses, layout = list(problem.courses), dict(problem.layout)
     if field == "id" and "additional" in layout:
-        layout["additional"] = [value if key == courses[index].id else key for key in layout["additional"]]
-    courses[index] = replace(courses[index], **{field: value})
-    return replace(problem, courses=tuple(courses), layout=layout)
+        old, new = problem.listed[index].id, courses[index].id
+        layout["additional"] = [new if key == old else key for key in layout["additional"]]
+    return _with_courses(problem, courses, problem.degrees, layout)
+
+
+def _retyped(problem: CurriculumProblem, course: Course, field: str, text: str) -> Course:
+    if field not in LINKS:
+        parsers: dict[Type, Callable[[str], object]] = {
+            "text": str,
+            "number": lambda cell: _amount(cell) if cell or field == "credits" else None,
+            "flag": lambda cell: bool(cell) and parse_passed(cell),
+            "term": parse_term,
+            "terms": parse_numbered_terms,
+            "seasons": lambda cell: parse_offering(cell)[0],
+        }
+        return replace(course, **{field: parsers[FIELD[field].type](text)})  # type: ignore[arg-type]
+    programme = Programme(CourseIndex(problem.listed), problem.terms, problem.calendar, bool(problem.degrees))
+    blank = replace(course, **{field: None if field == "earned" else ()})  # type: ignore[arg-type]
+    course, read = with_cell(blank, field, text, programme)
+    if read.doubts:
+        raise InputError(read.doubts[0])
+    listed = {other for group in course.prerequisites for other in group}
+    return replace(course, concurrent=tuple(other for other in course.concurrent if other in listed))
+
+
+def _with_courses(
+    problem: CurriculumProblem, listed: Sequence[Course], degrees: Sequence[Degree], layout: Mapping[str, object]
+) -> CurriculumProblem:
+    """With no term left, there is no plan to stay near."""
+    courses, electives = set_aside(listed)
+    planned = any(course.term is not None for course in courses)
+    objective, most = (problem.objective, problem.max_moves) if planned else ("balance", None)
+    return replace(
+        problem,
+        courses=courses,
+        electives=electives,
+        degrees=tuple(degrees),
+        layout=layout,
+        objective=objective,
+        max_moves=most,
+    )
 
 
 def add_course(problem: CurriculumProblem, degree: int | None = None) -> CurriculumProblem:
     """A new course has a free number for its id and the credits of the last one, and joins `degree` if given."""
-    key = next(str(number) for number in count(problem.size + 1) if str(number) not in problem.index_of)
+    ids = {course.id for course in problem.listed}
+    key = next(str(number) for number in count(problem.size + 1) if str(number) not in ids)
     degrees = list(problem.degrees)
     if degree is not None:
         degrees[degree] = replace(degrees[degree], courses=(*degrees[degree].courses, problem.size))
-    return replace(
-        problem, courses=(*problem.courses, Course(key, problem.courses[-1].credits)), degrees=tuple(degrees)
-    )
+    return _with_courses(problem, [*problem.listed, Course(key, problem.courses[-1].credits)], degrees, problem.layout)
 
 
 def remove_course(problem: CurriculumProblem, index: int) -> CurriculumProblem:
     """The course also leaves every requisite and degree that names it."""
-
-    def renumbered(courses: Iterable[int]) -> tuple[int, ...]:
-        return tuple(course - (course > index) for course in courses if course != index)
-
-    courses = tuple(
-        replace(
-            course,
-            prerequisites=tuple(filter(None, map(renumbered, course.prerequisites))),
-            corequisites=renumbered(course.corequisites),
-            strict=renumbered(course.strict),
-        )
-        for position, course in enumerate(problem.courses)
-        if position != index
-    )
-    degrees = tuple(replace(degree, courses=renumbered(degree.courses)) for degree in problem.degrees)
-    planned = any(course.term is not None for course in courses)
-    return replace(problem, courses=courses, degrees=degrees, objective=problem.objective if planned else "balance")
+    numbers = {old: old - (old > index) for old in range(len(problem.listed)) if old != index}
+    courses = [renumbered(problem.listed[old], numbers) for old in numbers]
+    degrees = [replace(d, courses=tuple(numbers[c] for c in d.courses if c != index)) for d in problem.degrees]
+    return _with_courses(problem, courses, degrees, problem.layout)
 
 
-def _credits(text: str) -> float:
+def _amount(text: str) -> float:
     if not re.fullmatch(r"\d{1,9}([.,]\d{0,2})?|\d{0,9}\.\d+", text, re.ASCII):
-        en, es = f"{quoted(text)} is not a number of credits.", f"{quoted(text)} no es un número de créditos."
+        en, es = f"{quoted(text)} is not a number.", f"{quoted(text)} no es un número."
         raise InputError(Text(f"{en} Write it like 4 or 1.5.", f"{es} Escríbalo como 4 o 1,5."))
     amount = float(text.replace(",", "."))
     return int(amount) if amount.is_integer() else amount

@@ -3,257 +3,216 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
 
-from hormiga.curriculum.problem import DEFAULT_TERMS, Course, CurriculumProblem, Degree
-from hormiga.curriculum.validate import MAX_CREDITS
-from hormiga.formats.curriculum.course_cells import (
-    Catalogue,
-    parse_names,
-    parse_numbered_terms,
-    parse_term,
-    parse_terms,
-    write_groups,
-    write_terms,
+from hormiga.curriculum.course import SEASONS, Course, Degree, Limits
+from hormiga.curriculum.electives import set_aside
+from hormiga.curriculum.options import as_number, light_limits, numeric_columns, seeming_summers
+from hormiga.curriculum.problem import DEFAULT_TERMS, CurriculumProblem
+from hormiga.curriculum.validate import check_terms
+from hormiga.doubts import Doubt
+from hormiga.formats.curriculum.course_cells import parse_names
+from hormiga.formats.curriculum.course_columns import LABELS, find_in, question_unread
+from hormiga.formats.curriculum.course_index import CourseIndex
+from hormiga.formats.curriculum.course_list import ELECTIVE, MOST_LISTED, Cases, Entry, entries, with_own_ids
+from hormiga.formats.curriculum.course_rules import LINKS, Programme, with_cell
+from hormiga.formats.curriculum.plan_terms import timeline
+from hormiga.formats.parsing.source import Source
+from hormiga.formats.tables.cells import fold, is_blank
+from hormiga.formats.tables.columns import Columns, Table, field_of
+from hormiga.formats.tables.table import check_widths, note_guesses, read_sheets
+from hormiga.text import InputError, Text, join
+
+__all__ = ["LABELS", "OPTIONS", "find_courses", "read", "read_tables", "recognises"]
+
+OPTIONS = ("columns", "decimal", "credits", "outside")
+
+_SEASON_NAMES = dict(zip(SEASONS, map(Text, SEASONS, ("otoño", "invierno", "primavera", "verano")), strict=True))
+_SECOND_LOADS = re.compile(r"hour|hora|\bhrs\b|fail|dfw|repro[bv]|difficult|dificult|workload")
+_NO_CREDITS = Text(
+    'the courses have no credits. Add a column "credits", name the one that has them (--column credits=HEADER), '
+    "or count courses instead (--credits 1).",
+    'las asignaturas no tienen créditos. Agregue una columna "créditos", indique cuál los tiene '
+    "(--column credits=TÍTULO) o cuente asignaturas (--credits 1).",
 )
-from hormiga.formats.parsing.source import Source, limit_courses, quoted
-from hormiga.formats.tables.cells import parse_flag
-from hormiga.formats.tables.sheets import Value
-from hormiga.formats.tables.table import Table, find_table, read_sheets
-from hormiga.text import InputError, Text
-
-OPTIONS = ("columns", "decimal")
-
-FIELDS = {
-    "id": ("course id", "code", "course code", "código", "clave", "sigla"),
-    "name": ("course name", "title", "course", "subject", "nombre", "asignatura", "materia", "curso"),
-    "credits": ("credit hours", "credit", "ects", "units", "créditos", "crédito"),
-    "prerequisites": (
-        "prerequisite",
-        "prereqs",
-        "prereq",
-        "requires",
-        "prerrequisitos",
-        "prerequisitos",
-        "correlativas",
-    ),
-    "corequisites": ("corequisite", "coreqs", "coreq", "correquisitos", "corequisitos"),
-    "strict": ("strict corequisites", "strict corequisite", "correquisitos estrictos"),
-    "term": ("semester", "quarter", "period", "período", "semestre", "cuatrimestre", "trimestre"),
-    "offered": ("offered in", "offering", "availability", "oferta", "se dicta", "ofrecida"),
-    "pinned": ("pin", "fixed", "fijada", "fija"),
-    "passed": ("completed", "done", "aprobada", "aprobado"),
-    "degrees": ("carreras",),
-    "undesired": ("undesired terms", "no deseados"),
-}
-
-Parsed = TypeVar("Parsed")
 
 
-def _enough(found: Collection[str]) -> bool:
-    return "credits" in found or ("prerequisites" in found and len(found) > 1)
+def find_courses(source: Source, columns: Columns | None = None, decimal: str | None = None) -> Table | None:
+    return None if source.json is not None else find_in(read_sheets(source), columns, decimal)
 
 
-def _table(source: Source, columns: Mapping[str, str | None] | None, decimal: str | None) -> Table | None:
-    if not set(columns or ()) <= set(FIELDS):
-        return None
-    # With "units" for its credits and nothing else about courses, a sheet is more likely to list deliveries.
-    fields = FIELDS | {"place": ("x", "lat", "latitude", "latitud", "demand", "demanda")}
-    return find_table(
-        read_sheets(source),
-        fields,
-        lambda found: _enough(found) and "place" not in found and len(found) > 1,
-        columns=columns,
-        decimal=decimal,
-        keys=("id",),
-    )
-
-
-def recognises(source: Source, columns: Mapping[str, str | None] | None = None, decimal: str | None = None) -> bool:
-    return source.json is None and _table(source, columns, decimal) is not None
+def recognises(source: Source, columns: Columns | None = None, decimal: str | None = None, **_: object) -> bool:
+    return find_courses(source, columns, decimal) is not None
 
 
 def read(
-    source: Source, columns: Mapping[str, str | None] | None = None, decimal: str | None = None
+    source: Source,
+    columns: Columns | None = None,
+    decimal: str | None = None,
+    credits: float | str | None = None,
+    outside: bool = False,
 ) -> CurriculumProblem:
-    table = _table(source, columns, decimal)
+    table = find_courses(source, columns, decimal)
     assert table is not None
-    courses = read_courses([table])
-    members: dict[str, dict[int, None]] = {}
-    for index, cell in enumerate(table.texts("degrees")):
-        for name in parse_names(cell):
-            members.setdefault(name, {})[index] = None
-    titles = {table.headers[column]: name for name, column in table.columns.items()}
-    return assemble(
-        courses,
-        table.notes,
-        name=source.stem,
-        degrees=tuple(Degree(name, tuple(indices)) for name, indices in members.items()),
-        layout={"format": "sheet", "columns": [[title, titles.get(title)] for title in table.headers]},
+    problem = read_tables([table], credits, outside)
+    names = {column: field_of(key) for key, column in table.columns.items()}
+    titles = [[title, names.get(column)] for column, title in enumerate(table.headers)]
+    return replace(problem, name=source.stem, layout={"format": "sheet", "columns": titles, **problem.layout})
+
+
+def read_tables(
+    tables: Sequence[Table], credits: float | str | None = None, outside: bool = False, quarters: bool = False
+) -> CurriculumProblem:
+    """The courses of one or more tables, whose requisites may name each other's."""
+    main = tables[0]
+    if "credits" not in main and credits is None:
+        raise main.error(main.header, None, _NO_CREDITS)
+    with main.gathering():
+        for table in tables:
+            table.faults = main.faults
+            check_widths(table)
+        found = [e for t in tables for e in entries(t, None if credits is None else as_number(credits, "credits"))]
+        if not any(entry.course.id for entry in found):
+            en = 'there is no course under the header. Add a row for each, with a column "id" or "name".'
+            es = 'no hay asignaturas bajo los títulos. Agregue una fila por cada una, con "código" o "nombre".'
+            raise main.error(main.header, None, Text(en, es))
+        found = with_own_ids(found)
+        courses, calendar, labels = _placed(found, quarters)
+        terms, degrees = _count_terms(courses, main), _degrees(found)
+        programme = Programme(CourseIndex(courses), terms, calendar, bool(degrees), bool(outside))
+        courses = _with_requisites(courses, found, programme)
+    for table in tables:
+        note_guesses(table)
+        question_unread(table, programme.index)
+    planned, electives = set_aside(courses)
+    dated = any(course.term is not None for course in planned)
+    problem = CurriculumProblem(
+        courses=planned,
+        electives=electives,
+        terms=terms,
+        term_limits=_summers(planned, terms, calendar, main),
+        calendar=calendar,
+        system="quarter" if quarters else "semester",
+        objective="near" if dated else "balance",
+        degrees=degrees,
+        second_name=main.title("second_load") if "second_load" in main else "",
+        layout={"labels": labels} if labels else {},
+        column_fates=main.fates(),
     )
+    notes = [*(note for table in tables for note in table.notes), *_offers(problem)]
+    return replace(problem, notes=tuple(dict.fromkeys(notes)))
 
 
-def assemble(courses: Sequence[Course], notes: Sequence[Text], **fields: Any) -> CurriculumProblem:
-    """The problem, with the number of terms and the calendar that the courses suggest."""
-    notes = list(notes)
+def _placed(found: Sequence[Entry], quarters: bool) -> tuple[list[Course], tuple[str, ...], list[list[str]]]:
+    """The courses with their terms; the calendar; and each term's own cells, unless those are its number."""
+    line, main = timeline([entry.moment for entry in found]), found[0].table
+    courses, labels = [], {}
+    seasons = {season for e in found for season in (*e.course.offered, e.moment.season) if season in SEASONS}
+    calendar = line.calendar or (SEASONS[:3] if quarters or "winter" in seasons else ("autumn", "spring"))
+    for (course, table, row, moment, label), term, year in zip(found, line.terms, line.years, strict=True):
+        if term is not None and label[1]:
+            labels[term] = list(label)
+        if term is None and moment.season and not course.offered:
+            course = replace(course, offered=(moment.season,))
+            en = "A season without a year is read as when the course is offered."
+            table.note(Text(en, "Una estación sin año se lee como la época en que se dicta la asignatura."))
+        if year is not None and course.earliest is None and course.latest is None:
+            course = replace(course, earliest=year * len(calendar) or None, latest=(year + 1) * len(calendar) - 1)
+            en = "A course with a year and no term is kept within that year."
+            table.note(Text(en, "Una asignatura con año y sin período se mantiene dentro de ese año."))
+        if course.pinned is True and term is None:
+            en, es = "the course has no term to be pinned to. Write the term here.", "la asignatura no tiene período."
+            table.fault(row, "pinned", Text(en, f"{es} Escríbalo aquí."))
+        courses.append(replace(course, term=term, pinned=term if course.pinned is True else course.pinned))
+    main.notes += [line.note] if line.note else []
+    if seasons and not line.calendar:
+        names = join(", ", map(_SEASON_NAMES.__getitem__, calendar))
+        en, es = f"From term 1, each year is taken to run {names}", "Desde el período 1, cada año sigue el orden"
+        main.note(Text(f"{en} (--calendar).", f"{es} {names.es} (--calendar)."))
+    plain = all(label == ["", str(term + 1)] for term, label in labels.items())
+    return courses, calendar, [] if plain else [labels.get(term, []) for term in range(max(labels) + 1)]
+
+
+def _count_terms(courses: Sequence[Course], table: Table) -> int:
     named = [term for course in courses for term in (course.term, course.pinned) if term is not None]
-    terms = max(named, default=0) + 1
-    placed = sum(course.term is not None for course in courses if not course.passed)
-    if 2 * placed <= sum(not course.passed for course in courses):
-        terms = max(terms, DEFAULT_TERMS)
-        notes.append(
+    yearly = [course.latest + 1 for course in courses if course.latest is not None] if "year" in table else []
+    terms = max([max(named, default=0) + 1, *yearly])
+    choices = " ".join(table.texts("options"))  # electives need no term
+    pending = [course for course in courses if not course.passed and course.id not in choices]
+    if 2 * (sum(course.term is not None for course in pending) + len(yearly)) <= len(pending):
+        terms = max(terms, DEFAULT_TERMS, *(term + 1 for c in courses for term in (c.earliest, c.latest) if term))
+        table.note(
             Text(
                 f"The file does not say how many terms there are, so {terms} are assumed (--terms).",
                 f"El archivo no dice cuántos períodos hay, así que se suponen {terms} (--terms).",
             )
         )
-    seasons = {term for course in courses for term in course.offered if term in ("autumn", "winter", "spring")}
-    three = "winter" in seasons or fields.get("system") == "quarter"
-    if seasons:
-        en, es = (
-            ("autumn, winter, spring", "otoño, invierno, primavera")
-            if three
-            else ("autumn, spring", "otoño, primavera")
+    check_terms(terms)
+    return terms
+
+
+def _degrees(found: Sequence[Entry]) -> tuple[Degree, ...]:
+    members: dict[str, list[int]] = {}
+    for index, (_, table, row, *_) in enumerate(found):
+        for name in parse_names(row.cell(table.columns["degrees"])) if "degrees" in table else ():
+            members.setdefault(name, []).append(index)
+    return tuple(Degree(name, tuple(indices)) for name, indices in members.items())
+
+
+def _with_requisites(courses: Sequence[Course], found: Sequence[Entry], programme: Programme) -> list[Course]:
+    lead = "These are not rules that a plan can keep, so they stay as notes on their courses"
+    remarks = Cases(Text(lead, "Estas no son reglas que un plan pueda cumplir, y quedan como notas de sus asignaturas"))
+    readings: dict[Text, Text] = {}
+    linked, main = [], found[0].table
+    for course, (_, table, row, *_) in zip(courses, found, strict=True):
+        for key in (key for name in LINKS for key in table.keys(name)):
+            if is_blank(cell := row.cell(table.columns[key])):
+                continue
+            try:
+                course, read = with_cell(course, field_of(key), cell, programme)
+            except InputError as error:
+                table.fault(row, key, error.message)
+                continue
+            for remark in read.remarks:
+                remarks.add(row, remark)
+            for text in (*read.readings, *read.doubts):
+                placed = InputError(text, row.line).message
+                readings.setdefault(text, Doubt(placed) if text in read.doubts else placed)
+        linked.append(course)
+    main.notes += [*list(readings.values())[: 5 * MOST_LISTED], *remarks.notes()]
+    return linked
+
+
+def _summers(courses: Sequence[Course], terms: int, calendar: Sequence[str], table: Table) -> dict[int, Limits]:
+    summers = [term for term in range(terms) if calendar[term % len(calendar)] == "summer"]
+    if summers:
+        en = "Summer terms carry no more than they do now. To change that, set their bounds (--term-limit)."
+        table.note(
+            Text(en, "Los veranos no llevan más carga que ahora. Para cambiarlo, fije sus límites (--term-limit).")
         )
-        notes.append(
-            Text(
-                f"From term 1, each year is taken to run {en} (--calendar).",
-                f"Desde el período 1, cada año sigue el orden {es} (--calendar).",
+    return light_limits(courses, terms, summers)
+
+
+def _offers(problem: CurriculumProblem) -> list[Text]:
+    """Notes on what the sheet hints at but does not ask for."""
+    notes = []
+    if light := ",".join(str(term + 1) for term in seeming_summers(problem)):
+        en = f"Terms {light} are much lighter than the rest, and will be filled. If they are summers, keep them light"
+        es = f"Los períodos {light} son mucho más livianos, y se llenarán. Si son veranos, manténgalos livianos"
+        notes.append(Text(f"{en} (--light-terms {light}).", f"{es} (--light-terms {light})."))
+    for title in numeric_columns(problem) if not problem.degrees else ():
+        if _SECOND_LOADS.search(fold(title)):
+            en = f'Column "{title}" is not balanced. It can be, after the credits (--second-load).'
+            notes.append(
+                Text(en, f'La columna "{title}" no se equilibra. Puede hacerse tras los créditos (--second-load).')
             )
-        )
-    calendar = ("autumn", "winter", "spring") if three else ("autumn", "spring")
-    return CurriculumProblem(courses=tuple(courses), terms=terms, calendar=calendar, notes=tuple(notes), **fields)
-
-
-def read_courses(tables: Sequence[Table]) -> list[Course]:
-    """The courses of one or more tables, whose requisites may name each other's."""
-    limit_courses(sum(len(table.rows) for table in tables))
-    lines: dict[str, int] = {}
-    plain = [_plain_courses(table, lines) for table in tables]
-    if not lines:
-        en, es = "there is no course under the header. Add a row for each.", "no hay asignaturas bajo los títulos."
-        raise tables[0].error(tables[0].header, None, Text(en, f"{es} Agregue una fila por cada una."))
-    catalogue = Catalogue(list(lines), [course.name for courses in plain for course in courses])
-    return [
-        replace(course, prerequisites=groups, corequisites=corequisites, strict=strict)
-        for table, courses in zip(tables, plain, strict=True)
-        for course, groups, corequisites, strict in zip(
-            courses,
-            _parsed(table, "prerequisites", catalogue.prerequisites),
-            _parsed(table, "corequisites", catalogue.courses),
-            _parsed(table, "strict", catalogue.courses),
-            strict=True,
-        )
-    ]
-
-
-def _parsed(table: Table, name: str, parse: Callable[[str], Parsed]) -> list[Parsed]:
-    values = []
-    for row, cell in zip(table.rows, table.texts(name), strict=True):
-        try:
-            values.append(parse(cell))
-        except InputError as error:
-            raise table.error(row, name, error.message) from None
-    return values
-
-
-def _pin(cell: str) -> int | bool | None:
-    """The term that a course is pinned to, or True for the one that it has."""
-    flag = parse_flag(cell)
-    return parse_term(cell) if flag is None or cell == "1" else flag or None
-
-
-def _plain_courses(table: Table, lines: dict[str, int]) -> list[Course]:
-    """The courses without their requisites. `lines` gathers the line of each id."""
-    if "credits" not in table or not ("id" in table or "name" in table):
-        en = 'a courses sheet needs the columns "id" and "credits". Add or rename them.'
-        es = 'una hoja de asignaturas necesita las columnas "id" y "créditos". Agréguelas o cámbieles el nombre.'
-        raise table.error(table.header, None, Text(en, es))
-    key = "id" if "id" in table else "name"
-    ids, names, credits = table.texts(key), table.texts("name"), table.numbers("credits", None)
-    if all(re.fullmatch(r"\d+\.0", cell) for cell in ids):  # whole numbers, as some programs write them
-        ids = [cell.removesuffix(".0") for cell in ids]
-    terms, pins = _parsed(table, "term", parse_term), _parsed(table, "pinned", _pin)
-    offered, undesired = _parsed(table, "offered", parse_terms), _parsed(table, "undesired", parse_numbered_terms)
-    passed, spare = table.flags("passed"), table.unused()
-    courses = []
-    for at, (row, amount) in enumerate(zip(table.rows, credits, strict=True)):
-        if not ids[at]:
-            raise table.error(
-                row, key, Text("the course has no id. Give it one.", "la asignatura no tiene id. Dele uno.")
-            )
-        if (first := lines.setdefault(ids[at], row.line)) != row.line:
-            en, es = (
-                f"{quoted(ids[at])} is also the id on line {first}.",
-                f"{quoted(ids[at])} ya es el id de la línea {first}.",
-            )
-            raise table.error(row, key, Text(f"{en} Give each course its own.", f"{es} Dé a cada asignatura el suyo."))
-        if amount is None or amount > MAX_CREDITS:
-            en, es = f"write the credits, from 0 to {MAX_CREDITS}.", f"escriba los créditos, de 0 a {MAX_CREDITS}."
-            raise table.error(row, "credits", Text(en, es))
-        if pins[at] is True and terms[at] is None:
-            en, es = "the course has no term to be pinned to. Write the term here.", "la asignatura no tiene período."
-            raise table.error(row, "pinned", Text(en, f"{es} Escríbalo aquí."))
-        courses.append(
-            Course(
-                str(ids[at]),
-                int(amount) if amount.is_integer() else amount,
-                str(names[at]),
-                offered=offered[at],
-                undesired=undesired[at],
-                term=terms[at],
-                pinned=terms[at] if pins[at] is True else pins[at],
-                passed=passed[at],
-                columns={title: cells[at] for title, cells in spare.items() if cells[at]},
-            )
-        )
-    return courses
-
-
-def cells(problem: CurriculumProblem, terms: Sequence[int | None]) -> list[dict[str, Value]]:
-    """Each course's value for every field, as a sheet writes it, with these terms from 0."""
-    ids = [course.id for course in problem.courses]
-    degrees: list[list[str]] = [[] for _ in ids]
-    for degree in problem.degrees:
-        for index in degree.courses:
-            degrees[index].append(degree.name)
-    return [
-        {
-            "id": course.id,
-            "name": course.name,
-            "credits": course.credits,
-            "prerequisites": write_groups(course.prerequisites, ids),
-            "corequisites": write_groups(zip(course.corequisites), ids),
-            "strict": write_groups(zip(course.strict), ids),
-            "term": "" if term is None else term + 1,
-            "offered": write_terms(course.offered),
-            "pinned": "" if course.pinned is None else course.pinned + 1,
-            "passed": "yes" if course.passed else "",
-            "degrees": "; ".join(names),
-            "undesired": write_terms(course.undesired),
-        }
-        for course, term, names in zip(problem.courses, terms, degrees, strict=True)
-    ]
-
-
-def arrange(
-    problem: CurriculumProblem, values: list[dict[str, Value]], columns: Sequence[Sequence[Any]]
-) -> list[list[Value]]:
-    """A header and a row per course: the file's own (title, field) columns, then any other that holds something."""
-    pairs = [(title, name) for title, name in columns]
-    present = {name for _, name in pairs}
-    pairs += [(name, name) for name in FIELDS if name not in present and any(row[name] != "" for row in values)]
-    spare = dict.fromkeys(title for course in problem.courses for title in course.columns)
-    pairs += [(title, None) for title in spare if (title, None) not in pairs]
-    rows = [
-        [row[name] if name else course.columns.get(title, "") for title, name in pairs]
-        for course, row in zip(problem.courses, values, strict=True)
-    ]
-    return [[title for title, _ in pairs], *rows]
-
-
-def rows(problem: CurriculumProblem, terms: Sequence[int | None]) -> list[list[Value]]:
-    own = problem.layout.get("format") == "sheet"
-    return arrange(problem, cells(problem, terms), problem.layout["columns"] if own else ())
+    marked = [c for c in problem.courses if c.code and c.term is None and not c.options and not c.passed]
+    marked = [c for c in marked if any(len(cell) < 24 and ELECTIVE.search(fold(cell)) for cell in c.columns.values())]
+    if len(marked) > 1:
+        en = f"{len(marked)} courses are marked as electives, and all are planned. If students take only some, add"
+        es = f"{len(marked)} asignaturas figuran como electivas, y se planifican todas. Si solo se cursan algunas,"
+        en += ' a row for the slots, with columns "slots" (how many) and "options" (their ids).'
+        es += ' agregue una fila de cupos, con las columnas "slots" (cuántos) y "opciones" (sus id).'
+        notes.append(Doubt(Text(en, es)))
+    return notes

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from hormiga.curriculum.metrics import metrics
 from hormiga.curriculum.problem import CurriculumProblem
-from hormiga.formats.curriculum import courses_sheet
+from hormiga.formats.curriculum import course_rows, courses_sheet
+from hormiga.formats.curriculum.course_columns import LAYOUT, refine
 from hormiga.formats.parsing.source import Source
+from hormiga.formats.tables.columns import Columns, field_of
 from hormiga.formats.tables.sheets import Value
-from hormiga.formats.tables.table import Row, Sheet, Table, find_table, fold, read_sheets
+from hormiga.formats.tables.table import Row, Sheet, Table, fold, read_sheets
 from hormiga.text import InputError, Text
 
-OPTIONS = ("decimal",)
+OPTIONS = ("columns", "decimal", "credits", "outside")
 FORMAT = "curricular-analytics"
 
 COLUMNS = (
@@ -30,56 +32,62 @@ COLUMNS = (
 )
 _COURSE_BLOCKS = ("courses", "additional courses")
 _OTHER_BLOCKS = ("course learning outcomes", "curriculum learning outcomes")
-_FIELDS = {name: aliases for name, aliases in courses_sheet.FIELDS.items() if name not in ("degrees", "undesired")}
 
 
 def _block(row: Row) -> str | None:
-    """The block that a row opens, if it opens one."""
-    title = fold(row.cells[0][:40]) if len(row.cells) == 1 else None
+    """The block that a row opens, if it opens one. A stray cell or two may stand beside its title."""
+    title = fold(row.cells[0][:40]) if sum(map(bool, row.cells)) <= 3 else None
     return title if title in (*_COURSE_BLOCKS, *_OTHER_BLOCKS) and not row.cells[0].startswith("#") else None
 
 
 def _sheet(source: Source) -> Sheet | None:
     for sheet in read_sheets(source) if source.json is None else ():
         top = sheet.rows[:40]
-        if any(fold(row.cells[0][:40]) == "curriculum" and len(row.cells) < 3 for row in top) and any(
+        if any(fold(row.cells[0][:40]) == "curriculum" and sum(map(bool, row.cells)) < 4 for row in top) and any(
             _block(row) == "courses" or fold(row.cells[0][:40]) in ("course id", "degree type") for row in top
         ):
             return sheet
     return None
 
 
-def recognises(source: Source, decimal: str | None = None) -> bool:
+def recognises(source: Source, **_: object) -> bool:
     return _sheet(source) is not None
 
 
-def read(source: Source, decimal: str | None = None) -> CurriculumProblem:
+def read(
+    source: Source,
+    columns: Columns | None = None,
+    decimal: str | None = None,
+    credits: float | str | None = None,
+    outside: bool = False,
+) -> CurriculumProblem:
     sheet = _sheet(source)
     assert sheet is not None
     head, blocks, tail = _divide(sheet)
-    tables = [_table(sheet, opening, rows, decimal) for opening, rows in blocks if rows or _block(opening) == "courses"]
-    courses = courses_sheet.read_courses(tables)
+    tables: list[Table] = []
+    for opening, listed in blocks:
+        if listed or not tables:
+            tables.append(_table(sheet, opening, listed, tables[0].header if tables else None, columns, decimal))
     facts = {fold(row.cells[0]): row for row in head}
     system = fold(facts["system type"].cell(1)) if "system type" in facts else ""
     if system not in ("", "semester", "quarter"):
         en, es = "System Type must be semester or quarter. Correct it.", "System Type debe ser semester o quarter."
         raise InputError(Text(en, f"{es} Corríjalo."), facts["system type"].line)
-    columns: dict[str, str | None] = {}
+    problem = courses_sheet.read_tables(tables, credits, outside, quarters=system == "quarter")
+    titles: dict[str, str | None] = {}
     for table in tables:
-        names = {column: name for name, column in table.columns.items()}
+        names = {column: field_of(key) for key, column in table.columns.items()}
         for column, title in enumerate(table.headers):
-            if column not in names or names[column] not in columns.values():
-                columns.setdefault(title, names.get(column))
-    return courses_sheet.assemble(
-        courses,
-        [note for table in tables for note in table.notes],
+            if column not in names or names[column] not in titles.values():
+                titles.setdefault(title, names.get(column))
+    return replace(
+        problem,
         name=str(facts["curriculum"].cell(1) if "curriculum" in facts else "") or source.stem,
-        system=system or "semester",
         layout={
             "format": FORMAT,
             "head": [list(map(str, row.cells)) for row in head],
-            "columns": [list(pair) for pair in columns.items()],
-            "additional": [course.id for course in courses[len(tables[0].rows) :]],
+            "columns": [list(pair) for pair in titles.items()],
+            "additional": [course.id for course in problem.courses[len(tables[0].rows) :]],
             "tail": [list(map(str, row.cells)) for row in tail],
         },
     )
@@ -96,6 +104,9 @@ def _divide(sheet: Sheet) -> tuple[list[Row], list[tuple[Row, list[Row]]], list[
             current = []
             blocks.append((row, current))
             continue
+        if current is head and fold(row.cells[0][:40]) == "course id":  # with no "Courses" above it
+            current = []
+            blocks.append((row, current))
         if _block(row):
             current = tail
         (head if row.cells[0].startswith("#") and current is not tail else current).append(row)
@@ -105,15 +116,20 @@ def _divide(sheet: Sheet) -> tuple[list[Row], list[tuple[Row, list[Row]]], list[
                 'A Curricular Analytics file needs a row that says "Courses" above the header of its courses. Add it.',
                 'Un archivo de Curricular Analytics necesita una fila "Courses" sobre los títulos. Agréguela.',
             ),
-            next((row.line for row in head if fold(row.cells[0]) == "course id"), head[-1].line),
+            head[-1].line,
         )
     return head, blocks, tail
 
 
-def _table(sheet: Sheet, opening: Row, rows: list[Row], decimal: str | None) -> Table:
-    block = Sheet(sheet.name, tuple(rows), sheet.delimiter)
-    table = find_table([block], _FIELDS, lambda found: {"id", "credits"} <= set(found), decimal=decimal, keys=("id",))
-    if table is None or table.header is not rows[0]:
+def _table(
+    sheet: Sheet, opening: Row, rows: list[Row], above: Row | None, columns: Columns | None, decimal: str | None
+) -> Table:
+    """A block with no header takes that of the block above it, or else the format's own."""
+    if rows and rows[0].cells[0].isdecimal():
+        usual = (*(title for title, _ in COLUMNS), "Term")
+        rows = [Row(opening.line, above.cells if above else usual), *rows]
+    table = LAYOUT.at(Sheet(sheet.name, tuple(rows), sheet.delimiter), 0, columns, decimal) if rows else None
+    if table is None or "id" not in table:
         raise InputError(
             Text(
                 'A header with "Course ID" and "Credit Hours" must open each block of courses. Add or correct it.',
@@ -121,6 +137,13 @@ def _table(sheet: Sheet, opening: Row, rows: list[Row], decimal: str | None) -> 
             ),
             rows[0].line if rows else opening.line,
         )
+    if table.header.line == opening.line and fold(opening.cells[0]) != "course id":
+        en = f"Line {opening.line}: the courses have no header, so the usual order of columns is assumed."
+        es = (
+            f"Línea {opening.line}: las asignaturas no tienen títulos, así que se supone el orden habitual de columnas."
+        )
+        table.note(Text(en, es))
+    refine(table)
     return table
 
 
@@ -131,12 +154,12 @@ def rows(problem: CurriculumProblem, terms: Sequence[int | None]) -> list[list[V
     planned = any(term is not None for term in terms)
     if planned and all(name != "term" for _, name in columns):
         columns.insert(min(len(COLUMNS), len(columns)), ("Term", "term"))
-    header, *body = courses_sheet.arrange(problem, _cells(problem, terms), columns)
+    header, *body = course_rows.arrange(problem, _cells(problem, terms), columns)
     _refresh_metrics(problem, header, body)
     additional = set(layout.get("additional", ()))
     lines: list[list[Value]] = [*_head(problem, layout.get("head"), planned), ["Courses"], header]
-    lines += [row for course, row in zip(problem.courses, body, strict=True) if course.id not in additional]
-    if extra := [row for course, row in zip(problem.courses, body, strict=True) if course.id in additional]:
+    lines += [row for course, row in zip(problem.listed, body, strict=True) if course.id not in additional]
+    if extra := [row for course, row in zip(problem.listed, body, strict=True) if course.id in additional]:
         lines += [["Additional Courses"], header, *extra]
     lines += layout.get("tail", ())
     return [[*line, *[""] * (len(header) - len(line))] for line in lines]
@@ -154,24 +177,27 @@ def _head(problem: CurriculumProblem, kept: list[list[str]] | None, planned: boo
 
 def _cells(problem: CurriculumProblem, terms: Sequence[int | None]) -> list[dict[str, Value]]:
     """The format has whole numbers for ids, and no "or": of the alternatives, the one taken first is written."""
-    ids = [course.id for course in problem.courses]
+    ids = [course.id for course in problem.listed]
     if not all(key.isascii() and key.isdigit() for key in ids):
-        ids = [str(position + 1) for position in range(problem.size)]
+        ids = [str(position + 1) for position in range(len(ids))]
 
-    def taken(course: int) -> float:
-        term = terms[course]
-        return -1 if problem.courses[course].passed else problem.terms if term is None else term
+    def taken(option: tuple[int, int]) -> float:
+        course, gap = option
+        term = terms[course] if course < problem.size else None
+        return -1 if problem.listed[course].passed else problem.terms + 1 if term is None else term + gap
 
-    values = courses_sheet.cells(problem, terms)
-    for key, course, row in zip(ids, problem.courses, values, strict=True):
-        chosen = dict.fromkeys(min(group, key=taken) for group in course.prerequisites)
-        row |= {"id": key, "name": course.name or course.id}
+    values = course_rows.cells(problem, terms)
+    for key, course, row in zip(ids, problem.listed, values, strict=True):
+        chosen = dict.fromkeys(min(need, key=taken) for need in course.needs)
+        row |= {"id": key, "name": course.name or course.id, "concurrent": ""}
         if key != course.id and course.name not in ("", course.id):
             row["name"] = f"{course.id} {course.name}"
         for name, listed in (
-            ("prerequisites", chosen),
-            ("corequisites", course.corequisites),
+            ("prerequisites", [other for other, gap in chosen if gap]),
+            ("corequisites", [other for other, gap in chosen if not gap]),
             ("strict", course.strict),
+            ("apart", course.apart),
+            ("options", course.options),
         ):
             row[name] = ";".join(ids[other] for other in listed)
     return values
@@ -181,7 +207,7 @@ def _refresh_metrics(problem: CurriculumProblem, header: list[Value], body: list
     """Metric columns would go stale when requisites are edited. A cell that is still right keeps its spelling."""
     titles = {fold(str(title)): column for column, title in enumerate(header)}
     if titles.keys() >= {"blocking", "delay", "centrality", "complexity"}:
-        for row, scores in zip(body, metrics(problem).courses, strict=True):
+        for row, scores in zip(body, metrics(problem).courses, strict=False):
             for name, value in asdict(scores).items():
                 if str(row[titles[name]]).removesuffix(".0") != str(value).removesuffix(".0"):
                     row[titles[name]] = value

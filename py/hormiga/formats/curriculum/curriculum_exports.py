@@ -5,20 +5,22 @@ from __future__ import annotations
 import codecs
 from collections.abc import Sequence
 
+from hormiga.curriculum.changes import changes
 from hormiga.curriculum.plan import CurriculumPlan
 from hormiga.curriculum.problem import CurriculumProblem
-from hormiga.formats.curriculum import courses_sheet, curricular_analytics
+from hormiga.curriculum.report import CurriculumReport
+from hormiga.formats.curriculum import committee_report, course_rows, courses_sheet, curricular_analytics
 from hormiga.formats.curriculum.curriculum_json import plan_from_dict
 from hormiga.formats.parsing.source import Source
 from hormiga.formats.tables.sheets import Value
 from hormiga.formats.tables.table import write_csv, write_xlsx
-from hormiga.run import Result
-from hormiga.text import InputError, Text
+from hormiga.outcome import CurriculumOutcome
+from hormiga.text import InputError, Text, localise
 
-FORMATS = ("csv", "xlsx", curricular_analytics.FORMAT)
+FORMATS = ("csv", "xlsx", "html", curricular_analytics.FORMAT)
 
 
-def write(result: Result, format: str, language: str = "en") -> bytes:
+def write(result: CurriculumOutcome, format: str, language: str = "en") -> bytes:
     """A sheet keeps the layout that the curriculum was read in; "curricular-analytics" converts it to that CSV."""
     problem, plan = result.problem, result.plan
     if format not in FORMATS:
@@ -29,28 +31,45 @@ def write(result: Result, format: str, language: str = "en") -> bytes:
                 f'Un plan de estudios no se puede escribir como "{format}". Elija uno de: {known}.',
             )
         )
+    if format == "html":
+        if result.report is None:
+            raise InputError(Text("There is no plan to report on. Solve first.", "No hay un plan. Resuelva primero."))
+        return committee_report.write(result, result.report, language)
     terms = [course.term for course in problem.courses]
     if plan is not None:
         placed = zip(problem.courses, plan.terms, strict=True)
         terms = [None if course.passed or term < 0 else term for course, term in placed]
     analytics = curricular_analytics.FORMAT in (format, problem.layout.get("format"))
-    rows = (curricular_analytics if analytics else courses_sheet).rows(problem, terms)
+    rows = (curricular_analytics if analytics else course_rows).rows(problem, terms)
     if format == "xlsx":
         spanish = language == "es"
         sheets = {"Asignaturas" if spanish else "Courses": rows}
-        if plan is not None:
-            sheets["Períodos" if spanish else "Terms"] = _by_term(result, terms, spanish)
+        if result.report is not None:
+            sheets["Períodos" if spanish else "Terms"] = _by_term(problem, result.report, terms, spanish)
+            if moved := changes(problem, result.report):
+                header: list[Value] = (
+                    ["Asignatura", "De", "A", "Motivo"] if spanish else ["Course", "From", "To", "Reason"]
+                )
+                sheets["Cambios" if spanish else "Changes"] = [
+                    header,
+                    *(
+                        [problem.courses[c].title, old + 1, new + 1, localise(why, language)]
+                        for c, old, new, why in moved
+                    ),
+                ]
         return write_xlsx(sheets)
     data = write_csv(rows)
     plain = data.removeprefix(codecs.BOM_UTF8)
     return plain if plain.isascii() else data  # the mark is for Excel's sake, and only accents need it
 
 
-def _by_term(result: Result, terms: Sequence[int | None], spanish: bool) -> list[list[Value]]:
+def _by_term(
+    problem: CurriculumProblem, report: CurriculumReport, terms: Sequence[int | None], spanish: bool
+) -> list[list[Value]]:
     rows: list[list[Value]] = [["Período", "Carga", "Asignaturas"] if spanish else ["Term", "Load", "Courses"]]
-    for term, load in enumerate(result.report.loads):
-        courses = [course for course, at in zip(result.problem.courses, terms, strict=True) if at == term]
-        rows.append([term + 1, load, *(course.name or course.id for course in courses)])
+    for term, load in enumerate(report.loads):
+        courses = [course for course, at in zip(problem.courses, terms, strict=True) if at == term]
+        rows.append([term + 1, load, *(course.title for course in courses)])
     return rows
 
 
@@ -59,7 +78,7 @@ def read_plan(problem: CurriculumProblem, source: Source) -> CurriculumPlan | No
     reader = next((each for each in (curricular_analytics, courses_sheet) if each.recognises(source)), None)
     if reader is None:
         return None
-    sheet = reader.read(source)
+    sheet = reader.read(source, credits=0, outside=True)  # only its terms matter
     if sheet.existing_plan is None:
         raise InputError(
             Text(

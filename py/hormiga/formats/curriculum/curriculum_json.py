@@ -6,17 +6,19 @@ import difflib
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from hormiga.curriculum.course import members
+from hormiga.curriculum.electives import set_aside
+from hormiga.curriculum.fields import FIELD, STORED, Field
 from hormiga.curriculum.plan import UNPLACED, CurriculumPlan
 from hormiga.curriculum.problem import DEFAULT_TERMS, Course, CurriculumProblem, Degree, Limits
 from hormiga.curriculum.validate import LIMIT_NAMES, MAX_TERMS
-from hormiga.formats.curriculum.courses_sheet import FIELDS
 from hormiga.formats.parsing.source import limit_courses, quoted
 from hormiga.text import InputError, Text, spanish
 
-_SETTINGS = ("system", "objective", "balance_weight", "undesired_weight")
+_SETTINGS = ("system", "objective", "balance_weight", "undesired_weight", "second_name")
 _KEYS = (
     *("format", "version", "kind", "name", "terms", "courses", "limits", "term_limits", "calendar", "degrees"),
-    *(*_SETTINGS, "layout", "options", "notes"),
+    *(*_SETTINGS, "max_moves", "layout", "options", "notes"),
 )
 _KINDS: dict[Any, Text] = {
     str: Text("text", "un texto"),
@@ -29,19 +31,29 @@ _KINDS: dict[Any, Text] = {
 
 
 def to_dict(problem: CurriculumProblem) -> dict[str, Any]:
-    ids = [course.id for course in problem.courses]
+    ids = [course.id for course in problem.listed]
     settings = {key: getattr(problem, key) for key in _SETTINGS}
     optional = {
         "limits": _given(vars(problem.limits)),
         "term_limits": [{"term": t + 1, **_given(vars(problem.term_limits[t]))} for t in sorted(problem.term_limits)],
         "calendar": list(problem.calendar),
         **{key: value for key, value in settings.items() if value != getattr(CurriculumProblem, key)},
+        "max_moves": problem.max_moves,
         "degrees": [{"name": d.name, "courses": [ids[course] for course in d.courses]} for d in problem.degrees],
         "layout": dict(problem.layout),
         "notes": [{"en": str(note), "es": spanish(note)} for note in problem.notes],
     }
-    courses = [_course_dict(course, ids) for course in problem.courses]
-    return {"name": problem.name, "terms": problem.terms, "courses": courses, **_given(optional)}
+    courses = [_course_dict(course, ids) for course in problem.listed]
+    document = {"name": problem.name, "terms": problem.terms, "courses": courses, **_given(optional)}
+    newer = (
+        problem.objective == "near"
+        or {"max_moves", "second_name"} & document.keys()
+        or "labels" in problem.layout
+        or any(name in FIELD and FIELD[name].version > 1 for _, name in problem.layout.get("columns", ()))
+        or any(FIELD[name].version > 1 for course in courses for name in course if name in FIELD)
+        or any(isinstance(entry, list) for course in courses for entry in course.get("corequisites", ()))
+    )
+    return {"version": 2, **document} if newer else document
 
 
 def _given(record: Mapping[str, Any]) -> dict[str, Any]:
@@ -49,22 +61,20 @@ def _given(record: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _course_dict(course: Course, ids: list[str]) -> dict[str, Any]:
-    groups = [[ids[other] for other in group] for group in course.prerequisites]
-    record = {
-        "id": course.id,
-        "name": course.name,
-        "credits": course.credits,
-        "prerequisites": [group if len(group) > 1 else group[0] for group in groups],
-        "corequisites": [ids[other] for other in course.corequisites],
-        "strict": [ids[other] for other in course.strict],
-        "offered": [term if isinstance(term, str) else term + 1 for term in course.offered],
-        "undesired": [term + 1 for term in course.undesired],
-        "term": None if course.term is None else course.term + 1,
-        "pinned": None if course.pinned is None else course.pinned + 1,
-        "passed": course.passed,
-        "columns": dict(course.columns),
-    }
-    return _given(record)
+    record = {field.name: _written(getattr(course, field.name), field, ids) for field in STORED}
+    return _given({**record, "columns": dict(course.columns)})
+
+
+def _written(value: Any, field: Field, ids: list[str]) -> object:
+    match field.type:
+        case "courses" | "choices":
+            groups = [[ids[other] for other in members(entry)] for entry in value]
+            return [group if len(group) > 1 else group[0] for group in groups]
+        case "terms" | "seasons":
+            return [term if isinstance(term, str) else term + 1 for term in value]
+        case "term":
+            return None if value is None else value + 1
+    return value
 
 
 class _Node:
@@ -128,9 +138,14 @@ def from_dict(document: Mapping[str, Any]) -> CurriculumProblem:
     limit_courses(len(records))
     index = {record["id"].key(): position for position, record in enumerate(records)}
     defaults = {key: getattr(CurriculumProblem, key) for key in _SETTINGS}
+    known = [*(field.name for field in STORED), "columns"]
+    listed = [_course(record.only(known), index) for record in records]
+    courses, electives = set_aside(listed)
     return CurriculumProblem(
+        electives=electives,
+        max_moves=root["max_moves"].optional(int),
         name=root["name"].optional(str, ""),
-        courses=tuple(_course(record.only(list(Course.__dataclass_fields__)), index) for record in records),
+        courses=courses,
         terms=root["terms"].optional(int, DEFAULT_TERMS),
         limits=_limits(root["limits"].only(LIMIT_NAMES)),
         term_limits={n["term"].term(): _limits(n.only(["term", *LIMIT_NAMES])) for n in root["term_limits"].items()},
@@ -149,22 +164,26 @@ def from_dict(document: Mapping[str, Any]) -> CurriculumProblem:
 
 
 def _course(record: _Node, index: Mapping[str, int]) -> Course:
-    groups = (node.items() if isinstance(node.value, list) else [node] for node in record["prerequisites"].items())
-    term, pinned = (None if record[key].value is None else record[key].term() for key in ("term", "pinned"))
-    return Course(
-        id=record["id"].key(),
-        credits=record["credits"].required(float),
-        name=record["name"].optional(str, ""),
-        prerequisites=tuple(tuple(node.course(index) for node in group) for group in groups),
-        corequisites=tuple(node.course(index) for node in record["corequisites"].items()),
-        strict=tuple(node.course(index) for node in record["strict"].items()),
-        offered=tuple(node.value if isinstance(node.value, str) else node.term() for node in record["offered"].items()),
-        undesired=tuple(node.term() for node in record["undesired"].items()),
-        term=term,
-        pinned=pinned,
-        passed=record["passed"].optional(bool, False),
-        columns={title: record["columns"][title].required(str) for title in record["columns"].optional(dict, {})},
-    )
+    values = {field.name: _read(record[field.name], field, index) for field in STORED if field.name != "id"}
+    columns = {title: record["columns"][title].required(str) for title in record["columns"].optional(dict, {})}
+    return Course(record["id"].key(), columns=columns, **values)
+
+
+def _read(node: _Node, field: Field, index: Mapping[str, int]) -> Any:
+    match field.type:
+        case "courses":
+            return tuple(item.course(index) for item in node.items())
+        case "choices":
+            lists = (item.items() if isinstance(item.value, list) else [item] for item in node.items())
+            groups = [tuple(item.course(index) for item in items) for items in lists]
+            return tuple(group[0] if len(group) == 1 and field.name == "corequisites" else group for group in groups)
+        case "terms" | "seasons":
+            return tuple(item.value if isinstance(item.value, str) else item.term() for item in node.items())
+        case "term":
+            return None if node.value is None else node.term()
+        case "number":
+            return node.required(float) if field.name == "credits" else node.optional(float)
+    return node.optional(bool, False) if field.type == "flag" else node.optional(str, "")
 
 
 def _limits(node: _Node) -> Limits:
@@ -173,14 +192,17 @@ def _limits(node: _Node) -> Limits:
 
 def _layout(node: _Node) -> dict[str, Any]:
     """The source file's rows and columns, checked here so that an export cannot stumble on them."""
-    if not node.only(("format", "head", "columns", "additional", "tail")).value:
+    if not node.only(("format", "head", "columns", "additional", "tail", "labels")).value:
         return {}
     node["columns"].required(list)
     for column in node["columns"].items():
         title, *rest = column.items() or [column]
-        if not isinstance(title.value, str) or len(rest) != 1 or rest[0].value not in (None, *FIELDS):
+        if not isinstance(title.value, str) or len(rest) != 1 or rest[0].value not in (None, *FIELD):
             raise column.error("this should be a title and its field. Correct it.", "debería ser un título y su campo.")
-    rows = [*node["head"].items(), *node["tail"].items()]
+    for label in node["labels"].items():
+        if len(label.items()) not in (0, 2):
+            raise label.error("this should be a year and a term. Correct it.", "debería ser un año y un período.")
+    rows = [*node["head"].items(), *node["tail"].items(), *node["labels"].items()]
     for row in rows:
         row.required(list)
     for row in (*rows, node["additional"]):
