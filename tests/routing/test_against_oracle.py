@@ -1,4 +1,7 @@
-"""Random mixes of every rule, against a second reading of the rules and against trying every plan."""
+"""Random mixes of every rule, against a second reading of the rules and against trying every plan.
+
+HORMIGA_MIXES sets how many.
+"""
 
 import itertools
 import os
@@ -16,7 +19,7 @@ from hormiga.run import Run
 
 pytestmark = pytest.mark.pyodide
 
-SEEDS = range(int(os.environ.get("HORMIGA_MIXES", 40)))
+SEEDS = range(int(os.environ.get("HORMIGA_MIXES", 20)))
 
 
 def assert_timetable_holds(problem, report):

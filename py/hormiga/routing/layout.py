@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.routing.metric import Floats
+from hormiga.arrays import Floats
 from hormiga.routing.problem import RoutingProblem
 
 LANDMARKS = 40

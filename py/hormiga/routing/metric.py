@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from hormiga.arrays import Floats
 
 EARTH_RADIUS_KM = 6371.0088
 

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hormiga.routing.metric import Floats
+from hormiga.arrays import Floats
 
 ItemT = TypeVar("ItemT")
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import unicodedata
 from collections.abc import Mapping
 from functools import cached_property
 
@@ -13,14 +14,14 @@ from hormiga.arrays import Floats, Indices, Mask
 from hormiga.routing.definition import NOWHERE, PLACE_COLUMNS, Definition, Profile, Shipment, Window
 from hormiga.routing.fields import STOP_FIELDS, VEHICLE_FIELDS
 from hormiga.routing.metric import METRICS, ROUNDINGS
-from hormiga.text import Text, join, number
+from hormiga.text import Text, number
 
 _PLAIN = Profile()
 
 
 def folded(word: str) -> str:
-    """Skills and vehicle names match whatever their case and spacing."""
-    return " ".join(word.casefold().split())
+    """Skills and vehicle names match whatever their case, spacing and way of storing accents."""
+    return " ".join(unicodedata.normalize("NFKC", word).casefold().split())
 
 
 class Views(Definition):
@@ -322,7 +323,8 @@ class Views(Definition):
 
     def periods(self, windows: tuple[Window, ...]) -> str:
         """How a message writes windows: `09:00-13:00; 16:00-19:00`."""
-        return join("; ", (f"{self.moment(early)}-{self.moment(late)}" for early, late in windows))
+        spans = ((self.moment(early), self.moment(late) if late < math.inf else "") for early, late in windows)
+        return "; ".join(map("-".join, spans))
 
     def amount(self, value: float, load: int) -> str:
         """How a message writes an amount of a load: `4 pallets`."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -199,7 +200,7 @@ def _families(top: Record, places: list[Record]) -> tuple[Family, ...]:
 def _shipments(places: list[Record]) -> tuple[Shipment, ...]:
     ends: dict[str, dict[str, int]] = {}
     for index, place in enumerate(places):
-        name, end = place.text("shipment"), place.text("type")
+        name, end = unicodedata.normalize("NFC", place.text("shipment")), place.text("type")
         if end and not name:
             raise wrong(place.at("shipment"), None, "the name of its shipment", "el nombre de su envío")
         if name and (end not in ("pickup", "drop") or end in ends.setdefault(name, {})):

@@ -15,7 +15,7 @@ from hormiga.text import Text
 def _check(journey: Journey) -> Iterator[Fault]:
     if exceeds(journey.driving, journey.vehicle.max_driving):
         has, limit = journey.problem.moment(journey.driving), journey.problem.moment(journey.vehicle.max_driving)
-        what = Text(f"drives for {has}, above the limit of {limit}.", f"conduce {has}, y el límite es {limit}.")
+        what = Text(f"drives for {has}, above the limit of {limit}.", f"pasa {has} al volante; el límite es {limit}.")
         yield Fault(what, Text(f"Allowing {has} of driving", f"Permitir {has} al volante"))
 
 
