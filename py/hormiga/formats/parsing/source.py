@@ -46,6 +46,11 @@ class Source:
     def is_zip(self) -> bool:
         return self.data.startswith(b"PK\x03\x04")
 
+    @property
+    def is_workbook(self) -> bool:
+        """An xlsx, ods or kmz file, which are all zip archives, or an xls file."""
+        return self.is_zip or self.data.startswith(b"\xd0\xcf\x11\xe0")
+
     @cached_property
     def encoding(self) -> str | None:
         """The codec of the text, or None for a binary file."""

@@ -62,6 +62,7 @@ class Table:
     units: dict[int, Unit] = field(default_factory=dict)  # those that the user has given, by position
     guessed: set[int] = field(default_factory=set)  # columns matched in spite of unknown words
     rivals: dict[int, str] = field(default_factory=dict)  # unread columns whose header is that of a field
+    chosen: Columns = field(default_factory=dict)  # the `columns` option
     prefix: str = ""  # what this table's keys begin with in the `columns` option
     faults: list[Fault] | None = None  # while they are being gathered
 
@@ -85,6 +86,13 @@ class Table:
     def keys(self, name: str) -> list[str]:
         """The keys of all the columns of a field, the main one first."""
         return sorted((key for key in self.columns if field_of(key) == name), key=lambda key: key != name)
+
+    def release(self, *keys: str, rival: bool = False) -> None:
+        """Leaves columns unread after all. A `rival` is then questioned, whatever its cells."""
+        for key in [key for key in keys if key in self]:
+            column = self.columns.pop(key)
+            self.guessed.discard(column)
+            self.rivals |= {column: field_of(key)} if rival else {}
 
     def cells(self, column: int) -> list[str]:
         return [row.cell(column) for row in self.rows]

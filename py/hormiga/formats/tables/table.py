@@ -128,7 +128,7 @@ class Layout:
 
     def _finish(self, found: Table, chosen: Columns, decimal: str | None) -> Table:
         rows = found.sheet.rows
-        found.rows, found.decimal = rows[rows.index(found.header) + 1 :], decimal
+        found.rows, found.decimal, found.chosen = rows[rows.index(found.header) + 1 :], decimal, chosen
         for key, title in chosen.items():
             column = found.columns.get(key) if title else 0 if self.has(key) else _position(found.header, key)
             if column is None or column >= len(found.headers):
@@ -157,6 +157,12 @@ def find_table(
         check_widths(table)
         note_guesses(table)
     return table
+
+
+def likeliest_header(sheet: Sheet) -> int:
+    """The first of the fullest rows, for a sheet whose headers are all unknown."""
+    filled = [sum(map(bool, row.cells)) for row in sheet.rows[:HEADER_SEARCH_ROWS]]
+    return next(at for at, count in enumerate(filled) if count >= max(filled) - (max(filled) > 2))
 
 
 def _number(table: Table, column: int) -> int:

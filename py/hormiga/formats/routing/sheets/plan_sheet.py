@@ -8,10 +8,9 @@ from collections.abc import Collection
 
 from hormiga.formats.parsing.source import Source, quoted
 from hormiga.formats.routing.sheets.places import Directory
-from hormiga.formats.routing.sheets.stop_fields import ADDRESS_HEADERS
-from hormiga.formats.routing.sheets.stop_fields import FIELDS as STOP_FIELDS
 from hormiga.formats.tables.table import Table, find_table, fold, read_sheets
 from hormiga.routing.editing.assign import assign_vehicles
+from hormiga.routing.fields import STOP_FIELDS
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import InputError, Text
@@ -20,8 +19,8 @@ FIELDS = {
     "route": ("ruta", "route id", "route number", "trip", "viaje", "tour", "driver", "conductor", "chofer"),
     "vehicle": ("vehículo", "vehicle type", "tipo de vehículo", "van", "truck", "camión", "furgoneta"),
     "order": ("orden", "sequence", "secuencia", "seq", "position", "posición", "stop number", "stop order"),
-    "id": STOP_FIELDS["id"],
-    "name": (*STOP_FIELDS["name"], *sorted(ADDRESS_HEADERS)),
+    "id": STOP_FIELDS["id"].words,
+    "name": (*STOP_FIELDS["name"].words, "address", *STOP_FIELDS["address"].words, "street", "calle", "city", "ciudad"),
     "quantity": ("cantidad", "qty", "delivered", "entregado"),
 }
 _NO_ROUTE = frozenset({"n a", "nan", "none", "ninguna", "unassigned", "sin asignar"})

@@ -2,50 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+import dataclasses
+from collections.abc import Mapping, Sequence
 
-import numpy as np
-
+from hormiga.doubts import Choice
 from hormiga.formats.parsing.source import Source, limit_stops, quoted
-from hormiga.formats.routing.osrm import DEFAULT_SPEED
-from hormiga.formats.routing.sheets import attachments
-from hormiga.formats.routing.sheets.fleet_sheet import find_fleet, with_fleet
+from hormiga.formats.routing.sheets import attachments, matrix_sheet
+from hormiga.formats.routing.sheets.addresses import Locate
+from hormiga.formats.routing.sheets.fleet_sheet import find_fleet, is_fleet, with_fleet
 from hormiga.formats.routing.sheets.geography import doubts
-from hormiga.formats.routing.sheets.matrix_sheet import Kind, read_matrix
-from hormiga.formats.routing.sheets.stop_columns import read_coordinates, read_windows
-from hormiga.formats.routing.sheets.stop_fields import (
-    ADDRESS_HEADERS,
-    DEPOT_WORDS,
-    FIELDS,
-    LABELS,
-    PICKUP_WORDS,
-    STOP_WORDS,
-)
-from hormiga.formats.tables.cells import is_ambiguous, parse_flag
-from hormiga.formats.tables.table import HEADER_SEARCH_ROWS, Sheet, Table, find_table, fold, read_sheets
-from hormiga.routing.metric import Floats
-from hormiga.routing.problem import Family, RoutingProblem, VehicleType
-from hormiga.text import InputError, Text
+from hormiga.formats.routing.sheets.matrix_sheet import Kind, Matrix
+from hormiga.formats.routing.sheets.stop_rows import Depot, Places, read_places
+from hormiga.formats.routing.sheets.stop_table import find_stops, is_known, is_located, question_columns
+from hormiga.formats.routing.sheets.workbooks import role_of
+from hormiga.formats.tables.cells import fold
+from hormiga.formats.tables.columns import KEEP, Columns, Table
+from hormiga.formats.tables.sheets import Sheet, read_sheets
+from hormiga.formats.tables.table import check_widths, note_guesses
+from hormiga.routing.problem import RoutingProblem
+from hormiga.text import InputError, Text, about
 
-OPTIONS = ("columns", "decimal", "sheet", "swap", "distances", "durations")
-MOST_PREVIEWED_COLUMNS = 200
+OPTIONS = ("columns", "decimal", "sheet", "swap", "depot", "distances", "durations", "fleet", "locate")
 
-Columns = Mapping[str, str | None]
-
-_AMOUNTS = ("x", "y", "demand", "open", "close", "service", "prize", "penalty")
 _EXPORTED_PLAN = ("route vehicle order id name arrival", "ruta vehiculo orden id nombre llegada")
-_POSITION_FIELDS = ("lat", "lon", "x", "y", "coordinates")
+_NO_STOPS = Text(
+    "No stops were found. Use a header row with name, lat, lon (or x, y, or address), and below it a row per place.",
+    "No se encontraron paradas. Use un encabezado con nombre, lat, lon (o x, y, o dirección) y una fila por lugar.",
+)
+_A_PLAN = Text(
+    "This is an exported plan, which has no depot. Open its stops first, then check the plan against them.",
+    "Es un plan exportado, sin depósito. Abra primero sus paradas y luego revise el plan.",
+)
+_A_FLEET = Text(
+    "This sheet lists vehicles, not stops. Open the stops first, then add it as their fleet (--fleet).",
+    "Esta hoja contiene vehículos, no paradas. Abra primero las paradas y luego agréguela como su flota (--fleet).",
+)
 
 
 def recognises(source: Source, **options: object) -> bool:
-    if source.is_zip or options.get("columns"):
+    if source.is_workbook or any(options.get(key) for key in ("columns", "distances", "durations")):
         return True
     sheets = read_sheets(source)
-    fields = {**FIELDS, "address": tuple(ADDRESS_HEADERS)}
-    return find_table(sheets, fields, lambda found: len(found) >= 2 or _located(found)) is not None or bool(
-        options.get("distances") or options.get("durations")
-    )
+    table = find_stops(sheets)
+    return bool((table and is_known(table)) or is_fleet(sheets) or (sheets and matrix_sheet.stands_alone(sheets[0])))
 
 
 def read(
@@ -55,115 +54,72 @@ def read(
     decimal: str | None = None,
     sheet: str | None = None,
     swap: bool = False,
+    depot: Depot | None = None,
     distances: bytes | None = None,
     durations: bytes | None = None,
+    fleet: bytes | None = None,
+    locate: Locate | None = None,
 ) -> RoutingProblem:
-    sheets = read_sheets(source)
-    table = find_stops(sheets, columns, decimal, sheet)
+    """`depot` is a row's name or id, or a new place: "lat, lon", or a mapping with lat, lon and name."""
+    sheets, files = read_sheets(source), {"distances": distances, "durations": durations}
+    alone = None if distances or durations else matrix_alone(sheets, sheet)
+    if alone:
+        table: Table | None = matrix_sheet.places_in(alone)
+    else:
+        has_matrix = bool(distances or durations) or any(role_of(each) in files for each in sheets)
+        table = find_stops(sheets, columns, decimal, sheet, guess=not has_matrix)
+    if not (alone or distances or durations or columns or (table and is_located(table.columns))):
+        if len(sheets) == 1 and is_fleet(sheets):
+            raise InputError(_A_FLEET)
     if table is None or not table.rows:
-        raise InputError(
-            Text(
-                "No stops were found. Use a header row with name, lat, lon (or x, y), and below it a row per place.",
-                "No se encontraron paradas. Use un encabezado con nombre, lat, lon (o x, y) y una fila por lugar.",
-            )
-        )
+        raise InputError(_NO_STOPS)
     if not columns and "type" not in table and fold(" ".join(table.headers[:6])) in _EXPORTED_PLAN:
-        en = "This is an exported plan, which has no depot. Open its stops first, then check the plan against them."
-        raise InputError(
-            Text(en, "Es un plan exportado, sin depósito. Abra primero sus paradas y luego revise el plan.")
-        )
-    table.question_unread({}, LABELS)
-    others = _other_sheets(table, sheets)
-    depots = _depots(table)
-    limit_stops(len(table.rows) - len(depots))
-    ids, names = _ids(table), tuple(map(str, table.texts("name")))
-    matrices: dict[Kind, Floats] = {}
-    files: dict[Kind, bytes | None] = {"distances": distances, "durations": durations}
-    for kind, data in files.items():
-        if data is not None:
-            matrices[kind], notes = attachments.read_matrix_file(data, kind, ids, names, decimal)
+        raise InputError(_A_PLAN)
+    limit_stops(len(table.rows) - max(1, sum(fold(cell).startswith("depo") for cell in table.texts("type"))))
+    others = other_sheets(table, sheets)
+    if alone:
+        others[matrix_sheet.kind_of(alone)] = alone
+    matrices: dict[Kind, Matrix] = {}
+    for kind in matrix_sheet.KINDS:
+        if (data := files[kind]) is not None:
+            with about(kind):
+                matrices[kind] = attachments.open_matrix(data, kind, decimal)
         elif kind in others:
-            matrices[kind], notes = read_matrix(others[kind], kind, ids, names, decimal)
-        else:
-            continue
-        table.notes += notes
-    problem = _problem(table, source.stem, ids, names, depots, matrices, swap)
+            matrices[kind] = matrix_sheet.open_sheet(others[kind], kind, decimal)
+    _find_matrix_ids(table, matrices)
+    with table.gathering():
+        check_widths(table)
+        places = read_places(table, swap=swap, depot=depot, locate=locate, has_matrix=bool(matrices))
+    problem = _with_matrices(table, places, matrices, files)
+    problem = dataclasses.replace(problem, name=source.stem, fates=problem.fates[len(table.fates()) * bool(alone) :])
+    if fleet is not None:
+        return attachments.attach(_noted(problem), fleet=fleet, decimal=decimal, columns=columns, locate=locate)
     if "fleet" in others:
-        problem = with_fleet(problem, [others["fleet"]], decimal)
+        problem = with_fleet(problem, [others["fleet"]], decimal, columns, locate)
+    return _noted(problem)
+
+
+def _noted(problem: RoutingProblem) -> RoutingProblem:
     return attachments.with_notes(problem, *doubts(problem), *attachments.unit_doubts(problem))
 
 
-def preview(
-    source: Source, columns: Columns | None = None, decimal: str | None = None, sheet: str | None = None
-) -> dict[str, Any] | None:
-    """The columns that were understood and the first rows, also of a sheet that `read` refuses."""
-    sheets = read_sheets(source)
-    table = find_stops(sheets, columns, decimal, sheet)
-    if table is None and sheets and source.json is None:
-        first = next((each for each in sheets if each.name == sheet), sheets[0])
-        at = max(range(min(len(first.rows), HEADER_SEARCH_ROWS)), key=lambda at: sum(map(bool, first.rows[at].cells)))
-        table = Table(first, first.rows[at], first.rows[at + 1 :], {})
-    if table is None or not table.rows or len(table.headers) > MOST_PREVIEWED_COLUMNS:
-        return None
-    if not table.columns and len(table.headers) < 2:
-        return None
-    doubtful = any(is_ambiguous(cell) for name in table.columns if name in _AMOUNTS for cell in table.texts(name))
-    facts = {"sheets": [each.name for each in sheets], "located": _located(table.columns), "doubtful": doubtful}
-    width = range(len(table.headers))
-    shown = {
-        "sheet": table.sheet.name,
-        "line": table.header.line,
-        "headers": list(table.headers),
-        "columns": {name: table.title(name) for name in table.columns},
-        "rows": [{"line": row.line, "cells": [row.cell(at)[:80] for at in width]} for row in table.rows[:6]],
-        "count": len(table.rows),
-    }
-    return shown | facts | {"fields": LABELS}
+def matrix_alone(sheets: Sequence[Sheet], chosen: str | None = None) -> Sheet | None:
+    """The matrix of a file that holds no stops beside it."""
+    if chosen is not None:
+        sheets = [each for each in sheets if fold(each.name) == fold(chosen)]
+    rest = [each for each in sheets if role_of(each) != "fleet"]
+    return rest[0] if rest and all(map(matrix_sheet.stands_alone, rest)) else None
 
 
-def find_stops(
-    sheets: Sequence[Sheet], columns: Columns | None = None, decimal: str | None = None, sheet: str | None = None
-) -> Table | None:
-    """The table of stops: one with coordinates if there is any, and one called Stops before the others."""
-    if sheet is not None:
-        known = ", ".join(quoted(each.name) for each in sheets)
-        if not (sheets := [each for each in sheets if fold(each.name) == fold(sheet)]):
-            en, es = f"There is no sheet {quoted(sheet)}.", f"No hay una hoja {quoted(sheet)}."
-            raise InputError(Text(f"{en} Choose one of: {known}.", f"{es} Elija una de: {known}."))
-    sheets = sorted(sheets, key=lambda each: {"stops": 0, None: 1}.get(attachments.role_of(each), 2))
-    for enough in (_located, bool):
-        table = find_table(sheets, FIELDS, enough, columns=columns, decimal=decimal, keys=_POSITION_FIELDS)
-        if table:
-            _settle_columns(table, columns or {})
-            return table
-    return None
-
-
-def _located(found: Collection[str]) -> bool:
-    return "coordinates" in found or {"lat", "lon"} <= set(found) or {"x", "y"} <= set(found)
-
-
-def _settle_columns(table: Table, chosen: Columns) -> None:
-    """Frees the columns that others make needless, and names stops by their address when nothing else does."""
-    position = next((way for way in (("lat", "lon"), ("coordinates",), ("x", "y")) if all(f in table for f in way)), ())
-    needless = [name for name in _POSITION_FIELDS if position and name not in position]
-    needless += ["window"] * ("open" in table or "close" in table) + ["visits"] * ("family" not in table)
-    for name in needless:
-        table.columns.pop(name, None)
-    free = [at for at in range(len(table.headers)) if at not in table.columns.values()]
-    address = next((at for at in free if fold(table.headers[at]) in ADDRESS_HEADERS), None)
-    if address is not None and "name" not in table and "name" not in chosen:
-        table.columns["name"] = address
-
-
-def _other_sheets(table: Table, sheets: Sequence[Sheet]) -> dict[str, Sheet]:
+def other_sheets(table: Table, sheets: Sequence[Sheet]) -> dict[str, Sheet]:
+    """A workbook's fleet and matrices. A note names each sheet that is neither."""
     others: dict[str, Sheet] = {}
     for sheet in sheets:
         if sheet is table.sheet:
             continue
-        role = attachments.role_of(sheet)
-        if role is None and (fleet := find_fleet([Sheet(sheet.name, sheet.rows[:5])])) and "capacity" in fleet:
-            role = "fleet"
+        role = role_of(sheet) or ("fleet" if is_fleet([sheet]) else None)
+        if role == "fleet" and not (is_fleet([sheet]) or "vehic" in fold(sheet.name) or find_fleet([sheet])):
+            role = None
         if role and role != "stops" and role not in others:
             others[role] = sheet
         else:
@@ -173,126 +129,42 @@ def _other_sheets(table: Table, sheets: Sequence[Sheet]) -> dict[str, Sheet]:
     return others
 
 
-def _ids(table: Table) -> tuple[str, ...]:
-    """The id, else the name, else the position; a repeated one is numbered."""
-    ids: dict[str, None] = {}
-    uses: dict[str, int] = {}
-    for index, (key, name) in enumerate(zip(table.texts("id"), table.texts("name"), strict=True)):
-        base = candidate = str(key or name or index)
-        while candidate in ids:
-            uses[base] = uses.get(base, 1) + 1
-            candidate = f"{base} ({uses[base]})"
-        ids[candidate] = None
-    return tuple(ids)
+def _find_matrix_ids(table: Table, matrices: Mapping[Kind, Matrix]) -> None:
+    """Without an id column, one that holds just the labels of a matrix is taken for it."""
+    labels = next(({*map(fold, matrix.labels)} for matrix in matrices.values() if matrix.labels), None)
+    if not labels or "id" in table or "id" in table.chosen or {*map(fold, table.texts("name"))} <= labels:
+        return
+    for column in table.free():
+        cells = {*map(fold, table.cells(column))}
+        if len(cells) == len(table.rows) and cells <= labels:
+            table.columns["id"], title = column, table.headers[column]
+            en = f'Column "{title}" was read as the id by which the matrix names each stop.'
+            es = f'La columna "{title}" se leyó como el código con que la matriz nombra cada parada.'
+            in_order = Choice(Text("To go by the rows' order", "Para seguir el orden de las filas"), {"id": None})
+            table.doubt(column, Text(en, es), [Choice(KEEP, {"id": title}), in_order])
+            return
 
 
-def _depots(table: Table) -> tuple[int, ...]:
-    kinds = [fold(cell) for cell in table.texts("type")]
-    ticked = "type" in table and not DEPOT_WORDS.isdisjoint(fold(table.headers[table.columns["type"]]).split())
-    marked = [bool(parse_flag(kind)) if ticked else not DEPOT_WORDS.isdisjoint(kind.split()) for kind in kinds]
-    if not PICKUP_WORDS.isdisjoint(kinds):
-        en = "Pickups are planned as deliveries: every quantity counts against the capacity for the whole route."
-        table.note(
-            Text(en, "Las recogidas se planifican como entregas: toda cantidad ocupa capacidad en toda la ruta.")
-        )
-    if not (any(marked) and (ticked or set(kinds) <= DEPOT_WORDS | STOP_WORDS)) and "type" in table:
-        table.carried.add(table.columns["type"])
-    if any(marked):
-        return tuple(index for index, is_depot in enumerate(marked) if is_depot)
-    first = table.texts("name")[0] or table.texts("id")[0]
-    if "type" in table or (first and DEPOT_WORDS.isdisjoint(fold(first).split())):
-        who = f", {quoted(first)}," if first else ""
-        en = f'The first row{who} is the depot. To choose another, write "depot" beside it in a column called type.'
-        es = f'La primera fila{who} es el depósito. Para elegir otro, escriba "depósito" a su lado en una columna tipo.'
-        table.note(Text(en, es))
-        named = zip(table.rows, table.texts("name"), strict=True)
-        if other := next(((row.line, quoted(name)) for row, name in named if fold(name) in DEPOT_WORDS), None):
-            en = f"Line {other[0]}, {other[1]}, looks like the depot, but was read as a stop."
-            table.note(Text(en, f"La línea {other[0]}, {other[1]}, parece el depósito, pero se leyó como parada."))
-    return (0,)
-
-
-def _problem(
-    table: Table,
-    name: str,
-    ids: tuple[str, ...],
-    names: tuple[str, ...],
-    depots: tuple[int, ...],
-    matrices: Mapping[Kind, Floats],
-    swap: bool,
+def _with_matrices(
+    table: Table, places: Places, matrices: Mapping[Kind, Matrix], files: Mapping[str, bytes | None]
 ) -> RoutingProblem:
-    coordinates = read_coordinates(table, swap, required=not matrices)
-    geographic = coordinates is not None and "x" not in table
-    distances, durations = matrices.get("distances"), matrices.get("durations")
-    if coordinates is None and distances is None:
-        distances = durations
+    fields, geographic = dict(places.fields), places.fields["metric"] == "great-circle"
+    named = "id" in table or "name" in table
+    fates = []
+    for kind, matrix in matrices.items():
+        with about(kind if files[kind] else ""):
+            reading = matrix.arrange(fields["ids"], fields["names"], geographic=geographic, named=named)
+        fields[kind] = reading.values
+        table.notes += reading.notes
+        fates += reading.fates
+    if fields["coordinates"] is None and "distances" not in matrices:
+        fields["distances"] = fields["durations"]
         en = "There are only travel times, so they stand for the distances too."
         table.note(Text(en, "Solo hay tiempos de viaje, así que también hacen de distancias."))
-    opens, closes, clock = read_windows(table, geographic)
-    if clock and not geographic and durations is None:
-        en = "Until a speed is given (--speed), one unit of distance takes one minute."
-        table.note(Text(en, "Mientras no se indique una velocidad (--speed), una unidad de distancia lleva un minuto."))
-    prize, penalty = table.numbers("prize", 0.0), table.numbers("penalty", 0.0)
-    if "optional" not in table and any(prize + penalty):
-        table.note(
-            Text(
-                "A stop is required, whatever its prize or penalty, unless it is made optional: in a column called "
-                "optional, or all at once (--optional).",
-                "Una parada es obligatoria, sea cual sea su premio o penalización, salvo que se marque como opcional: "
-                "en una columna opcional, o todas a la vez (--optional).",
-            )
-        )
-    return RoutingProblem(
-        name=name,
-        coordinates=coordinates,
-        metric="great-circle" if geographic else "euclidean",
-        distances=distances,
-        durations=durations,
-        speed=DEFAULT_SPEED if geographic and durations is None else None,
-        clock=clock,
-        ids=ids,
-        names=names,
-        depots=depots,
-        demand=_demands(table, depots),
-        open=np.array(opens),
-        close=np.array(closes),
-        service=np.array(table.times("service", 0.0)),
-        prize=np.array(prize),
-        penalty=np.array(penalty),
-        optional=np.array(table.flags("optional")),
-        families=_families(table, depots),
-        fleet=tuple(VehicleType(ids[depot] if len(depots) > 1 else "", depot=depot) for depot in depots),
-        columns=table.unused(),
-        notes=tuple(table.notes),  # last, since reading a column may add one
-    )
-
-
-def _demands(table: Table, depots: tuple[int, ...]) -> Floats:
-    demands = np.array(table.numbers("demand", 0.0))
-    for depot in depots:
-        if demands[depot]:
-            line, amount = table.rows[depot].line, table.texts("demand")[depot]
-            en = f"Line {line} is a depot, so its demand of {amount} is not delivered. If it is a stop, add the depot."
-            es = f"La línea {line} es un depósito: su demanda de {amount} no se entrega."
-            table.note(Text(en, f"{es} Si es una parada, agregue el depósito."))
-            demands[depot] = 0
-    return demands
-
-
-def _families(table: Table, depots: tuple[int, ...]) -> tuple[Family, ...]:
-    members: dict[str, list[int]] = {}
-    quotas: dict[str, int] = {}
-    spellings: dict[str, str] = {}
-    for index, (cell, visits) in enumerate(zip(table.texts("family"), table.integers("visits", None), strict=True)):
-        if not cell or index in depots:
-            continue
-        name = spellings.setdefault(cell.casefold(), str(cell))
-        members.setdefault(name, []).append(index)
-        if visits is not None and quotas.setdefault(name, visits) != visits:
-            en = f"family {quoted(name)} asks for {visits} visits here and {quotas[name]} above. Give one number."
-            es = f"la familia {quoted(name)} pide {visits} visitas aquí y {quotas[name]} arriba. Indique un número."
-            raise table.error(table.rows[index], "visits", Text(en, es))
-    if len(quotas) < len(members):
-        en = "Where a family has no number of visits, only one of its stops is visited."
-        table.note(Text(en, "Si una familia no indica su número de visitas, se visita solo una de sus paradas."))
-    return tuple(Family(tuple(stops), quotas.get(name, 1), name) for name, stops in members.items())
+    if "durations" in matrices:
+        fields["speed"] = None
+    question_columns(table)
+    note_guesses(table)
+    carried = {title: tuple(places.spread(cells, "")) for title, cells in table.unused().items()}
+    problem = RoutingProblem(**fields, columns=carried, notes=tuple(table.notes), fates=(*table.fates(), *fates))
+    return places.with_own_fleet(table, problem)
