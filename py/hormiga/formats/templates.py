@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from hormiga.formats.tables.sheets import Value, write_csv
-from hormiga.formats.tables.workbook import write_xlsx
+from hormiga.formats.tables.writing import write_xlsx
 from hormiga.text import InputError, Text, localise
 
 NAMES = ("stops", "fleet", "distances", "workbook", "courses")

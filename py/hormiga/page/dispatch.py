@@ -13,11 +13,12 @@ from hormiga import formats
 from hormiga.formats import templates
 from hormiga.formats.parsing.source import Source
 from hormiga.formats.routing.edits import Draft
-from hormiga.formats.routing.sheets import attachments, stops_sheet
-from hormiga.formats.routing.sheets.fleet_sheet import find_fleet
+from hormiga.formats.routing.sheets import attachments
+from hormiga.formats.routing.sheets.fleet_sheet import is_fleet
 from hormiga.formats.routing.sheets.geography import looks_swapped
 from hormiga.formats.tables.sheets import read_sheets
 from hormiga.page import instance_of, plan_of, problem_of
+from hormiga.page.importing import inspect, mend
 from hormiga.routing.check import RoutingReport, check
 from hormiga.routing.editing import reassign
 from hormiga.routing.plan import RoutingPlan
@@ -38,13 +39,13 @@ def template(name: str, language: str = "en") -> bytes:
 
 def preview(data: str, options: Document | None = None) -> Document | None:
     """What was understood of a stops sheet, even one that cannot be read; None for any other file."""
-    source, chosen = Source(base64.b64decode(data)), _sheet_options(options)
-    with suppress(InputError):  # a sheet whose headers are all unknown is for the user to map
-        if formats.reader_of(source, chosen)[0] is not stops_sheet:
-            return None
-    with suppress(InputError):
-        return stops_sheet.preview(source, **chosen)
-    return None
+    seen = inspect(data, "", _sheet_options(options))
+    if seen is None or seen["kind"] != "stops":
+        return None
+    table = seen["tables"][0]
+    columns = {key: header for header, key in zip(table["headers"], table["fields"], strict=True) if key}
+    facts = {key: seen[key] for key in ("sheets", "located", "doubtful")}
+    return table | facts | {"columns": columns, "fields": table["labels"]}
 
 
 def read(data: str, filename: str, options: Document, instance: Document | None = None) -> Document:
@@ -74,7 +75,7 @@ def identify(instance: Document, data: str) -> list[str]:
     readers = {
         ("plan",): lambda: formats.read_plan(problem, file),
         ("distances", "durations"): lambda: attachments.attach(problem, distances=file),
-        ("fleet",): lambda: "capacity" in (find_fleet(read_sheets(Source(file))) or ()),
+        ("fleet",): lambda: is_fleet(read_sheets(Source(file))),
     }
     for kinds, reader in readers.items():
         with suppress(InputError):
@@ -159,4 +160,4 @@ def _outcome(before: RoutingReport, moved: reassign.Move) -> Document:
     }
 
 
-CALLS = (template, preview, read, attach, identify, offers, edit, move, moves)
+CALLS = (template, inspect, mend, preview, read, attach, identify, offers, edit, move, moves)

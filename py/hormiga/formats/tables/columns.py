@@ -30,8 +30,8 @@ Blank = TypeVar("Blank")
 Parsed = TypeVar("Parsed")
 Columns = Mapping[str, str | None]
 
-KEEP = Text("If that is right", "Si es correcto")
-CARRY = Text("To leave it unread", "Para no leerla")
+KEEP = Text("That is right", "Es correcto")
+CARRY = Text("Leave it unread", "No leerla")
 
 
 def field_of(key: str) -> str:
@@ -305,7 +305,7 @@ class Table:
 def read_as(key: str, title: str, labels: Mapping[str, Text]) -> Choice:
     """The answer that reads a column as a field."""
     label = labels.get(field_of(key)) or Text(key, key)
-    return Choice(Text(f'To read it as "{label}"', f'Para leerla como "{label.es}"'), {key: title})
+    return Choice(Text(f'Read it as "{label}"', f'Leerla como "{label.es}"'), {key: title})
 
 
 def not_a_time(cell: str) -> Text:

@@ -13,7 +13,7 @@ from hormiga.formats.tables.columns import Columns, Table, field_of
 from hormiga.formats.tables.headers import EXACT, LOOSE, Fields, Lexicon, Match, Matcher, parse_title
 from hormiga.formats.tables.shapes import SAMPLE, Shape, shapes_of
 from hormiga.formats.tables.sheets import Row, Sheet, read_sheets, write_csv
-from hormiga.formats.tables.workbook import write_xlsx
+from hormiga.formats.tables.writing import write_xlsx
 from hormiga.text import InputError, Text
 
 __all__ = ["Row", "Sheet", "Table", "find_table", "fold", "is_total", "read_sheets", "write_csv", "write_xlsx"]

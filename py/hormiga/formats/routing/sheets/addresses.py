@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
-from hormiga.doubts import Choice
 from hormiga.formats.parsing.source import quoted
 from hormiga.formats.tables.cells import is_blank
 from hormiga.formats.tables.columns import Table
@@ -28,6 +27,8 @@ class Placed(Protocol):
     def sure(self) -> bool: ...
     @property
     def label(self) -> str: ...  # what it was taken for
+    @property
+    def doubt(self) -> Text | None: ...  # why it is not sure, as a clause
 
 
 Locate = Callable[[Sequence[Address]], Sequence[Placed | None]]
@@ -67,7 +68,7 @@ def place(table: Table, wanted: Sequence[tuple[str, int, Address]], points: dict
         points[prefix][at] = placed.lon, placed.lat
         if not placed.sure:
             where = f"{quoted(placed.label)} ({placed.lat:.5f}, {placed.lon:.5f})"
-            en = f"Line {row.line}: {who} was placed at {where}, which is doubtful. If wrong, give its lat and lon."
-            es = f"Línea {row.line}: {who} se ubicó en {where}, que es dudoso. Si está mal, indique su lat y lon."
-            choices: list[Choice] = []
-            table.ask(table.columns[key], Text(en, es), choices)
+            why = placed.doubt or Text("that is doubtful", "es dudoso")
+            en = f"Line {row.line}: {who} was placed at {where}, but {why}. To be sure, give its lat and lon."
+            es = f"Línea {row.line}: {who} se ubicó en {where}, pero {why.es}. Para asegurarlo, indique su lat y lon."
+            table.ask(table.columns[key], Text(en, es), ())

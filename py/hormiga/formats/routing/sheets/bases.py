@@ -141,6 +141,6 @@ def _question_homes(table: Table) -> None:
         starts = {key.replace("end", "start", 1): title for key, title in homes.items()}
         titles = ", ".join(map(quoted, homes.values()))
         en, es = f"Routes leave the depot and end at {titles}.", f"Las rutas salen del depósito y terminan en {titles}."
-        both = Choice(Text("To start there too", "Para empezar allí también"), {**starts, **homes})
-        only = Choice(Text("To start there instead", "Para empezar allí y no terminar"), starts)
+        both = Choice(Text("Start there too", "Empezar allí también"), {**starts, **homes})
+        only = Choice(Text("Start there instead", "Empezar allí y no terminar"), starts)
         table.doubt(next(iter(homes)), Text(en, es), [Choice(KEEP, homes), both, only])

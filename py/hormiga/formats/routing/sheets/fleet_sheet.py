@@ -98,8 +98,8 @@ def _settle_count(table: Table) -> None:
     personal = any("driver" in LEXICON.of(header) or fold(header) == "plate" for header in table.headers)
     counting = len(values) > 2 and values == [values[0] + at for at in range(len(values))]
     is_label = len(set(values)) == len(values) and (personal or counting or min(values, default=0) > _MOST_OF_A_TYPE)
-    count = Choice(Text("If it says how many there are", "Si dice cuántos hay"), {"count": title})
-    label = Choice(Text("If it names each vehicle", "Si nombra cada vehículo"), {"name": title, "count": None})
+    count = Choice(Text("It says how many there are", "Dice cuántos hay"), {"count": title})
+    label = Choice(Text("It names each vehicle", "Nombra cada vehículo"), {"name": title, "count": None})
     en, es = ("each vehicle's name", "el nombre de cada uno") if is_label else ("a count", "una cantidad")
     question = Text(f'Column "{title}" was read as {en}.', f'La columna "{title}" se leyó como {es}.')
     table.doubt(column, question, [label, count] if is_label else [count, label])
@@ -165,10 +165,10 @@ def _read(problem: RoutingProblem, table: Table, columns: Columns, locate: Locat
         "max_distance": table.numbers("max_distance", math.inf),
     }
     _convert_distances(problem, table, fields)
-    for name in ("capacity", "shift", "max_distance", "speed_factor"):
+    for name in ("shift", "speed_factor"):
         for row in (row for row, value in zip(table.rows, fields[name], strict=True) if value == 0):
             en, es = "0 allows nothing. Use more, or leave it blank.", "0 no permite nada. Use más, o déjelo vacío."
-            table.fault(row, next(iter(table.keys(name)), None), Text(en, es))
+            table.fault(row, name, Text(en, es))
     return dataclasses.replace(problem, clock=True) if timed and not problem.clock else problem, fields
 
 

@@ -21,10 +21,10 @@ Windows = tuple[Window, ...]
 
 _LONGEST_NIGHT = 18 * 60  # a longer window that ends before it begins is more likely a slip
 _READINGS = {
-    "h": Text("If they are hours", "Si son horas"),
-    "hhmm": Text("If they are like 0930", "Si son como 0930"),
-    "min": Text("If they are minutes", "Si son minutos"),
-    "s": Text("If they are seconds", "Si son segundos"),
+    "h": Text("They are hours", "Son horas"),
+    "hhmm": Text("They are like 0930", "Son como 0930"),
+    "min": Text("They are minutes", "Son minutos"),
+    "s": Text("They are seconds", "Son segundos"),
 }
 
 
@@ -98,8 +98,8 @@ class Hours:
                 en = f'Column "{title}": a single time, such as {cell}, was read as the time to start exactly.'
                 es = f'Columna "{title}": una sola hora, como {cell}, se leyó como la hora exacta de empezar.'
                 if not any(note.startswith(en[: len(title) + 24]) for note in self._table.notes):
-                    latest = Choice(Text("If it is the latest", "Si es la hora límite"), {"close": title})
-                    exact = Choice(Text("If it is exact", "Si es exacta"), {key: title})
+                    latest = Choice(Text("It is the latest", "Es la hora límite"), {"close": title})
+                    exact = Choice(Text("It is exact", "Es exacta"), {key: title})
                     self._table.doubt(key, Text(en, es), [exact, latest])
                 return ((moment, moment),)
             if (spans := parse_spans(cell)) is not None and not re.fullmatch(r"-\d+([.,]\d+)?", cell):
@@ -232,7 +232,7 @@ class Hours:
         en = f'Line {row.line}, column "{title}": {end.text} was read as {time}, at night. For the afternoon, add PM.'
         es = f'Línea {row.line}, columna "{title}": {end.text} se leyó como las {time}. Para la tarde, agregue PM.'
         if self._on_clock and not any("at night" in note for note in self._table.notes):
-            self._table.doubt(key, Text(en, es), [Choice(Text("If it is night", "Si es de noche"), {key: title})])
+            self._table.doubt(key, Text(en, es), [Choice(Text("It is night", "Es de noche"), {key: title})])
 
 
 def _joined(opens: Sequence[Span], closes: Sequence[Span], keys: tuple[str, str]) -> list[_Written]:

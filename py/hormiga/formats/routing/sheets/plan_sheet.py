@@ -22,7 +22,9 @@ FIELDS = {
     "id": STOP_FIELDS["id"].words,
     "name": (*STOP_FIELDS["name"].words, "address", *STOP_FIELDS["address"].words, "street", "calle", "city", "ciudad"),
     "quantity": ("cantidad", "qty", "delivered", "entregado"),
+    "step": ("paso",),
 }
+_NO_VISIT = frozenset({"start", "salida", "end", "fin", "break", "descanso"})  # steps, as the exports word them
 _NO_ROUTE = frozenset({"n a", "nan", "none", "ninguna", "unassigned", "sin asignar"})
 
 
@@ -42,7 +44,10 @@ def vehicle_labels(problem: RoutingProblem) -> list[str]:
 
 
 def read(problem: RoutingProblem, source: Source) -> RoutingPlan:
-    """Rows with no route are stops left out, depot rows are skipped, and without an order the rows give it."""
+    """Rows with no route are stops left out, and without an order the rows give it.
+
+    A depot's row is a reload if it lies between stops and the fleet may reload, and is otherwise skipped.
+    """
     table = find_table(read_sheets(source), FIELDS, _enough)
     if table is None or problem.kind != "routing":
         raise InputError(
@@ -56,14 +61,19 @@ def read(problem: RoutingProblem, source: Source) -> RoutingPlan:
     quantities = table.numbers("quantity", None) if problem.split and "quantity" in table else None
     groups: dict[str, list[int]] = {}
     for at in places:
+        if places[at] in problem.depots and math.isinf(orders[at]):  # it follows the row above it
+            orders[at] = orders[groups[labels[at]][-1]] if labels[at] in groups else -math.inf
         groups.setdefault(labels[at], []).append(at)
     types, vehicles = Directory(vehicle_labels(problem)), table.texts("vehicle")
     routes: list[Route] = []
     choices: list[list[int]] = []
     for label, rows in groups.items():
-        visits = [at for at in sorted(rows, key=orders.__getitem__) if places[at] not in problem.depots]
+        rows.sort(key=orders.__getitem__)
+        visits = [at for at in rows if places[at] not in problem.depots]
         if not visits:
             continue
+        if "reloads" in problem.features:
+            visits = rows[rows.index(visits[0]) : rows.index(visits[-1]) + 1]
         stops = tuple(places[at] for at in visits)
         amounts = tuple((quantities and quantities[at]) or float(problem.demand[places[at]]) for at in visits)
         homes = {places[at] for at in rows} - set(stops)
@@ -77,7 +87,8 @@ def read(problem: RoutingProblem, source: Source) -> RoutingPlan:
 def _labels(table: Table) -> list[str]:
     """Each row's route, blank where it has none. "Van 1" and "van 1" are one route."""
     column = "route" if "route" in table else "vehicle"
-    labels = ["" if (label := fold(cell)) in _NO_ROUTE else label for cell in table.texts(column)]
+    cells = zip(map(fold, table.texts(column)), map(fold, table.texts("step")), strict=True)
+    labels = ["" if label in _NO_ROUTE or step in _NO_VISIT else label for label, step in cells]
     if not any(labels):
         en, es = "no row has a route. Fill in this column.", "ninguna fila tiene ruta. Complete esta columna."
         raise table.error(table.header, column, Text(en, es))

@@ -159,7 +159,7 @@ def question_plane(table: Table) -> None:
         es = f'Las columnas "{x}" y "{y}" se leyeron como un plano, pero parecen grados de longitud y latitud.'
         choices = [
             Choice(KEEP, {"x": x, "y": y}),
-            Choice(Text(f'If "{y}" is the latitude', f'Si "{y}" es la latitud'), {"lon": x, "lat": y}),
-            Choice(Text(f'If "{x}" is the latitude', f'Si "{x}" es la latitud'), {"lat": x, "lon": y}),
+            Choice(Text(f'"{y}" is the latitude', f'"{y}" es la latitud'), {"lon": x, "lat": y}),
+            Choice(Text(f'"{x}" is the latitude', f'"{x}" es la latitud'), {"lat": x, "lon": y}),
         ]
         table.doubt("x", Text(en, es), choices)

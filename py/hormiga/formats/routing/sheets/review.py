@@ -7,6 +7,7 @@ import math
 from collections.abc import Mapping
 
 from hormiga.doubts import Choice, Doubt
+from hormiga.formats.tables.columns import CARRY
 from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.views import folded
 from hormiga.text import Text
@@ -19,9 +20,11 @@ _NO_DEMAND = Text(
     "The vehicles have a capacity, but no column was read as the demand, so it limits nothing.",
     "Los vehículos tienen capacidad, pero ninguna columna se leyó como la demanda, así que no limita nada.",
 )
-_NO_CAPACITY = Text("No vehicle has a capacity for", "Ningún vehículo tiene capacidad para")
+NO_CAPACITY = Text("No vehicle has a capacity", "Ningún vehículo tiene capacidad")
+_UNLIMITED = Text("The fleet sets no limit on", "La flota no pone límite a")
 _NO_VEHICLE = Text("Stops are locked to vehicles that the fleet lacks", "Hay paradas fijadas a vehículos que no existen")
-_OURS = tuple(start for text in (_NO_SPEED, _NO_DEMAND, _NO_CAPACITY, _NO_VEHICLE) for start in (text[:22], text.es[:22]))
+_ALL = (_NO_SPEED, _NO_DEMAND, NO_CAPACITY, _UNLIMITED, _NO_VEHICLE)
+_OURS = tuple(start[:22] for text in _ALL for start in (text, text.es))
 
 
 def review(problem: RoutingProblem) -> RoutingProblem:
@@ -41,18 +44,18 @@ def open_questions(problem: RoutingProblem) -> list[Text]:
     limited = (problem.capacities < math.inf).any(axis=1).tolist()
     if any(limited) and not any(loaded) and "demand" not in chosen and "demand" not in headers:
         numeric = [title for title, cells in problem.columns.items() if any(cell[:1].isdigit() for cell in cells)]
-        choices = [Choice(Text(f'If "{t}" is the demand', f'Si "{t}" es la demanda'), {"demand": t}) for t in numeric]
-        found.append(Doubt(_NO_DEMAND, "", [Choice(Text("If there is none", "Si no hay"), {"demand": None}), *choices]))
+        choices = [Choice(Text(f'"{t}" is the demand', f'"{t}" es la demanda'), {"demand": t}) for t in numeric]
+        found.append(Doubt(_NO_DEMAND, "", [Choice(Text("There is none", "No hay"), {"demand": None}), *choices]))
     for at, name in enumerate(problem.loads):
         key = next((key for key in (f"demand:{name}", "demand", "collect") if key in headers), None)
         if key and loaded[at] and not limited[at] and (at or "capacity" not in problem.options):
             header = headers[key] if at == 0 or key.endswith(name) else name
-            en = f'{_NO_CAPACITY} "{header}", so any amount fits. Give one, even "unlimited" (--capacity).'
-            es = f'{_NO_CAPACITY.es} "{header}", así que cabe todo. Indique una, aunque sea "ilimitado" (--capacity).'
+            en = f'{NO_CAPACITY} for "{header}", so any amount fits. Give one, even "unlimited" (--capacity).'
+            es = f'{NO_CAPACITY.es} para "{header}", así que cabe todo. Indique una, aunque sea "ilimitado" (--capacity).'
             if any(limited):
-                en = f'{_NO_CAPACITY} "{header}", so any amount of it fits. Give the fleet a column for it.'
-                es = f'{_NO_CAPACITY.es} "{header}", así que cabe cualquier cantidad. Dé a la flota una columna para ello.'
-            unread = Choice(Text("To leave it unread", "Para no leerla"), {header: None})
+                en = f'{_UNLIMITED} "{header}", so any amount of it fits. Give the fleet a column for it.'
+                es = f'{_UNLIMITED.es} "{header}", así que cabe cualquier cantidad. Dé a la flota una columna para ello.'
+            unread = Choice(CARRY, {header: None})
             found.append(Doubt(Text(en, es), header, [unread] * (any(limited) and header in headers.values())))
     known = {folded(problem.vehicle_name(vehicle)) for vehicle in range(len(problem.fleet))}
     strange = dict.fromkeys(name for names in dict.fromkeys(problem.vehicle) for name in names if folded(name) not in known)
@@ -60,5 +63,5 @@ def open_questions(problem: RoutingProblem) -> list[Text]:
         names, header = ", ".join(list(strange)[:5]), headers["vehicle"]
         en = f'{_NO_VEHICLE}, in column "{header}": {names}. Give a fleet with these names (--fleet).'
         es = f'{_NO_VEHICLE.es}, en la columna "{header}": {names}. Dé una flota con esos nombres (--fleet).'
-        found.append(Doubt(Text(en, es), header, [Choice(Text("To leave it unread", "Para no leerla"), {"vehicle": None})]))
+        found.append(Doubt(Text(en, es), header, [Choice(CARRY, {"vehicle": None})]))
     return found

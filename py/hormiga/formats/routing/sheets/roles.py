@@ -15,6 +15,8 @@ from hormiga.text import InputError, Text
 
 BASES = ("depot", "start", "end")  # the roles of rows that are no stops
 
+DEPOT_ASSUMED = Text("The first row", "La primera fila")
+
 _QUALIFIERS = frozenset(fold("main central principal our the el la o north south east west norte sur sul").split())
 
 
@@ -64,10 +66,10 @@ def choose_depot(table: Table, candidates: Sequence[int], loaded: Sequence[bool]
     else:
         return None
     who, line = f", {quoted(labels[at])}," if labels[at] else "", table.rows[at].line
-    en, es = (f"Line {line}", f"La línea {line}") if at else ("The first row", "La primera fila")
-    en = f'{en}{who} is the depot. To choose another, write "depot" beside it in a column called type.'
-    es = f'{es}{who} es el depósito. Para elegir otro, escriba "depósito" a su lado en una columna tipo.'
-    if at or not by_name or "type" in table:
+    en, es = (f"Line {line}", f"La línea {line}") if at or by_name else (DEPOT_ASSUMED, DEPOT_ASSUMED.es)
+    en = f'{en}{who} is the depot. Name another (--depot), or write "depot" beside it in a column called type.'
+    es = f'{es}{who} es el depósito. Indique otro (--depot), o escriba "depósito" a su lado en una columna tipo.'
+    if at or not by_name or loaded[at] or "type" in table:
         table.note(Text(en, es))
     if (other := next((other for other in named if other != at), None)) is not None and "type" not in table.chosen:
         line, who = table.rows[other].line, quoted(labels[other])
@@ -184,7 +186,7 @@ def read_families(table: Table, rows: Sequence[int], depots: Collection[int]) ->
         title = table.title("family")
         en = f'Column "{title}": where a family has no number of visits, only one of its stops is visited.'
         es = f'Columna "{title}": si una familia no indica su número de visitas, se visita solo una de sus paradas.'
-        every = Choice(Text("To visit them all", "Para visitarlas todas"), {"family": None})
+        every = Choice(Text("Visit them all", "Visitarlas todas"), {"family": None})
         table.doubt("family", Text(en, es), [Choice(KEEP, {"family": title}), every])
     return tuple(Family(tuple(stops), quotas.get(name, 1), name) for name, stops in members.items())
 

@@ -71,8 +71,8 @@ def _long_times(table: Table, key: str, on_clock: bool) -> list[float]:
         return values
     in_hours = all(value <= 24 for value, is_bare in zip(values, bare, strict=True) if is_bare)
     en, es = ("hours", "horas") if in_hours else ("minutes", "minutos")
-    hourly = Choice(Text("If they are hours", "Si son horas"), {key: f"{title} (h)"})
-    by_minute = Choice(Text("If they are minutes", "Si son minutos"), {key: f"{title} (min)"})
+    hourly = Choice(Text("They are hours", "Son horas"), {key: f"{title} (h)"})
+    by_minute = Choice(Text("They are minutes", "Son minutos"), {key: f"{title} (min)"})
     question = Text(f'Column "{title}": {min(values):g} was read as {en}.', f'Columna "{title}": se leyó en {es}.')
     table.ask(table.columns[key], question, [hourly, by_minute] if in_hours else [by_minute, hourly])
     return [60 * value if in_hours and is_bare else value for value, is_bare in zip(values, bare, strict=True)]

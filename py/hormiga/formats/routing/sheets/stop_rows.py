@@ -13,9 +13,9 @@ import numpy as np
 
 from hormiga.doubts import Choice
 from hormiga.formats.parsing.source import quoted
-from hormiga.formats.routing.osrm import DEFAULT_SPEED
+from hormiga.routing.roads import DEFAULT_SPEED
 from hormiga.formats.routing.sheets import positions, roles
-from hormiga.formats.routing.sheets.addresses import Locate
+from hormiga.formats.routing.sheets.addresses import Address, Locate
 from hormiga.formats.routing.sheets.hours import Hours, night_note, within_shift
 from hormiga.formats.routing.sheets.lexicon import PAIR_NAMES
 from hormiga.formats.routing.sheets.loads import read_capacities, read_loads
@@ -44,6 +44,7 @@ class Places:
     far: list[bool] = field(default_factory=list)  # whether its position is under the drop_ keys
     shipments: list[Shipment] = field(default_factory=list)
     roaming: bool = False  # there is no depot, so routes start and end at their stops
+    given: bool = False  # the user has said which the depot is
     fields: Json = field(default_factory=dict)
 
     @property
@@ -80,7 +81,7 @@ class Places:
             VehicleType(
                 problem.ids[depot] if len(starts) > 1 else "",
                 count,
-                first or math.inf,
+                first,
                 depot,
                 more_capacity=tuple(more),
                 start=start,
@@ -116,7 +117,7 @@ def _lay_out(table: Table, loaded: Sequence[bool], depot: Depot | None) -> Place
     near = positions.is_given(table, "") if has_two_ends(table) else [True] * len(kinds)
     pairs = roles.read_pairs(table, kinds)
     paired = {row for pair in pairs for row in pair[:2]}
-    places = Places()
+    places = Places(given=depot is not None)
     if isinstance(depot, str) and (found := Directory(table.texts("id"), table.texts("name")).find(depot)):
         kinds[found[0]] = "depot"
     elif depot is not None:
@@ -174,13 +175,19 @@ def _position(
     table: Table, places: Places, depot: Depot | None, swap: bool, locate: Locate | None, has_matrix: bool
 ) -> None:
     ends = ("", "drop_") if has_two_ends(table) else ("",)
+    address = Address(depot, "", "") if isinstance(depot, str) and re.search(r"[^\W\d]{2}", depot) else None
+    located: list[tuple[float, float]] = []
+    if address and locate and places.rows[0] == ADDED:
+        address = address._replace(town=next(filter(None, table.texts("town")), ""))
+        located = [(each.lon, each.lat) for each in locate([address]) if each and each.sure]
     by_row = positions.read_positions(table, ends, swap, locate)
     if len({positions.is_plane(table, end) for end in ends}) > 1:
         en, es = "one end is in degrees and the other on a plane.", "un extremo está en grados y el otro en un plano."
         raise table.error(table.header, None, Text(f"{en} Write both alike.", f"{es} Escriba ambos igual."))
     points = np.array([by_row[ends[far]][max(row, 0)] for row, far in zip(places.rows, places.far, strict=True)])
     if places.rows[0] == ADDED:
-        points[0] = points[1] if depot is None else _point_of(depot, plane=positions.is_plane(table))
+        plane = positions.is_plane(table)
+        points[0] = points[1] if depot is None else located[0] if located else _point_of(depot, plane=plane)
     placed = not np.isnan(points).any()
     if not placed and not has_matrix:
         if not positions.way_of(table.columns) and "address" not in table:
@@ -210,8 +217,8 @@ def _point_of(depot: Depot, *, plane: bool) -> tuple[float, float]:
     except ValueError:
         first = second = math.nan
     if not math.isfinite(first + second):
-        en = f'The depot {quoted(depot)} is no row of the sheet. Give a name, or a position as "{", ".join(keys)}".'
-        es = f'El depósito {quoted(depot)} no está en la hoja. Indique un nombre, o su posición: "{", ".join(keys)}".'
+        en = f'The depot {quoted(depot)} is no row, nor a sure address. Give a row\'s name, or "{", ".join(keys)}".'
+        es = f'El depósito {quoted(depot)} no es una fila ni una dirección segura. Dé un nombre, o "{", ".join(keys)}".'
         raise InputError(Text(en, es))
     return (first, second) if plane else (second, first)
 
@@ -224,17 +231,20 @@ def _time(table: Table, places: Places) -> None:
     service = places.spread(table.times("service", 0.0), 0.0)
     if halves := places.halves():
         pickups, loading = hours.windows("pickup_"), table.times("pickup_service", 0.0)
-        for place, row, drop in ((each.pickup, places.rows[each.pickup], each.drop) for each in halves):
-            spans = pickups[row] or ((0.0, math.inf),)
-            windows[place] = tuple((max(early, min(ready[place], late)), late) for early, late in spans)
+        for place, row in ((each.pickup, places.rows[each.pickup]) for each in halves):
+            windows[place] = pickups[row]
             service[place] = loading[row] if "pickup_service" in table else service[place]
-            ready[place] = ready[drop] = 0.0
         if any(name in table for name in (*HOURS, "ready")):
             sides = {key: key == "ready" or key.startswith("pickup_") for key in keys}
             first, last = (", ".join(quoted(table.title(k)) for k in keys if sides[k] == s) or "-" for s in (True, False))
             en, es = f"Times of the pickup: {first}. Of the drop: {last}.", f"Horas de la recogida: {first}."
             table.note(Text(en, f"{es} De la entrega: {last}."))
-    if "ready" in table and any(ready):
+    for each in places.shipments:  # its goods are ready at its pickup
+        if begins := max(ready[each.pickup], ready[each.drop]):
+            spans = windows[each.pickup] or ((0.0, math.inf),)
+            windows[each.pickup] = tuple((max(early, min(begins, late)), late) for early, late in spans)
+            ready[each.pickup] = ready[each.drop] = 0.0
+    if any(ready):
         title = table.title("ready")
         en = f'Column "{title}" was read as when the goods are at the depot, not as when the stop opens.'
         table.note(Text(en, f'La columna "{title}" se leyó como cuándo está la mercancía en el depósito.'))
@@ -281,7 +291,7 @@ def _load(table: Table, places: Places, loads: tuple[str, ...], brought: Floats,
             line, amount = table.rows[places.rows[depot]].line, f"{max(*demands[:, depot], *collect[:, depot]):g}"
             en = f"Line {line} is a depot, so its demand of {amount} is not delivered. If it is a stop, add the depot."
             es = f"La línea {line} es un depósito: su demanda de {amount} no se entrega."
-            if "type" not in table.chosen:
+            if "type" not in table.chosen and not places.given:
                 keep = Choice(KEEP, {"type": table.title("type") if "type" in table else None})
                 table.ask(None, Text(en, f"{es} Si es una parada, agregue el depósito."), [keep])
             demands[:, depot] = collect[:, depot] = 0

@@ -108,7 +108,7 @@ def _guess_position(table: Table) -> bool:
     es = " y ".join(f'"{title}" se leyó como {key}' for key, title in titles.items())
     choices = [Choice(KEEP, titles)]
     if len(titles) == 2:
-        choices.append(Choice(Text("If it is the reverse", "Si es al revés"), {"lat": titles["lon"], "lon": titles["lat"]}))
+        choices.append(Choice(Text("It is the reverse", "Es al revés"), {"lat": titles["lon"], "lon": titles["lat"]}))
     table.doubt(next(iter(guessed)), Text(f"By their cells, {en}.", f"Por sus celdas, {es}."), choices)
     return True
 
@@ -248,7 +248,7 @@ def _settle_shipments(table: Table) -> None:
                 title = table.headers[column]
                 en = f'Column "{title}" was read as what joins each pickup to its drop.'
                 es = f'La columna "{title}" se leyó como lo que une cada recogida con su entrega.'
-                apart = Choice(Text("If they are unrelated", "Si no tienen relación"), {"shipment": None})
+                apart = Choice(Text("They are unrelated", "No tienen relación"), {"shipment": None})
                 table.doubt(column, Text(en, es), [Choice(KEEP, {"shipment": title}), apart])
                 return
 
@@ -301,7 +301,7 @@ def question_columns(table: Table) -> None:
             lead, used = not_read(title), table.title("demand")
             en = f'{lead} "{used}" and "{title}" could both be demand; "{used}" is used, as no capacity names the other.'
             es = f'{lead.es} "{used}" y "{title}" podrían ser la demanda; se usa "{used}": ninguna capacidad pide la otra.'
-            both = Choice(Text("To read both", "Para leer ambas"), {"demand": used, f"demand:{fold(title)}": title})
+            both = Choice(Text("Read both", "Leer ambas"), {"demand": used, f"demand:{fold(title)}": title})
             table.doubt(column, Text(en, es), [table.carry(column), read_as("demand", title, STOP_LABELS), both])
     table.question_unread(_COULD_BE, STOP_LABELS, is_harmless)
 

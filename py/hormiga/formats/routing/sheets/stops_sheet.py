@@ -20,6 +20,7 @@ from hormiga.formats.tables.columns import KEEP, Columns, Table
 from hormiga.formats.tables.sheets import Sheet, read_sheets
 from hormiga.formats.tables.table import check_widths, note_guesses
 from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.roads.straight import with_caveat
 from hormiga.text import InputError, Text, about
 
 OPTIONS = ("columns", "decimal", "sheet", "swap", "depot", "distances", "durations", "fleet", "locate")
@@ -100,7 +101,7 @@ def read(
 
 
 def _noted(problem: RoutingProblem) -> RoutingProblem:
-    return attachments.with_notes(problem, *doubts(problem), *attachments.unit_doubts(problem))
+    return with_caveat(attachments.with_notes(problem, *doubts(problem), *attachments.unit_doubts(problem)))
 
 
 def matrix_alone(sheets: Sequence[Sheet], chosen: str | None = None) -> Sheet | None:
@@ -140,7 +141,7 @@ def _find_matrix_ids(table: Table, matrices: Mapping[Kind, Matrix]) -> None:
             table.columns["id"], title = column, table.headers[column]
             en = f'Column "{title}" was read as the id by which the matrix names each stop.'
             es = f'La columna "{title}" se leyó como el código con que la matriz nombra cada parada.'
-            in_order = Choice(Text("To go by the rows' order", "Para seguir el orden de las filas"), {"id": None})
+            in_order = Choice(Text("Go by the rows' order", "Seguir el orden de las filas"), {"id": None})
             table.doubt(column, Text(en, es), [Choice(KEEP, {"id": title}), in_order])
             return
 
