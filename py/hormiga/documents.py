@@ -64,9 +64,10 @@ def with_options(problem: Problem, options: Options, applied: Options | None = N
     options = {key: value for key, value in options.items() if value is not None}
     strict = options.pop("strict", False)
     if rest := {key: value for key, value in options.items() if key not in (applied or {})}:
-        problem = kind_of(problem).with_options(problem, rest, options.get("decimal"))
+        problem = kind_of(problem).with_options(problem, rest, options)
     if recorded := {key: _recorded(value) for key, value in options.items()}:
         problem = dataclasses.replace(problem, options={**problem.options, **recorded})
+        problem = kind_of(problem).reviewed(problem)
     if strict:
         refuse_doubts(problem.notes)
     return problem

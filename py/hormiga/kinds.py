@@ -52,8 +52,11 @@ class Kind(Protocol[ProblemT, PlanT, ReportT]):
     def method(self, name: str) -> Method:
         """One of `methods`."""
 
-    def with_options(self, problem: ProblemT, options: Options, decimal: str | None) -> ProblemT:
-        """The problem as the user's options change it. `decimal` is the mark that further files use."""
+    def with_options(self, problem: ProblemT, options: Options, given: Options) -> ProblemT:
+        """The problem as the user's options change it. `given` has those that its reader took too."""
+
+    def reviewed(self, problem: ProblemT) -> ProblemT:
+        """The problem with the doubts that remain once every option is applied."""
 
     def is_plan(self, value: object) -> bool: ...
 
@@ -123,7 +126,7 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
                 from hormiga.routing.search.auto import METHOD
         return METHOD
 
-    def with_options(self, problem: RoutingProblem, options: Options, decimal: str | None) -> RoutingProblem:
+    def with_options(self, problem: RoutingProblem, options: Options, given: Options) -> RoutingProblem:
         from hormiga.routing.options import apply_options
 
         rest = dict(options)
@@ -131,9 +134,16 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
             from hormiga.formats.routing.sheets.attachments import attach
 
             rest.pop("decimal", None)
-            with about(option):
-                problem = attach(problem, **{option: rest.pop(option)}, decimal=decimal)
+            if option == "fleet":
+                rest.pop("columns", None)
+            reading = {key: given.get(key) for key in ("decimal", "columns")}
+            problem = attach(problem, **{option: rest.pop(option)}, **reading)
         return apply_options(problem, **rest) if rest else problem
+
+    def reviewed(self, problem: RoutingProblem) -> RoutingProblem:
+        from hormiga.formats.routing.sheets.review import review
+
+        return review(problem) if problem.fates else problem
 
     def is_plan(self, value: object) -> bool:
         from hormiga.routing.plan import RoutingPlan
@@ -225,10 +235,13 @@ class Curriculum(Kind["CurriculumProblem", "CurriculumPlan", "CurriculumReport"]
                 from hormiga.curriculum.search.auto import METHOD
         return METHOD
 
-    def with_options(self, problem: CurriculumProblem, options: Options, decimal: str | None) -> CurriculumProblem:
+    def with_options(self, problem: CurriculumProblem, options: Options, given: Options) -> CurriculumProblem:
         from hormiga.curriculum.options import apply_options
 
         return apply_options(problem, **options)
+
+    def reviewed(self, problem: CurriculumProblem) -> CurriculumProblem:
+        return problem
 
     def is_plan(self, value: object) -> bool:
         from hormiga.curriculum.plan import CurriculumPlan

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tests.browser.dispatching import PLAN, STOPS, choose, download, open_sheet, point, routes, settle, state, upload
 
 import hormiga
-from hormiga.formats.tables.workbook import write_xlsx
+from hormiga.formats.tables.writing import write_xlsx
 
 
 @pytest.fixture

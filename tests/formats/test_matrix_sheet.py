@@ -4,7 +4,7 @@ import pytest
 
 import hormiga
 from hormiga import InputError
-from hormiga.formats.tables.workbook import write_xlsx
+from hormiga.formats.tables.writing import write_xlsx
 
 STOPS = b"name,demand\nDepot\nCaf\xc3\xa9,1\nSchool,2\n"
 GRID = ",School,depot,CAFE\nCAFE,2.5,1.125,0\ndepot,,0,1.5\nSchool,0,3.75,4\n"

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from hormiga.formats.parsing.source import Source
-from hormiga.formats.tables import sheets, workbook
+from hormiga.formats.tables import rows, sheets, stored, writing
 from hormiga.text import InputError
 
 
@@ -35,14 +35,14 @@ def test_a_stray_quote_does_not_swallow_the_rows_after_it():
 
 def test_too_many_rows_are_refused():
     with pytest.raises(InputError, match="20,000 stops"):
-        cells(b"a,1\n" * (sheets.MAX_ROWS + 1))
+        cells(b"a,1\n" * (rows.MAX_ROWS + 1))
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+595 21 555", "-x", "@SUM(A1)"])
 def test_text_that_looks_like_a_formula_stays_text(text):
     written = sheets.write_csv([["name", "x"], [text, -1.5]])
     assert list(csv.reader(io.StringIO(written.decode("utf-8-sig"))))[1] == [f"'{text}", "-1.5"]
-    book = workbook.write_xlsx({"Plan": [["name", "x"], [text, -1.5]]})
+    book = writing.write_xlsx({"Plan": [["name", "x"], [text, -1.5]]})
     cell = openpyxl.load_workbook(io.BytesIO(book)).active["A2"]
     assert (cell.value, cell.data_type) == (text, "s")
     assert cells(written) == cells(book) == [["name", "x"], [text, "-1.5"]]
@@ -56,14 +56,14 @@ def test_a_formula_without_its_result_is_not_taken_for_a_blank():
 
 
 def test_the_size_that_a_workbook_claims_is_not_believed():
-    book = workbook.write_xlsx({"Stops": [["name"], ["Depot"]]})
+    book = writing.write_xlsx({"Stops": [["name"], ["Depot"]]})
     claimed = repacked(book, lambda part: re.sub(rb'dimension ref="[^"]*"', b'dimension ref="A1:XFD1048576"', part))
     assert cells(claimed) == [["name"], ["Depot"]]
 
 
 def test_the_limit_on_a_workbook_is_its_unpacked_size(monkeypatch):
-    monkeypatch.setattr(workbook, "MAX_BYTES", 2**20)
-    padded = repacked(workbook.write_xlsx({"Stops": [["name"]]}), lambda part: part + b" " * 2**21)
+    monkeypatch.setattr(stored, "MAX_BYTES", 2**20)
+    padded = repacked(writing.write_xlsx({"Stops": [["name"]]}), lambda part: part.replace(b"</row>", b" " * 2**21 + b"</row>"))
     assert len(padded) < 2**16
     with pytest.raises(InputError, match="unpacks to 2 MB"):
         cells(padded)
@@ -71,4 +71,4 @@ def test_the_limit_on_a_workbook_is_its_unpacked_size(monkeypatch):
 
 def test_a_workbook_cut_short_is_called_damaged():
     with pytest.raises(InputError, match="damaged"):
-        cells(workbook.write_xlsx({"Stops": [["name"]]})[:900])
+        cells(writing.write_xlsx({"Stops": [["name"]]})[:900])

@@ -9,7 +9,7 @@ import hormiga
 from hormiga import InputError
 from hormiga.formats.parsing.source import Source
 from hormiga.formats.routing.sheets import stops_sheet
-from hormiga.formats.tables.workbook import write_xlsx
+from hormiga.formats.tables.writing import write_xlsx
 
 CLEAN = """name,lat,lon,demand,open,close,service,phone
 Depósito,-25.2921,-57.6012,,08:00,18:00,,

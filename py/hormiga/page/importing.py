@@ -37,7 +37,11 @@ _LAYOUTS: dict[str, tuple[Layout, Mapping[str, Text]]] = {
 
 
 def inspect(
-    data: str, filename: str = "", options: Json | None = None, instance: Json | None = None, locate: Locate | None = None
+    data: str,
+    filename: str = "",
+    options: Json | None = None,
+    instance: Json | None = None,
+    locate: Locate | None = None,
 ) -> Json | None:
     """All that the import screen shows of a sheet, even one that cannot be read. None for a file that is no sheet.
 

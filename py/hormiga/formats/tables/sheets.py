@@ -11,78 +11,38 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from hormiga.formats.tables.cells import parse_number
+from hormiga.formats.tables.rows import FORMULA_START, MAX_CELLS, Row, Sheet, collect_rows, tidy
 from hormiga.text import InputError, Text
 
 if TYPE_CHECKING:
     from hormiga.formats.parsing.source import Source
 
-MAX_ROWS = 100_000
-MAX_CELLS = 10_000_000
+__all__ = ["Row", "Sheet", "Value", "read_sheets", "tidy", "write_csv"]
+
 DELIMITERS = "\t;,|"
 
 Value = str | int | float | None
-
-_FORMULA_START = ("=", "+", "-", "@", "\t", "\r", "\n", "＝", "＋", "－", "＠")
-_INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202c\x1a"
-
-
-class Row(NamedTuple):
-    line: int  # from 1, as an editor or a spreadsheet numbers it
-    cells: tuple[str, ...]  # trimmed, and without the blanks that end the row
-
-    def cell(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """The rows that are not blank. A text file is one sheet, with a delimiter and no name."""
-
-    name: str
-    rows: tuple[Row, ...]
-    delimiter: str = ""
 
 
 def read_sheets(source: Source) -> tuple[Sheet, ...]:
     """Every visible sheet that holds something. It is parsed once, however many formats ask."""
     cache = vars(source)
     if "_sheets" not in cache:
-        if source.is_zip:
-            from hormiga.formats.tables.workbook import read_workbook
-
-            sheets = read_workbook(source.data)
-        else:
-            sheets = [_read_text(source.text)]
-        cache["_sheets"] = tuple(sheet for sheet in sheets if sheet.rows)
+        cache["_sheets"] = tuple(sheet for sheet in _parse(source) if sheet.rows)
     return cache["_sheets"]
 
 
-def tidy(cell: str) -> str:
-    """A cell without stray spaces, invisible marks, or the apostrophe that keeps it from being a formula."""
-    cell = cell.strip().strip(_INVISIBLE).strip()
-    return cell[1:].strip() if cell.startswith("'") and cell[1:].startswith(_FORMULA_START) else cell
+def _parse(source: Source) -> list[Sheet]:
+    if source.is_workbook:
+        from hormiga.formats.tables.workbook import read_workbook
 
+        return read_workbook(source.data)
+    if source.head.startswith(("<", "{", "[")):
+        from hormiga.formats.tables.points import read_points
 
-def collect_rows(records: Iterable[tuple[int, list[str]]]) -> tuple[Row, ...]:
-    """Drops blank rows, and stops as soon as there are too many."""
-    rows: list[Row] = []
-    size = 0
-    for line, cells in records:
-        size += len(cells)
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows.append(Row(line, tuple(cells)))
-        if len(rows) > MAX_ROWS or size > MAX_CELLS:
-            raise InputError(
-                Text(
-                    f"The sheet has over {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. The limits are 20,000 stops and "
-                    "2,000 courses: divide it into smaller sheets.",
-                    f"La hoja supera las {MAX_ROWS} filas o las {MAX_CELLS} celdas. Los límites son 20 000 paradas y "
-                    "2000 asignaturas: divídala en hojas más pequeñas.",
-                )
-            )
-    return tuple(rows)
+        if (points := read_points(source)) is not None:
+            return [points]
+    return [_read_text(source.text)]
 
 
 def _read_text(text: str) -> Sheet:
@@ -141,5 +101,5 @@ def _csv_cell(value: Value) -> Value:
     if isinstance(value, str):
         # A spreadsheet set to another delimiter starts a cell after each semicolon or tab.
         value = re.sub(r"(?<=[;\t])(?=[=@]|[+-][^\d\s]|[+-]\d+[^\d\s.,;])", "'", value)
-        return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_START) else value
+        return f"'{value}" if value.lstrip(" ").startswith(FORMULA_START) else value
     return int(value) if isinstance(value, float) and value.is_integer() else value

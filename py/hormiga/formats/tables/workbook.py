@@ -1,143 +1,69 @@
-"""Excel workbooks, in and out, through openpyxl, which is imported only when one is met."""
+"""Workbooks as sheets: xlsx, xls and ods. Each one's library is imported only when such a file is met."""
 
 from __future__ import annotations
 
 import datetime
 import io
-import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice
-from typing import Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from hormiga.formats.parsing.source import MAX_BYTES
-from hormiga.formats.tables.cells import Stored
-from hormiga.formats.tables.sheets import Sheet, Value, collect_rows, tidy
-from hormiga.text import InputError, Text
+from hormiga.formats.tables.rows import Sheet, collect_rows
+from hormiga.formats.tables.stored import DAMAGED, as_text, limit_unpacked
+from hormiga.text import InputError
 
-_EXCEL_ROWS = 1_048_576
-_EXCEL_CELL_LENGTH = 32_767
-_UNCALCULATED = re.compile(rb"(?:</f>|<f [^<>]{0,200}/>)(?:<v ?/>|<v></v>)?</c>")
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-_DAMAGED = Text(
-    "This is not an Excel workbook that can be read; it may be damaged. Save it again as .xlsx or CSV.",
-    "No es un libro de Excel que se pueda leer; puede estar dañado. Guárdelo de nuevo como .xlsx o CSV.",
-)
+if TYPE_CHECKING:
+    import xlrd
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
-    import openpyxl
-
-    def visible(*, values: bool) -> list[Any]:
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
-        return [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are of no interest
-            uncalculated = _inspect(data)
-            sheets = visible(values=True)
-            formulas = visible(values=False) if uncalculated else [None] * len(sheets)
-            return [Sheet(s.title, collect_rows(_records(s, f))) for s, f in zip(sheets, formulas, strict=True)]
+            return _read_archive(data) if data.startswith(b"PK") else _read_xls(data)
     except (InputError, ImportError, MemoryError):
         raise
-    except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each fail in many ways of their own
-        raise InputError(_DAMAGED) from error
+    except Exception as error:  # zipfile, zlib, the XML parser and each library fail in many ways of their own
+        raise InputError(DAMAGED) from error
 
 
-def _inspect(data: bytes) -> bool:
-    """Refuses what would unpack too large, and tells whether any formula may lack its result."""
+def _read_archive(data: bytes) -> list[Sheet]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        size = sum(entry.file_size for entry in archive.infolist())
-        if size > MAX_BYTES:
-            raise InputError(
-                Text(
-                    f"The workbook unpacks to {size >> 20} MB, and the limit is 100 MB. Remove the sheets not needed.",
-                    f"El libro ocupa {size >> 20} MB descomprimido y el límite es 100 MB. Quite las hojas que sobren.",
-                )
-            )
-        if "content.xml" in archive.namelist():
-            raise InputError(
-                Text(
-                    "OpenDocument (.ods) files are not read. Save the sheet as .xlsx or CSV.",
-                    "No se leen archivos OpenDocument (.ods). Guarde la hoja como .xlsx o CSV.",
-                )
-            )
-        uncalculated = False
-        for entry in archive.infolist():
-            with archive.open(entry) as stream:
-                part = stream.read(entry.file_size)  # a bounded read, in case the stated size is false
-            if entry.filename.endswith((".xml", ".rels")):
-                if b"<!ENTITY" in part:
-                    raise InputError(_DAMAGED)
-                uncalculated = uncalculated or _UNCALCULATED.search(part) is not None
-        return uncalculated
+        names = archive.namelist()
+        drawn = next((name for name in names if name.endswith(".kml")), None)
+        if drawn is None and "content.xml" not in names:
+            from hormiga.formats.tables.xlsx import read_xlsx
+
+            return read_xlsx(data, archive)
+        limit_unpacked(sum(entry.file_size for entry in archive.infolist()))
+        if drawn:
+            from hormiga.formats.tables.points import read_kml
+
+            return [read_kml(archive.read(drawn).decode("utf-8-sig"))]
+        from hormiga.formats.tables.ods import read_ods
+
+        return read_ods(archive.read("content.xml"))
 
 
-def _records(sheet: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
-    """A formula that was never calculated is given as its text, so that it cannot pass for a blank."""
-    sheet.reset_dimensions()  # the stated size is often wrong
-    if formulas is None:
-        rows = sheet.iter_rows(values_only=True)
-    else:
-        formulas.reset_dimensions()
-        rows = (
-            [text if c.value is None and c.data_type == "n" else c.value for c, text in zip(cells, texts, strict=True)]
-            for cells, texts in zip(sheet.iter_rows(), formulas.iter_rows(values_only=True), strict=True)
-        )
-    for line, values in enumerate(islice(rows, _EXCEL_ROWS), 1):
-        if values:
-            yield line, ["" if value is None else _text(value) for value in values]
+def _read_xls(data: bytes) -> list[Sheet]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, ragged_rows=True, logfile=io.StringIO())
+    sheets = (sheet for sheet in book.sheets() if not sheet.visibility)
+    return [Sheet(sheet.name, collect_rows(_xls_records(sheet, book.datemode))) for sheet in sheets]
 
 
-def _text(value: object) -> str:
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        return Stored(repr(value).removesuffix(".0"))
-    if isinstance(value, datetime.datetime):
-        if value.year > 1904:
-            return value.isoformat(" ", "seconds").removesuffix(":00").removesuffix(" 00:00")
-        value -= datetime.datetime(1904, 1, 1) if value.year == 1904 else datetime.datetime(1899, 12, 31)
-    if isinstance(value, datetime.time):
-        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
-    if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
-    return tidy(str(value))
+def _xls_records(sheet: xlrd.sheet.Sheet, epoch: int) -> Iterator[tuple[int, list[str]]]:
+    import xlrd
 
+    def value(cell: xlrd.sheet.Cell) -> object:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            is_length = cell.value < 60  # no date is meant in the first weeks of 1900
+            return datetime.timedelta(cell.value) if is_length else xlrd.xldate_as_datetime(cell.value, epoch)
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(cell.value, "#N/A")
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-def write_xlsx(sheets: Mapping[str, Iterable[Sequence[Value]]]) -> bytes:
-    """A workbook whose sheets have a bold, frozen first row. Text is stored as text, never as a formula."""
-    import openpyxl
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    book = openpyxl.Workbook()
-    book.remove(book.worksheets[0])
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(re.sub(r"[\\/?*:\[\]']", " ", _NOT_XML.sub("", name))[:28].strip() or "Sheet")
-        widths: dict[int, int] = {}
-        for line, row in enumerate(rows, 1):
-            for column, value in enumerate(row, 1):
-                if value is None or value == "":
-                    continue
-                cell = sheet.cell(line, column)
-                if isinstance(value, str):
-                    cell.value = _NOT_XML.sub("", value)[:_EXCEL_CELL_LENGTH]
-                    cell.data_type = "s"
-                    if value.startswith(("=", "+", "-", "@")):
-                        cell.quotePrefix = True  # so that it stays text when the cell is edited
-                else:
-                    cell.value = value
-                if line == 1:
-                    cell.font = Font(bold=True)
-                widths[column] = max(widths.get(column, 6), len(str(value)))
-        for column, width in widths.items():
-            sheet.column_dimensions[get_column_letter(column)].width = min(width, 40) + 2
-        sheet.freeze_panes = "A2"
-    output = io.BytesIO()
-    book.save(output)
-    return output.getvalue()
+    for at in range(sheet.nrows):
+        yield at + 1, [as_text(value(cell)) for cell in sheet.row(at)]

@@ -37,7 +37,10 @@ def read_bases(problem: RoutingProblem, table: Table, locate: Locate | None) -> 
     for place in sorted({*found["start"], *found["end"]} - {None, NOWHERE, *problem.depots}):
         if problem.status[place] != "done":
             who = problem.label(place)
-            en, es = "is where a vehicle starts or ends, so it is no stop.", "es inicio o fin de un vehículo, no parada."
+            en, es = (
+                "is where a vehicle starts or ends, so it is no stop.",
+                "es inicio o fin de un vehículo, no parada.",
+            )
             table.note(Text(f"{who} {en}", f"{who.es} {es}"))
             problem = dataclasses.replace(problem, depots=(*problem.depots, place))
     only_ends = set(found["end"]) - set(found["start"]) if any(each is not None for each in found["start"]) else set()
@@ -88,7 +91,9 @@ def _own_places(
     if problem.coordinates is None or problem.distances is not None or problem.durations is not None:
         en = "the matrix has no row for this place. Add it to the stops and the matrix, and name it in start or end."
         es = "la matriz no tiene este lugar. Agréguelo a las paradas y a la matriz, y nómbrelo en inicio o fin."
-        raise table.error(table.header, next(key for key in table.columns if key.startswith(f"{names[0]}_")), Text(en, es))
+        raise table.error(
+            table.header, next(key for key in table.columns if key.startswith(f"{names[0]}_")), Text(en, es)
+        )
     known = {tuple(problem.coordinates[depot, :2].tolist()): depot for depot in reversed(problem.depots)}
     labels: list[str] = []
     found: dict[str, list[int | None]] = {}

@@ -145,7 +145,9 @@ def _about(message: Text) -> Text:
     return join(": ", [ABOUT, message])
 
 
-def _read(problem: RoutingProblem, table: Table, columns: Columns, locate: Locate | None) -> tuple[RoutingProblem, Json]:
+def _read(
+    problem: RoutingProblem, table: Table, columns: Columns, locate: Locate | None
+) -> tuple[RoutingProblem, Json]:
     """The problem with the loads, skills and places that the fleet brings, and each vehicle field by row."""
     names, spare = [*map(str, table.texts("name"))], carried.spare_columns(problem, columns)
     problem, capacities = read_capacities(problem, table, spare)

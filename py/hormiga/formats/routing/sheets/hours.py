@@ -156,7 +156,9 @@ class Hours:
             self._table.note(Text(en, es))
         else:
             others = ("h", "min") if moment.number <= 24 else ("s", "min") if moment.number > 3600 else ("hhmm", "min")
-            choices = [Choice(_READINGS[unit], {key: f"{title} ({unit})"}) for unit in dict.fromkeys((reading, *others))]
+            choices = [
+                Choice(_READINGS[unit], {key: f"{title} ({unit})"}) for unit in dict.fromkeys((reading, *others))
+            ]
             self._table.ask(self._table.columns[key], Text(en, es), choices)
         return reading
 
@@ -254,7 +256,9 @@ def _bare_minutes(moment: Moment, reading: str) -> float:
 
 def _ordinal(date: str, day_first: bool) -> int:
     first, second, third = map(int, fold(date).split())
-    year, month, day = (first, second, third) if first > 31 else (third, *((second, first), (first, second))[not day_first])
+    year, month, day = (
+        (first, second, third) if first > 31 else (third, *((second, first), (first, second))[not day_first])
+    )
     try:
         return datetime.date(year, month, day).toordinal()
     except ValueError:

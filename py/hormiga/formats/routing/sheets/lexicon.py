@@ -156,6 +156,8 @@ PRIORITIES = {
         }
     ).items()
 }
-NONE = frozenset(_phrases({"": "none, no, n/a, na, any, anywhere, open, ninguno, ninguna, cualquiera, nenhum, qualquer"}))
+NONE = frozenset(
+    _phrases({"": "none, no, n/a, na, any, anywhere, open, ninguno, ninguna, cualquiera, nenhum, qualquer"})
+)
 # What the two ends of a one-row shipment are called, by a word in its headers.
 PAIR_NAMES = {"entrega": ("origen", "destino"), "destino": ("origen", "destino"), "": ("pickup", "drop")}

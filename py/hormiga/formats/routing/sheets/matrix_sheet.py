@@ -38,7 +38,17 @@ _LIST = Layout(
         "from": ("desde", "origin", "origen", "de", "origem", "source", "start", "von", "i"),
         "to": ("hasta", "destination", "destino", "a", "para", "até", "target", "dest", "end", "nach", "j"),
         "distances": ("distance", "distancia", "km", "dist", "miles", "metres", "meters", "metros", "entfernung"),
-        "durations": ("duration", "time", "travel time", "tiempo", "duración", "minutes", "minutos", "tempo", "seconds"),
+        "durations": (
+            "duration",
+            "time",
+            "travel time",
+            "tiempo",
+            "duración",
+            "minutes",
+            "minutos",
+            "tempo",
+            "seconds",
+        ),
     },
     lexicon=Lexicon(fillers="id name node stop place location nodo nombre nome road travel driving total viaje"),
 )
@@ -85,7 +95,9 @@ class Matrix:
         fates = []
         unit = _unit_in(self.title) if self.kind == "distances" else None
         if unit and unit.symbol != "km" and (geographic or unit.symbol == "m"):
-            en, es = ("Metres", "Los metros") if unit.symbol == "m" else (f"Values in {unit.symbol}", f"Los {unit.symbol}")
+            en, es = (
+                ("Metres", "Los metros") if unit.symbol == "m" else (f"Values in {unit.symbol}", f"Los {unit.symbol}")
+            )
             remarks.append(Text(f"{en} were changed to kilometres.", f"{es} se pasaron a kilómetros."))
             matrix, unit = matrix / 1000 if unit.symbol == "m" else matrix * unit.size, UNITS["km"]
         if unit and not geographic:
@@ -142,7 +154,11 @@ def _complete(matrix: Floats, notes: list[Text], *, listed: bool) -> Floats:
         en = "Only one direction of each road is filled in, so each is taken to be the same both ways."
         notes.append(Text(en, "Solo tiene un sentido de cada camino, así que cada uno se toma igual en ambos."))
     if count := int(np.isinf(matrix).sum()):
-        en, es = ("Missing directions", "Sentidos que faltan, leídos") if listed else ("Blank cells", "Celdas vacías, leídas")
+        en, es = (
+            ("Missing directions", "Sentidos que faltan, leídos")
+            if listed
+            else ("Blank cells", "Celdas vacías, leídas")
+        )
         notes.append(Text(f"{en}, read as no road: {count}.", f"{es} como sin camino: {count}."))
     if count := int(((matrix == 0) & apart).sum()):
         en = f"Zeros between two places, read as the same spot: {count}. For no road, leave the cell blank."
@@ -170,7 +186,9 @@ def match_labels(labels: Sequence[str], ids: Sequence[str], names: Sequence[str]
 
 
 def _find_list(sheet: Sheet, kinds: Sequence[Kind], decimal: str | None = None) -> Table | None:
-    return _LIST.find([sheet], lambda found: {"from", "to"} <= set(found) and any(k in found for k in kinds), None, decimal)
+    return _LIST.find(
+        [sheet], lambda found: {"from", "to"} <= set(found) and any(k in found for k in kinds), None, decimal
+    )
 
 
 def open_sheet(sheet: Sheet, kind: Kind, decimal: str | None = None) -> Matrix:

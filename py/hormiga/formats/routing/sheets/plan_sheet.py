@@ -49,7 +49,7 @@ def read(problem: RoutingProblem, source: Source) -> RoutingPlan:
     A depot's row is a reload if it lies between stops and the fleet may reload, and is otherwise skipped.
     """
     table = find_table(read_sheets(source), FIELDS, _enough)
-    if table is None or problem.kind != "routing":
+    if table is None:
         raise InputError(
             Text(
                 "This is not a plan for this instance. A plan of routes has the columns route and name.",

@@ -22,7 +22,9 @@ _NO_DEMAND = Text(
 )
 NO_CAPACITY = Text("No vehicle has a capacity", "Ningún vehículo tiene capacidad")
 _UNLIMITED = Text("The fleet sets no limit on", "La flota no pone límite a")
-_NO_VEHICLE = Text("Stops are locked to vehicles that the fleet lacks", "Hay paradas fijadas a vehículos que no existen")
+_NO_VEHICLE = Text(
+    "Stops are locked to vehicles that the fleet lacks", "Hay paradas fijadas a vehículos que no existen"
+)
 _ALL = (_NO_SPEED, _NO_DEMAND, NO_CAPACITY, _UNLIMITED, _NO_VEHICLE)
 _OURS = tuple(start[:22] for text in _ALL for start in (text, text.es))
 
@@ -54,11 +56,15 @@ def open_questions(problem: RoutingProblem) -> list[Text]:
             es = f'{NO_CAPACITY.es} para "{header}", así que cabe todo. Indique una, aunque sea "ilimitado" (--capacity).'
             if any(limited):
                 en = f'{_UNLIMITED} "{header}", so any amount of it fits. Give the fleet a column for it.'
-                es = f'{_UNLIMITED.es} "{header}", así que cabe cualquier cantidad. Dé a la flota una columna para ello.'
+                es = (
+                    f'{_UNLIMITED.es} "{header}", así que cabe cualquier cantidad. Dé a la flota una columna para ello.'
+                )
             unread = Choice(CARRY, {header: None})
             found.append(Doubt(Text(en, es), header, [unread] * (any(limited) and header in headers.values())))
     known = {folded(problem.vehicle_name(vehicle)) for vehicle in range(len(problem.fleet))}
-    strange = dict.fromkeys(name for names in dict.fromkeys(problem.vehicle) for name in names if folded(name) not in known)
+    strange = dict.fromkeys(
+        name for names in dict.fromkeys(problem.vehicle) for name in names if folded(name) not in known
+    )
     if strange and "vehicle" in headers:
         names, header = ", ".join(list(strange)[:5]), headers["vehicle"]
         en = f'{_NO_VEHICLE}, in column "{header}": {names}. Give a fleet with these names (--fleet).'

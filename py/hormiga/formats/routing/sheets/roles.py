@@ -150,7 +150,9 @@ def read_priorities(table: Table, depots: Collection[int]) -> list[float]:
     def parse(cell: str) -> float:
         if (value := priority_in(cell)) is None:
             en = f"{quoted(cell)} is not a priority. Write 0 to 100, or urgent, high, normal or low."
-            raise InputError(Text(en, f"{quoted(cell)} no es una prioridad. Escriba de 0 a 100, o alta, normal o baja."))
+            raise InputError(
+                Text(en, f"{quoted(cell)} no es una prioridad. Escriba de 0 a 100, o alta, normal o baja.")
+            )
         return value
 
     words = {fold(cell): cell for cell in table.texts("priority") if fold(cell) in PRIORITIES}

@@ -47,7 +47,9 @@ def read_shifts(table: Table, on_clock: bool) -> tuple[bool, Json]:
     days = [each or ((0.0, math.inf),) for each in hours.windows()]
     breaks = _breaks(table, hours, days)
     for at, day in enumerate(days):  # a split shift rests between its parts
-        gaps = [Break(resumes - stops, ((stops, stops),)) for (_, stops), (resumes, _) in zip(day, day[1:], strict=False)]
+        gaps = [
+            Break(resumes - stops, ((stops, stops),)) for (_, stops), (resumes, _) in zip(day, day[1:], strict=False)
+        ]
         breaks[at] = sorted([*breaks[at], *(gap for gap in gaps if gap.duration > 0)], key=lambda rest: rest.windows)
     trips, reload = _trips(table)
     return hours.timed, {
@@ -96,7 +98,9 @@ def _breaks(table: Table, hours: Hours, days: list[Windows]) -> list[list[Break]
                 found[at].append(Break(length, windows) if windows else Break(length))
                 if not windows:
                     en = "A break with no window may fall before or after the route. Add a column called break window."
-                    es = "Un descanso sin horario puede caer fuera de la ruta. Agregue una columna horario del descanso."
+                    es = (
+                        "Un descanso sin horario puede caer fuera de la ruta. Agregue una columna horario del descanso."
+                    )
                     table.note(Text(en, es))
     if "break_close" in table and "break" in table:
         title = table.title("break_close")

@@ -13,7 +13,6 @@ import numpy as np
 
 from hormiga.doubts import Choice
 from hormiga.formats.parsing.source import quoted
-from hormiga.routing.roads import DEFAULT_SPEED
 from hormiga.formats.routing.sheets import positions, roles
 from hormiga.formats.routing.sheets.addresses import Address, Locate
 from hormiga.formats.routing.sheets.hours import Hours, night_note, within_shift
@@ -27,6 +26,7 @@ from hormiga.formats.tables.cells import fold
 from hormiga.formats.tables.columns import KEEP, Table, field_of
 from hormiga.routing.metric import Floats
 from hormiga.routing.problem import NOWHERE, RoutingProblem, Shipment, VehicleType
+from hormiga.routing.roads import DEFAULT_SPEED
 from hormiga.text import InputError, Json, Text
 
 Value = TypeVar("Value")
@@ -91,7 +91,9 @@ class Places:
         )
         if keys := [key for key in table.columns if field_of(key) in ("capacity", "count")]:
             titles = ", ".join(quoted(table.title(key)) for key in keys)
-            own.note(Text(f"The fleet comes from {titles} on the depot's row.", f"La flota sale de {titles} en el depósito."))
+            own.note(
+                Text(f"The fleet comes from {titles} on the depot's row.", f"La flota sale de {titles} en el depósito.")
+            )
         if len(ends) > 1:
             en = "Several places are ends. Say in a fleet's column called end which vehicle goes to each."
             own.note(Text(en, "Hay varios finales. Indique en una columna fin de la flota qué vehículo va a cada uno."))
@@ -132,7 +134,9 @@ def _lay_out(table: Table, loaded: Sequence[bool], depot: Depot | None) -> Place
             places.roaming = True
             en = "No row is a depot, so each route starts at its first stop and ends at its last."
             es = "Ninguna fila es un depósito, así que cada ruta empieza en su primera parada y termina en la última."
-            table.note(Text(f"{en} Give the number of vehicles (--vehicles).", f"{es} Indique cuántos hay (--vehicles)."))
+            table.note(
+                Text(f"{en} Give the number of vehicles (--vehicles).", f"{es} Indique cuántos hay (--vehicles).")
+            )
     first, labels = [], [key or name for key, name in zip(table.texts("id"), table.texts("name"), strict=True)]
     for at, kind in enumerate(kinds):
         if near[at] and far[at] and kind not in roles.BASES:
@@ -236,7 +240,9 @@ def _time(table: Table, places: Places) -> None:
             service[place] = loading[row] if "pickup_service" in table else service[place]
         if any(name in table for name in (*HOURS, "ready")):
             sides = {key: key == "ready" or key.startswith("pickup_") for key in keys}
-            first, last = (", ".join(quoted(table.title(k)) for k in keys if sides[k] == s) or "-" for s in (True, False))
+            first, last = (
+                ", ".join(quoted(table.title(k)) for k in keys if sides[k] == s) or "-" for s in (True, False)
+            )
             en, es = f"Times of the pickup: {first}. Of the drop: {last}.", f"Horas de la recogida: {first}."
             table.note(Text(en, f"{es} De la entrega: {last}."))
     for each in places.shipments:  # its goods are ready at its pickup
@@ -266,9 +272,9 @@ def _load(table: Table, places: Places, loads: tuple[str, ...], brought: Floats,
         ends = [each.pickup, each.drop]
         if "demand" not in table or not demands[:, ends].any():  # the amount stands under "pickup"
             demands[:, each.pickup], collect[:, ends] = collect[:, each.pickup], 0
-        elif places.rows[each.pickup] == places.rows[each.drop]:
-            collect[:, each.pickup] = 0
-        elif not demands[:, each.pickup].any() and (collect[:, each.pickup] == demands[:, each.drop]).all():
+        elif places.rows[each.pickup] == places.rows[each.drop] or (
+            not demands[:, each.pickup].any() and (collect[:, each.pickup] == demands[:, each.drop]).all()
+        ):
             collect[:, each.pickup] = 0
         taken, left = demands[:, each.pickup], np.abs(demands[:, each.drop])
         if ((taken > 0) & (left > 0) & (taken != left)).any():

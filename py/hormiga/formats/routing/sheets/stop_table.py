@@ -159,7 +159,9 @@ def _settle_times(table: Table) -> None:
         for key in table.keys(name):
             column, paired = table.columns[key], len(table.keys("open")) == len(table.keys("close"))
             numbered = parse_title(table.headers[column]).number or column in table.settled
-            twin = kept and not (numbered or (paired and name != "window") or table.title(key).endswith(f"#{column + 1}"))
+            twin = kept and not (
+                numbered or (paired and name != "window") or table.title(key).endswith(f"#{column + 1}")
+            )
             vague = name == "window" and not numbered and not table.shapes(column) & {"range", "time"}
             if name == "window" and not numbered and (table.keys("open") or table.keys("close")):
                 beside = [table.texts(each) for each in (*table.keys("open"), *table.keys("close"))]
@@ -277,7 +279,7 @@ def _settle_names(table: Table) -> None:
         if column_or_none is not None:
             table.columns["name"] = column_or_none
             table.carried.discard(column_or_none)
-    if "name" in table and "id" not in table and "id" not in table.chosen and "town" == field_of(_key(table, "name")):
+    if "name" in table and "id" not in table and "id" not in table.chosen and field_of(_key(table, "name")) == "town":
         table.columns.pop("town")
 
 
@@ -299,7 +301,9 @@ def question_columns(table: Table) -> None:
             table.rivals.setdefault(column, _RULE_WORDS[word])
         if table.rivals.get(column) == "demand" and "demand" in table and "number" in shapes:
             lead, used = not_read(title), table.title("demand")
-            en = f'{lead} "{used}" and "{title}" could both be demand; "{used}" is used, as no capacity names the other.'
+            en = (
+                f'{lead} "{used}" and "{title}" could both be demand; "{used}" is used, as no capacity names the other.'
+            )
             es = f'{lead.es} "{used}" y "{title}" podrían ser la demanda; se usa "{used}": ninguna capacidad pide la otra.'
             both = Choice(Text("Read both", "Leer ambas"), {"demand": used, f"demand:{fold(title)}": title})
             table.doubt(column, Text(en, es), [table.carry(column), read_as("demand", title, STOP_LABELS), both])
@@ -308,5 +312,7 @@ def question_columns(table: Table) -> None:
 
 def is_known(table: Table) -> bool:
     """Whether a table is surely about stops, so that what is wrong with it is worth saying."""
-    exact = [c for c in table.columns.values() if any(m.level == EXACT for m in STOPS.matcher.matches(table.headers[c]))]
+    exact = [
+        c for c in table.columns.values() if any(m.level == EXACT for m in STOPS.matcher.matches(table.headers[c]))
+    ]
     return is_located(table.columns) or "address" in table or len(set(exact)) >= 2

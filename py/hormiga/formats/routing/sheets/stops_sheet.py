@@ -12,6 +12,7 @@ from hormiga.formats.routing.sheets.addresses import Locate
 from hormiga.formats.routing.sheets.fleet_sheet import find_fleet, is_fleet, with_fleet
 from hormiga.formats.routing.sheets.geography import doubts
 from hormiga.formats.routing.sheets.matrix_sheet import Kind, Matrix
+from hormiga.formats.routing.sheets.review import review
 from hormiga.formats.routing.sheets.stop_rows import Depot, Places, read_places
 from hormiga.formats.routing.sheets.stop_table import find_stops, is_known, is_located, question_columns
 from hormiga.formats.routing.sheets.workbooks import role_of
@@ -19,7 +20,7 @@ from hormiga.formats.tables.cells import fold
 from hormiga.formats.tables.columns import KEEP, Columns, Table
 from hormiga.formats.tables.sheets import Sheet, read_sheets
 from hormiga.formats.tables.table import check_widths, note_guesses
-from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.problem import RoutingProblem, VehicleType
 from hormiga.routing.roads.straight import with_caveat
 from hormiga.text import InputError, Text, about
 
@@ -94,14 +95,10 @@ def read(
     problem = _with_matrices(table, places, matrices, files)
     problem = dataclasses.replace(problem, name=source.stem, fates=problem.fates[len(table.fates()) * bool(alone) :])
     if fleet is not None:
-        return attachments.attach(_noted(problem), fleet=fleet, decimal=decimal, columns=columns, locate=locate)
-    if "fleet" in others:
+        problem = attachments.attach(problem, fleet=fleet, decimal=decimal, columns=columns, locate=locate)
+    elif "fleet" in others:
         problem = with_fleet(problem, [others["fleet"]], decimal, columns, locate)
-    return _noted(problem)
-
-
-def _noted(problem: RoutingProblem) -> RoutingProblem:
-    return with_caveat(attachments.with_notes(problem, *doubts(problem), *attachments.unit_doubts(problem)))
+    return review(with_caveat(attachments.with_notes(problem, *doubts(problem), *attachments.unit_doubts(problem))))
 
 
 def matrix_alone(sheets: Sequence[Sheet], chosen: str | None = None) -> Sheet | None:
@@ -167,5 +164,6 @@ def _with_matrices(
     question_columns(table)
     note_guesses(table)
     carried = {title: tuple(places.spread(cells, "")) for title, cells in table.unused().items()}
+    fields["fleet"] = (VehicleType(depot=places.depots[0]),)
     problem = RoutingProblem(**fields, columns=carried, notes=tuple(table.notes), fates=(*table.fates(), *fates))
     return places.with_own_fleet(table, problem)

@@ -161,6 +161,8 @@ STOPS = _layout(
     ("demand", "collect", "capacity", "needs", *HOURS),
     tuple(prefix + name for prefix in ("", "pickup_", "drop_") for name in POSITION[:6]),
 )
-FLEET = _layout(FLEET_COLUMNS, _FLEET_PHRASES, ("capacity", "has", "break", "break_window", "break_open", "break_close"))
+FLEET = _layout(
+    FLEET_COLUMNS, _FLEET_PHRASES, ("capacity", "has", "break", "break_window", "break_open", "break_close")
+)
 STOP_LABELS = {name: each.label for name, each in STOP_COLUMNS.items()}
 FLEET_LABELS = {name: each.label for name, each in FLEET_COLUMNS.items()}
