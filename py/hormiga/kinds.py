@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar, cast
 
 from hormiga.outcome import CurriculumOutcome, Outcome, Plan, Problem, Report, RoutingOutcome
-from hormiga.text import InputError, Json, Options, Text, about
+from hormiga.text import InputError, Json, Options, Text
 
 if TYPE_CHECKING:
     from hormiga.curriculum.check import CurriculumReport
@@ -203,8 +203,8 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
         return result_fields(outcome.problem, outcome.report, outcome.front)
 
     def export(self, outcome: RoutingOutcome, format: str, language: str) -> bytes:
-        from hormiga.formats.routing.plans import write_solution
         from hormiga.formats.routing.exports.route_exports import write
+        from hormiga.formats.routing.plans import write_solution
 
         return write_solution(outcome) if format == "sol" else write(outcome, format, language)
 

@@ -1,5 +1,6 @@
 """Whatever is done to a valid sheet, its reader gives a result or an InputError, and nothing else."""
 
+import base64
 import io
 import random
 import re
@@ -9,9 +10,8 @@ import pytest
 
 import hormiga
 from hormiga import formats
-from hormiga.formats.parsing.source import Source
-from hormiga.formats.routing.sheets import stops_sheet
 from hormiga.formats.templates import template
+from hormiga.page.importing import inspect
 
 ROUNDS = 120
 STOPS = template("stops")
@@ -30,7 +30,7 @@ WORDS = [
 READERS = {
     "stops": (STOPS, hormiga.read),
     "stops in shared cells": (RICH, hormiga.read),
-    "preview": (STOPS, lambda data: stops_sheet.preview(Source(data))),
+    "import screen": (STOPS, lambda data: inspect(base64.b64encode(data).decode())),
     "fleet": (template("fleet"), lambda data: hormiga.read(STOPS, fleet=data)),
     "grid": (template("distances"), lambda data: hormiga.read(STOPS, distances=data, durations=data)),
     "list": (
@@ -78,7 +78,7 @@ def outcomes(reader, files):
 def test_mutated_text(name):
     (data, reader), rng = READERS[name], random.Random(name)
     reader(data)
-    assert outcomes(reader, (mutated(data, rng) for _ in range(ROUNDS))) == {"read", "refused"}
+    assert outcomes(reader, (mutated(data, rng) for _ in range(ROUNDS))) == {"read", "refused" if name != "import screen" else "read"}
 
 
 def test_mutated_workbooks():

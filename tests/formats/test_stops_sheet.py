@@ -7,8 +7,6 @@ import pytest
 
 import hormiga
 from hormiga import InputError
-from hormiga.formats.parsing.source import Source
-from hormiga.formats.routing.sheets import stops_sheet
 from hormiga.formats.tables.writing import write_xlsx
 
 CLEAN = """name,lat,lon,demand,open,close,service,phone
@@ -27,6 +25,11 @@ def read(text, **options):
 def facts(problem):
     arrays = ("coordinates", "demand", "open", "close", "service")
     return problem.names, problem.depots, [*problem.columns.values()], [getattr(problem, a).tolist() for a in arrays]
+
+
+def remarks(problem):
+    """The notes, but for those that every sheet without a map or a capacity has."""
+    return [note for note in problem.notes if not note.startswith(("Roads:", "No vehicle has a capacity"))]
 
 
 def notes(problem):
@@ -55,7 +58,7 @@ def test_a_clean_sheet():
     assert (problem.open.tolist(), problem.close.tolist()) == ([480, 510, 0], [1080, 840, math.inf])
     assert (problem.depots, problem.metric, problem.speed, problem.clock) == ((0,), "great-circle", 40, True)
     assert problem.columns == {"phone": ("", "021 555", "")}
-    assert problem.notes == ()
+    assert remarks(problem) == []
 
 
 SAVED = {
@@ -107,9 +110,10 @@ def test_a_number_settled_by_the_other_columns_is_reported():
 
 
 def test_a_bare_hour_is_never_read_silently():
+    assert "9 was read as 09:00" in notes(read(CLEAN.replace("08:30", "9")))
     with pytest.raises(InputError, match="9 could be hours or minutes"):
-        read(CLEAN.replace("08:30", "9"))
-    assert "minutes after midnight" in notes(read("name,lat,lon,open,close\nDepot,40,-3,8,18\nShop,40.1,-3,9,12\n"))
+        read(CLEAN.replace("08:30", "9").replace("14:00", "840"))
+    assert "8 was read as 08:00" in notes(read("name,lat,lon,open,close\nDepot,40,-3,8,18\nShop,40.1,-3,9,12\n"))
 
 
 @pytest.mark.parametrize(
@@ -123,7 +127,7 @@ def test_a_bare_hour_is_never_read_silently():
         ("14:00", "7:00", "closes at 7:00, before it opens at 08:30"),
         ("14:00", "soon", "not a time"),
         ("Panadería Ñ", "Bread, cakes", "Line 3: 9 cells under 8 headers"),
-        ("lat,lon", "address,city", "Addresses are not looked up"),
+        ("lat,lon", "address,city", "placed from a street map"),
     ],
 )
 def test_a_fault_names_its_place_in_both_languages(old, new, message):
@@ -145,13 +149,6 @@ def test_two_columns_for_one_field_are_reported():
     assert '"boxes" could both be demand' in notes(read("name,x,y,boxes,weight\nDepot,0,0\nShop,1,1,2,30\n"))
 
 
-def test_the_preview_shows_a_sheet_that_cannot_be_read():
-    shown = stops_sheet.preview(Source(b"Monday\nKunde;B;L\nLager;52,5;13,4\n"))
-    assert (shown["headers"], shown["columns"], shown["count"]) == (["Kunde", "B", "L"], {}, 1)
-    assert stops_sheet.preview(Source(CLEAN.replace("12.25", "many").encode()))["columns"]["demand"] == "demand"
-    assert shown["fields"].keys() == stops_sheet.FIELDS.keys()
-
-
 def test_depots_families_and_optional_stops():
     problem = read(
         "name,type,x,y,family,visits,prize,optional\nA,,1,0,north,2\nMain,Depósito,0,0\nB,,2,0,North\nC,,3,0,north\n"
@@ -162,10 +159,10 @@ def test_depots_families_and_optional_stops():
     assert (problem.optional.tolist().index(True), problem.prize[4]) == (4, 7.5)
 
 
-def test_the_first_row_is_the_depot_and_a_likelier_one_is_pointed_out():
+def test_a_row_called_depot_is_the_depot_and_is_said_to_be():
     problem = read("name,x,y,demand\nShop,1,1,5\nDepot,0,0\nSchool,2,2,3\n")
-    assert (problem.depots, problem.demand[0]) == ((0,), 0)
-    assert 'Line 3, "Depot", looks like the depot' in notes(problem)
+    assert (problem.depots, problem.demand[0]) == ((1,), 5)
+    assert 'Line 3, "Depot", is the depot' in notes(problem)
 
 
 def test_the_right_sheet_of_a_workbook_is_found_and_the_others_are_named():
@@ -194,7 +191,7 @@ def test_swapped_coordinates_are_noticed_and_can_be_swapped_back():
     swapped = CLEAN.replace("lat,lon", "lon,lat")
     assert "look swapped" in notes(read(swapped))
     assert facts(read(swapped, swap=True)) == facts(read(CLEAN))
-    assert read(swapped, swap=True).notes == ()
+    assert remarks(read(swapped, swap=True)) == []
     with pytest.raises(InputError, match=r"-118\.2 is outside -90 to 90.*--swap"):
         read("name,lat,lon\nDepot,-118.2,34.05\nShop,-118.3,34.1\n")
 
@@ -209,7 +206,7 @@ def test_one_swapped_row_is_named():
     "place", [(-54.8, -68.3), (64.1, -21.9), (4.2, 73.5), (-4.6, 55.5), (69.6, 18.9), (-33.9, 18.4), (25.2, 55.3)]
 )
 def test_remote_towns_are_not_taken_for_swapped(place):
-    assert read("name,lat,lon\nDepot,{0},{1}\nShop,{0}1,{1}1\n".format(*place)).notes == ()
+    assert remarks(read("name,lat,lon\nDepot,{0},{1}\nShop,{0}1,{1}1\n".format(*place))) == []
 
 
 def test_the_limit_on_stops():

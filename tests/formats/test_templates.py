@@ -9,7 +9,8 @@ def test_every_template_opens_as_it_is_with_nothing_assumed(language):
     files = {name: template(name, language) for name in ("stops", "fleet", "distances", "workbook")}
     apart = hormiga.read(files["stops"], fleet=files["fleet"], distances=files["distances"])
     together = hormiga.read(files["workbook"])
-    assert apart.notes == together.notes == ()
+    assert apart.notes == together.notes[1:] == ()
+    assert "straight lines" in together.notes[0]
     assert (apart.names, apart.fleet) == (together.names, together.fleet)
     assert (apart.fleet[0].count, apart.fleet[0].shift, apart.distances[1, 0]) == (3, 480, 4.7)
     assert hormiga.solve(together, method="exhaustive", iterations=1).report.valid

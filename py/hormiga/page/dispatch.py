@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from hormiga import formats
+from hormiga import documents
 from hormiga.formats import templates
 from hormiga.formats.parsing.source import Source
 from hormiga.formats.routing.edits import Draft
@@ -17,19 +17,21 @@ from hormiga.formats.routing.sheets import attachments
 from hormiga.formats.routing.sheets.fleet_sheet import is_fleet
 from hormiga.formats.routing.sheets.geography import looks_swapped
 from hormiga.formats.tables.sheets import read_sheets
-from hormiga.page import instance_of, plan_of, problem_of
+from hormiga.kinds import ROUTING
+from hormiga.routing.fields import describe_fields
+from hormiga.formats.routing.sheets.review import NO_CAPACITY, review
+from hormiga.page import instance_of, plan_of, routing_of
 from hormiga.page.importing import inspect, mend
 from hormiga.routing.check import RoutingReport, check
 from hormiga.routing.editing import reassign
-from hormiga.routing.plan import RoutingPlan
+from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
-from hormiga.text import InputError, Text, number
+from hormiga.text import InputError, Json, Text, number
 
-Document = dict[str, Any]
 
 _EDITS = (
     *(Draft.set_stop, Draft.set_column, Draft.place_stop, Draft.add_stop, Draft.remove_stop, Draft.swap_axes),
-    *(Draft.set_vehicle, Draft.add_vehicle, Draft.remove_vehicle, Draft.drop_matrices),
+    *(Draft.set_vehicle, Draft.add_vehicle, Draft.remove_vehicle, Draft.drop_matrices, Draft.add_load),
 )
 
 
@@ -37,7 +39,7 @@ def template(name: str, language: str = "en") -> bytes:
     return templates.template(name, language)
 
 
-def preview(data: str, options: Document | None = None) -> Document | None:
+def preview(data: str, options: Json | None = None) -> Json | None:
     """What was understood of a stops sheet, even one that cannot be read; None for any other file."""
     seen = inspect(data, "", _sheet_options(options))
     if seen is None or seen["kind"] != "stops":
@@ -48,11 +50,11 @@ def preview(data: str, options: Document | None = None) -> Document | None:
     return table | facts | {"columns": columns, "fields": table["labels"]}
 
 
-def read(data: str, filename: str, options: Document, instance: Document | None = None) -> Document:
+def read(data: str, filename: str, options: Json, instance: Json | None = None) -> Json:
     """A sheet read anew, with matrix files as base64. `instance`'s vehicles and rules are kept, and its roads."""
     files = {key: base64.b64decode(options[key]) for key in ("distances", "durations") if options.get(key)}
-    problem = formats.read_problem(base64.b64decode(data), filename, **options | files)
-    if instance is not None and (old := problem_of(instance)).depots == problem.depots:
+    problem = ROUTING.require(documents.read_problem(base64.b64decode(data), filename, **options | files))
+    if instance is not None and (old := routing_of(instance)).depots == problem.depots:
         kept = {key: getattr(old, key) for key in ("fleet", "objective", "split", "open_routes")}
         if problem.speed and old.speed:
             kept["speed"] = old.speed
@@ -63,17 +65,17 @@ def read(data: str, filename: str, options: Document, instance: Document | None 
     return instance_of(problem)
 
 
-def attach(instance: Document, kind: str, data: str) -> Document:
+def attach(instance: Json, kind: str, data: str) -> Json:
     """The instance with a file of "distances", "durations" or "fleet"."""
     file: dict[str, Any] = {kind: base64.b64decode(data)}
-    return instance_of(attachments.attach(problem_of(instance), **file))
+    return instance_of(_reviewed(attachments.attach(routing_of(instance), **file)))
 
 
-def identify(instance: Document, data: str) -> list[str]:
+def identify(instance: Json, data: str) -> list[str]:
     """What a file that is no problem could add to this one: "plan", "distances", "durations" or "fleet"."""
-    problem, file = problem_of(instance), base64.b64decode(data)
+    problem, file = routing_of(instance), base64.b64decode(data)
     readers = {
-        ("plan",): lambda: formats.read_plan(problem, file),
+        ("plan",): lambda: documents.read_plan(problem, file),
         ("distances", "durations"): lambda: attachments.attach(problem, distances=file),
         ("fleet",): lambda: is_fleet(read_sheets(Source(file))),
     }
@@ -84,9 +86,9 @@ def identify(instance: Document, data: str) -> list[str]:
     return []
 
 
-def offers(instance: Document) -> list[Document]:
+def offers(instance: Json) -> list[Json]:
     """The known traps that the instance is in, each with the `id` of its remedy."""
-    problem, found = problem_of(instance), []
+    problem, found = routing_of(instance), []
     if problem.metric == "great-circle" and problem.coordinates is not None and looks_swapped(problem.coordinates):
         en, es = "Latitude and longitude look swapped.", "La latitud y la longitud parecen intercambiadas."
         found.append({"id": "swap", "message": Text(en, es)})
@@ -100,12 +102,13 @@ def offers(instance: Document) -> list[Document]:
     return found
 
 
-def edit(instance: Document, plan: Document | None, action: str, arguments: Document) -> Document:
+def edit(instance: Json, plan: Json | None, action: str, arguments: Json) -> Json:
     """One change to the stops or the fleet. A new stop joins the plan where it breaks no rule, if there is a place."""
-    problem = problem_of(instance)
+    problem = routing_of(instance)
     draft = Draft(problem, plan_of(problem, plan) if plan else RoutingPlan())
     {change.__name__: change for change in _EDITS}[action](draft, **arguments)
     problem, routes = draft.finish()
+    problem = _reviewed(problem)
     if action == "add_stop" and routes.routes:
         faults = check(problem, routes).rank[0]
         best = reassign.choices(problem, routes, problem.size - 1)[0].report
@@ -117,16 +120,16 @@ def edit(instance: Document, plan: Document | None, action: str, arguments: Docu
     }
 
 
-def move(instance: Document, plan: Document, stop: int, origin: int | None, target: Document) -> Document:
+def move(instance: Json, plan: Json, stop: int, origin: int | None, target: Json) -> Json:
     """What taking a stop to a `reassign.Target` would do."""
-    problem = problem_of(instance)
+    problem = routing_of(instance)
     routes = plan_of(problem, plan)
     return _outcome(check(problem, routes), reassign.move(problem, routes, stop, origin, reassign.Target(**target)))
 
 
-def moves(instance: Document, plan: Document, stop: int, origin: int | None) -> list[Document]:
+def moves(instance: Json, plan: Json, stop: int, origin: int | None) -> list[Json]:
     """Where a stop could go, the best first; last, what leaving it out would do."""
-    problem: RoutingProblem = problem_of(instance)
+    problem: RoutingProblem = routing_of(instance)
     routes = plan_of(problem, plan)
     before = check(problem, routes)
     possible = reassign.choices(problem, routes, stop, origin)
@@ -135,12 +138,18 @@ def moves(instance: Document, plan: Document, stop: int, origin: int | None) -> 
     return [_outcome(before, each) for each in possible if each.report.plan != routes]
 
 
-def _sheet_options(options: Document | None) -> Document:
+def _reviewed(problem: RoutingProblem) -> RoutingProblem:
+    """Without the doubts that a change has settled. The page asks for a capacity itself."""
+    notes = review(problem).notes if problem.fates else problem.notes
+    return dataclasses.replace(problem, notes=tuple(note for note in notes if not note.startswith(NO_CAPACITY)))
+
+
+def _sheet_options(options: Json | None) -> Json:
     return {key: value for key, value in (options or {}).items() if key in ("columns", "decimal", "sheet")}
 
 
-def _plan(plan: RoutingPlan) -> Document:
-    def visits(route: Any) -> list[Document]:
+def _plan(plan: RoutingPlan) -> Json:
+    def visits(route: Route) -> list[Json]:
         if route.quantities is None:
             return [{"index": stop} for stop in route.stops]
         return [{"index": stop, "quantity": amount} for stop, amount in zip(route.stops, route.quantities, strict=True)]
@@ -148,7 +157,7 @@ def _plan(plan: RoutingPlan) -> Document:
     return {"routes": [{"stops": visits(route), "vehicle": route.vehicle} for route in plan.routes if route.stops]}
 
 
-def _outcome(before: RoutingReport, moved: reassign.Move) -> Document:
+def _outcome(before: RoutingReport, moved: reassign.Move) -> Json:
     """`broken` lists the rules that are broken anew, or otherwise than before."""
     after, known = moved.report, {violation.message for violation in before.violations}
     return {
@@ -160,4 +169,4 @@ def _outcome(before: RoutingReport, moved: reassign.Move) -> Document:
     }
 
 
-CALLS = (template, inspect, mend, preview, read, attach, identify, offers, edit, move, moves)
+CALLS = (template, describe_fields, inspect, mend, preview, read, attach, identify, offers, edit, move, moves)

@@ -51,8 +51,8 @@ def inspect(
     - `kind`: "stops", "courses", "fleet", or "matrix" for one that stands alone, which has no tables.
     - `sheets`: their names. `doubtful`: whether a decimal mark is. `located`: whether there are coordinates.
       `addresses`: whether there are only addresses. `depot_assumed`: whether the first row was taken for it.
-    - `tables`: the sheet, then any fleet beside it. Each has `role`, `sheet`, `line`, `headers`, `fields` (a key or null
-      for each header), `labels` and `several` (its menu), the first `rows`, and their `count`. In `options.columns`,
+    - `tables`: the sheet, then any fleet beside it. Each has `role`, `sheet`, `line`, `headers`, `fields` (a key or
+      null for each header), `labels` and `several` (its menu), the first `rows`, and their `count`. In the `columns`,
       `{prefix + key: header}` reads a column and `{prefix + header: null}` leaves it unread.
     - `signature`: the same for sheets with the same headers; remember `options.columns` under it.
       `flags`: `options.columns` for the command line.

@@ -76,7 +76,8 @@ def parse_title(header: str) -> Title:
 
 def _singular(word: str) -> str:
     """The same stem for a word and its plural. It need not be a word."""
-    return re.sub("(ies|y)$", "i", word).removesuffix("s").removesuffix("e") if len(word) > 3 else word
+    stem = re.sub("(ies|y)$", "i", word).removesuffix("s") if len(word) > 3 else word
+    return stem.removesuffix("e") if len(stem) > 4 else stem  # "late" is not "lat"
 
 
 class Lexicon:

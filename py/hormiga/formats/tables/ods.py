@@ -1,6 +1,6 @@
 """The cells of an OpenDocument spreadsheet, from its content.xml.
 
-Only the XML is left to a library: odfpy has no wheel for the browser, and calamine reads an error such as #N/A as blank.
+Only the XML is left to a library: odfpy has no wheel for the browser, and calamine reads #N/A as a blank.
 """
 
 from __future__ import annotations

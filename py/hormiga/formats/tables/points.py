@@ -56,7 +56,11 @@ def _as_sheet(points: Sequence[Point]) -> Sheet:
 
 
 def _point(properties: dict[str, str], lon: str, lat: str) -> Point:
-    kept = {key: value for key, value in properties.items() if not (_POSITION.fullmatch(fold(key)) or _DRAWING.fullmatch(key))}
+    kept = {
+        key: value
+        for key, value in properties.items()
+        if not (_POSITION.fullmatch(fold(key)) or _DRAWING.fullmatch(key))
+    }
     return kept | {"lat": lat, "lon": lon}
 
 

@@ -6,9 +6,8 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from hormiga.formats.tables.cells import parse_number
 from hormiga.formats.tables.rows import FORMULA_START, MAX_CELLS, Row, Sheet, collect_rows, tidy

@@ -17,7 +17,7 @@ DAMAGED = Text(
 
 def limit_unpacked(size: int, times: int = 1) -> None:
     if size > times * MAX_BYTES:
-        size, most = size >> 20, times * MAX_BYTES >> 20
+        size, most = -(-size >> 20), times * MAX_BYTES >> 20
         en = f"The workbook unpacks to {size} MB, and the limit is {most} MB. Remove the sheets not needed."
         es = f"El libro ocupa {size} MB descomprimido y el límite es {most} MB. Quite las hojas que sobren."
         raise InputError(Text(en, es))

@@ -94,7 +94,7 @@ class _Scanner:
             if prefix:
                 rest = rest.replace(f"<{prefix}", "<").replace(f"</{prefix}", "</")
             limit_unpacked(len(rest))
-            if (end := rest.find("</sheetData>")) >= 0 or re.search(r"<sheetData\s*/>", rest[:_CHUNK // 16]):
+            if (end := rest.find("</sheetData>")) >= 0 or re.search(r"<sheetData\s*/>", rest[: _CHUNK // 16]):
                 yield rest[: max(end, 0)]
                 return
             cut = max(rest.rfind("<row "), rest.rfind("<row>"), 0)

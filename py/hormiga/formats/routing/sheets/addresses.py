@@ -38,8 +38,8 @@ NO_MAP = Text(
     "extract.bbbike.org or download.geofabrik.de and add it (--streets). Or add the columns lat and lon, or a distance "
     "matrix (--distances).",
     "las direcciones se ubican con un mapa de calles, y no hay ninguno. Descargue el archivo .osm.pbf de su ciudad de "
-    "extract.bbbike.org o download.geofabrik.de y agréguelo (--streets). O agregue las columnas lat y lon, o una matriz "
-    "de distancias (--distances).",
+    "extract.bbbike.org o download.geofabrik.de y agréguelo (--streets). O agregue las columnas lat y lon, o una "
+    "matriz de distancias (--distances).",
 )
 
 

@@ -84,6 +84,8 @@ def _own_places(
     for name in [name for name in names if name in table and not positions.way_of(table.columns, f"{name}_")]:
         names.remove(name)  # its place is named, so its address is a mere remark
         table.release(f"{name}_address")
+    needed = {key for name in names for key in positions.way_of(table.columns, f"{name}_")}
+    table.release(*(key for key in table.columns if key.endswith(("_lat", "_lon", "_x", "_y")) and key not in needed))
     if not names:
         return problem, {}
     points = positions.read_positions(table, [f"{name}_" for name in names], locate=locate)

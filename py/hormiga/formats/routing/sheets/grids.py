@@ -72,14 +72,14 @@ def find_grid(sheet: Sheet) -> Grid:
             return Grid(rows, None, None)
     rows = [Row(row.line, row.cells[edge:]) for row in rows] if edge else rows
     width -= edge
-    if width > 2 and _are_names([row.cell(width - 1) for row in rows[1:]]):  # names in the last column
-        if not _are_names([row.cell(0) for row in rows[1:]]):
-            rows = [Row(row.line, _trimmed((row.cell(width - 1), *row.cells[: width - 1]))) for row in rows]
+    first, last = (_are_names([row.cell(column) for row in rows[1:]]) for column in (0, width - 1))
+    if width > 2 and last and not first:
+        rows = [Row(row.line, _trimmed((row.cell(width - 1), *row.cells[: width - 1]))) for row in rows]
     header, body = rows[0], rows[1:]
     named_rows = _are_names([row.cell(0) for row in body])
-    if not _are_names(header.cells[1:]) and header.cell(0) and width in (size, size + 1):
-        if width == size + 1 or (named_rows and not is_count(header.cells[1:]) and not _number(header.cell(1))):
-            return Grid([Row(row.line, row.cells[1:]) for row in rows], [row.cell(0) for row in rows], None)
+    lower_half = width == size and named_rows and not is_count(header.cells[1:]) and not _number(header.cell(1))
+    if header.cell(0) and not _are_names(header.cells[1:]) and (width == size + 1 or lower_half):
+        return Grid([Row(row.line, row.cells[1:]) for row in rows], [row.cell(0) for row in rows], None)
     if header.cell(0) and len(header.cells) == len(body):
         if not named_rows and max(len(row.cells) for row in body) <= len(body):
             return Grid(body, None, header.cells)

@@ -266,7 +266,7 @@ def _ordinal(date: str, day_first: bool) -> int:
 
 
 def within_shift(windows: Windows, shift: Window) -> Windows:
-    """Windows as a shift that passes midnight meets them: 00:30 is then tomorrow's. A morning shift meets last night's."""
+    """Windows as a shift meets them: past midnight 00:30 is tomorrow's, and at dawn 22:00-06:00 is last night's."""
     begins, ends = shift
     if ends == math.inf and begins < 18 * 60:
         return windows

@@ -121,8 +121,8 @@ def _phrases(meanings: dict[str, str]) -> dict[str, str]:
 ROLES = _phrases(
     {
         "depot": "depot, depots, depósito, dépôt",
-        "store": "warehouse, hub, base, origin, origen, origem, almacén, bodega, armazém, lager, dc, cd, cedis, garage, "
-        "yard, hq, distribution centre, distribution center, centro de distribución, centro de distribuição",
+        "store": "warehouse, hub, base, origin, origen, origem, almacén, bodega, armazém, lager, dc, cd, cedis, "
+        "garage, yard, hq, distribution centre, distribution center, centro de distribución, centro de distribuição",
         "start": "start, inicio, salida, partida, saída",
         "end": "end, finish, fin, final, llegada, fim, chegada",
         "pickup": "pickup, pick up, pick, collection, collect, recogida, recoger, retiro, recojo, recolección, coleta, "

@@ -108,7 +108,7 @@ def read_capacities(
             at: int | None = 0
         elif (at := _same(load, loads, limits)) is None:
             header = next((each for each in spare if load.kind and load_in(each).kind == load.kind), None)
-            amounts = carried.amounts(problem, header) if header in problem.columns else None
+            amounts = carried.amounts(problem, header) if header and header in problem.columns else None
             if header and amounts is not None:
                 problem, loads = _with_load(problem, loads, header, amounts)
                 at = len(loads) - 1

@@ -42,8 +42,8 @@ def open_questions(problem: RoutingProblem) -> list[Text]:
     found: list[Text] = []
     if problem.clock and problem.speed is None and problem.durations is None:
         found.append(_NO_SPEED)
-    loaded = (problem.demands.any(axis=1) | problem.collect.any(axis=1)).tolist()
-    limited = (problem.capacities < math.inf).any(axis=1).tolist()
+    loaded = [bool(amounts.any()) for amounts in problem.demands + problem.collect]
+    limited = [min(limits) < math.inf for limits in problem.capacities]
     if any(limited) and not any(loaded) and "demand" not in chosen and "demand" not in headers:
         numeric = [title for title, cells in problem.columns.items() if any(cell[:1].isdigit() for cell in cells)]
         choices = [Choice(Text(f'"{t}" is the demand', f'"{t}" es la demanda'), {"demand": t}) for t in numeric]
@@ -53,7 +53,7 @@ def open_questions(problem: RoutingProblem) -> list[Text]:
         if key and loaded[at] and not limited[at] and (at or "capacity" not in problem.options):
             header = headers[key] if at == 0 or key.endswith(name) else name
             en = f'{NO_CAPACITY} for "{header}", so any amount fits. Give one, even "unlimited" (--capacity).'
-            es = f'{NO_CAPACITY.es} para "{header}", así que cabe todo. Indique una, aunque sea "ilimitado" (--capacity).'
+            es = f'{NO_CAPACITY.es} para "{header}", así que cabe todo. Dé una, aunque sea "ilimitado" (--capacity).'
             if any(limited):
                 en = f'{_UNLIMITED} "{header}", so any amount of it fits. Give the fleet a column for it.'
                 es = (

@@ -109,7 +109,7 @@ def read_pairs(table: Table, roles: Sequence[str]) -> list[tuple[int, int, str]]
         elif kinds not in ([""], ["delivery"]):
             lines = ", ".join(str(table.rows[at].line) for at in rows[:10])
             en = f"shipment {quoted(name)} needs one pickup and one drop, and is on lines {lines}. Mend them."
-            es = f"el envío {quoted(name)} necesita una recogida y una entrega, y está en las líneas {lines}. Corríjalas."
+            es = f"el envío {quoted(name)} necesita una recogida y una entrega, y ocupa las líneas {lines}. Revíselas."
             table.fault(table.rows[rows[-1]], "shipment", Text(en, es))
     return pairs
 

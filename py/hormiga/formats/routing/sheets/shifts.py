@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from itertools import pairwise
 
 from hormiga.doubts import Choice
 from hormiga.formats.parsing.source import quoted
@@ -36,9 +37,9 @@ def settle_shift_columns(table: Table) -> None:
             shapes = table.shapes(table.columns[old])
             if "text" in shapes if new in ("start", "end") else shapes & {"number", "time"}:
                 table.columns[new] = table.columns.pop(old)
-    if "shift" in table and "shift" not in table.chosen and "text" in table.shapes(table.columns["shift"]):
-        if not any(character.isdigit() for cell in table.texts("shift") for character in cell):
-            table.release("shift", rival=True)  # "early", "late"
+    written = "".join(table.texts("shift"))
+    if "shift" not in table.chosen and any(map(str.isalpha, written)) and not any(map(str.isdigit, written)):
+        table.release("shift", rival=True)  # "early", "late"
 
 
 def read_shifts(table: Table, on_clock: bool) -> tuple[bool, Json]:
@@ -48,7 +49,7 @@ def read_shifts(table: Table, on_clock: bool) -> tuple[bool, Json]:
     breaks = _breaks(table, hours, days)
     for at, day in enumerate(days):  # a split shift rests between its parts
         gaps = [
-            Break(resumes - stops, ((stops, stops),)) for (_, stops), (resumes, _) in zip(day, day[1:], strict=False)
+            Break(resumes - stops, ((stops, stops),)) for (_, stops), (resumes, _) in pairwise(day)
         ]
         breaks[at] = sorted([*breaks[at], *(gap for gap in gaps if gap.duration > 0)], key=lambda rest: rest.windows)
     trips, reload = _trips(table)

@@ -102,7 +102,7 @@ class Places:
 
 def read_places(table: Table, *, swap: bool, depot: Depot | None, locate: Locate | None, has_matrix: bool) -> Places:
     loads, brought, collected = read_loads(table, signed="shipment" in table)
-    loaded = (brought.any(axis=0) | collected.any(axis=0)).tolist()
+    loaded = [bool(amount) for amount in (np.abs(brought) + collected).sum(axis=0)]
     places = _lay_out(table, loaded, depot)
     _settle_fleet_columns(table, places)
     _name(table, places, depot)

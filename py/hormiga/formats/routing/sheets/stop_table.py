@@ -155,7 +155,7 @@ def _settle_times(table: Table) -> None:
     if says("ready", "ready") and says("close", "due") and not table.keys("open") and not has_two_ends(table):
         table.columns["open"] = table.columns.pop("ready")  # Solomon's pair of headers
     for name in HOURS:
-        kept = []
+        kept: list[str] = []
         for key in table.keys(name):
             column, paired = table.columns[key], len(table.keys("open")) == len(table.keys("close"))
             numbered = parse_title(table.headers[column]).number or column in table.settled
@@ -242,50 +242,42 @@ def _settle_shipments(table: Table) -> None:
             table.columns["id"] = column
             table.carried |= {column} if "name" in table else set()
     named = [table.columns[key] for key in ("id", "name") if key in table]
-    for column in (*table.free(), *named) if "drop" in roles or "delivery" in roles else ():
-        referring = column in named or LEXICON.of(table.headers[column]) & {"id", "number", "order", "pedido"}
-        if ("drop" in roles or (referring and column not in named)) and pairs_up(table.cells(column), roles):
-            if referring or "number" not in table.shapes(column):
-                table.columns["shipment"] = column
-                title = table.headers[column]
-                en = f'Column "{title}" was read as what joins each pickup to its drop.'
-                es = f'La columna "{title}" se leyó como lo que une cada recogida con su entrega.'
-                apart = Choice(Text("They are unrelated", "No tienen relación"), {"shipment": None})
-                table.doubt(column, Text(en, es), [Choice(KEEP, {"shipment": title}), apart])
-                return
+    referring = [c for c in table.free() if LEXICON.of(table.headers[c]) & {"id", "number", "order", "pedido"}]
+    if "drop" in roles:
+        referring += [*named, *(column for column in table.free() if "number" not in table.shapes(column))]
+    if (joining := next((column for column in referring if pairs_up(table.cells(column), roles)), None)) is not None:
+        table.columns["shipment"], title = joining, table.headers[joining]
+        en = f'Column "{title}" was read as what joins each pickup to its drop.'
+        es = f'La columna "{title}" se leyó como lo que une cada recogida con su entrega.'
+        apart = Choice(Text("They are unrelated", "No tienen relación"), {"shipment": None})
+        table.doubt(joining, Text(en, es), [Choice(KEEP, {"shipment": title}), apart])
 
 
 def _settle_names(table: Table) -> None:
     """Addresses are carried to the drivers too, and name the stops when nothing else does."""
-    if "site" in table and "site" not in table.chosen and ("name" not in table or "setup" not in table):
+    nameless = "name" not in table and "name" not in table.chosen
+    if "site" in table and "site" not in table.chosen and (nameless or "setup" not in table):
         column = table.columns.pop("site")
-        table.columns |= {} if "name" in table or "name" in table.chosen else {"name": column}
-    for column in table.free() if "address" in table else ():
-        if LEXICON.of(table.headers[column]) == {"number"}:
-            table.columns.setdefault("house", column)
-    if "id" in table and "id" not in table.chosen and LEXICON.of(table.title("id")) == {"number"}:
-        if "address" in table and "street" in LEXICON.of(table.title("address")) and "house" not in table:
-            table.columns["house"] = table.columns.pop("id")
+        table.columns |= {"name": column} if nameless else {}
+    if "address" in table and "house" not in table and "house" not in table.chosen:
+        beside = table.columns["address"] + 1  # Street, Number
+        numbered = beside < len(table.headers) and LEXICON.of(table.headers[beside]) == {"number"}
+        if numbered and beside not in table.settled:
+            table.release(*(key for key, column in table.columns.items() if column == beside))
+            table.columns["house"] = beside
     if "id" in table and "name" in table and "id" not in table.chosen:
         keys = table.texts("id")
         if LEXICON.of(table.title("id")) - LEXICON.fillers != {"id"} and (not all(keys) or len({*keys}) < len(keys)):
             table.release("id")
-    table.carried |= {column for key, column in table.columns.items() if key.endswith(POSITION[-3:] + ("house",))}
-    if "name" not in table and "name" not in table.chosen and not has_two_ends(table):
-        texts = (c for c in table.free() if "id" not in table and table.shapes(c) == {"text"} and all(table.cells(c)))
-        column_or_none = next((table.columns[key] for key in ("address", "town") if key in table), None)
-        if column_or_none is None:
-            column_or_none = next((c for c in texts if not LEXICON.of(table.headers[c]) & LEXICON.known), None)
-        if column_or_none is not None:
-            table.columns["name"] = column_or_none
-            table.carried.discard(column_or_none)
-    if "name" in table and "id" not in table and "id" not in table.chosen and field_of(_key(table, "name")) == "town":
-        table.columns.pop("town")
-
-
-def _key(table: Table, name: str) -> str:
-    """The first key of the column that `name` is read from."""
-    return next(key for key, column in table.columns.items() if column == table.columns[name])
+    table.carried |= {column for key, column in table.columns.items() if key.endswith((*POSITION[-3:], "house"))}
+    if "name" in table or not nameless or has_two_ends(table):
+        return
+    strange = (c for c in table.free() if "id" not in table and not LEXICON.of(table.headers[c]) & LEXICON.known)
+    texts = [column for column in strange if table.shapes(column) == {"text"} and all(table.cells(column))]
+    for column in [*(table.columns[key] for key in ("address", "town") if key in table), *texts][:1]:
+        table.release(*["town"] * ("address" not in table))
+        table.columns["name"] = column
+        table.carried -= set() if "house" in table else {column}
 
 
 def question_columns(table: Table) -> None:
@@ -302,9 +294,9 @@ def question_columns(table: Table) -> None:
         if table.rivals.get(column) == "demand" and "demand" in table and "number" in shapes:
             lead, used = not_read(title), table.title("demand")
             en = (
-                f'{lead} "{used}" and "{title}" could both be demand; "{used}" is used, as no capacity names the other.'
+                f'{lead} "{used}" and "{title}" could both be demand; "{used}" is used.'
             )
-            es = f'{lead.es} "{used}" y "{title}" podrían ser la demanda; se usa "{used}": ninguna capacidad pide la otra.'
+            es = f'{lead.es} "{used}" y "{title}" podrían ser la demanda; se usa "{used}".'
             both = Choice(Text("Read both", "Leer ambas"), {"demand": used, f"demand:{fold(title)}": title})
             table.doubt(column, Text(en, es), [table.carry(column), read_as("demand", title, STOP_LABELS), both])
     table.question_unread(_COULD_BE, STOP_LABELS, is_harmless)

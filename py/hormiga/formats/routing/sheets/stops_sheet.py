@@ -70,9 +70,9 @@ def read(
     else:
         has_matrix = bool(distances or durations) or any(role_of(each) in files for each in sheets)
         table = find_stops(sheets, columns, decimal, sheet, guess=not has_matrix)
-    if not (alone or distances or durations or columns or (table and is_located(table.columns))):
-        if len(sheets) == 1 and is_fleet(sheets):
-            raise InputError(_A_FLEET)
+    placed = alone or distances or durations or columns or (table and is_located(table.columns))
+    if not placed and len(sheets) == 1 and is_fleet(sheets):
+        raise InputError(_A_FLEET)
     if table is None or not table.rows:
         raise InputError(_NO_STOPS)
     if not columns and "type" not in table and fold(" ".join(table.headers[:6])) in _EXPORTED_PLAN:

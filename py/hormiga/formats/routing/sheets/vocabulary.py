@@ -93,7 +93,7 @@ _STOP_PHRASES = {
     "close": "end, open until, not after, no later than, window max, time limit, arrive by, latest arrival",
     "window": "window, opening hours, hours, business hours, delivery time, delivery hours, time, availability, "
     "horario de atención, horário de funcionamento, horário de atendimento, appointment, cita, from to",
-    "service": "service, time on site, time at stop, visit time, visit duration, minutes, stop minutes, tempo de parada",
+    "service": "service, time on site, time at stop, visit time, visit duration, minutes, tempo de parada",
     "ready": "ready",
     "needs": "needs, skills, needs skills, needs vehicle skills",
     "vehicle": "vehicle id, vehicle name, allowed vehicles, fixed vehicle",
@@ -108,7 +108,8 @@ _FLEET_PHRASES = {
     "número do veículo, driver, driver name, plate, matrícula, placa",
     "count": "number of vehicles, number of vans, number of trucks, número de vehículos, número de veículos, "
     "vehicle count, vehicle quantity, units, unidades, how many, fleet size, vans, trucks, veículos, disponível",
-    "capacity": f"{_each('capacity|max|max capacity|max load', '|' + _LOADS)}, {_each(_LOADS.replace('|quantity', ''))}",
+    "capacity": _each("capacity|max|max capacity|max load", "|" + _LOADS)
+    + f", {_each(_LOADS.replace('|quantity', '').replace('|demand', ''))}",
     "depot": "depot, depot name, depot id, home depot",
     "start": "start place, start name, start id",
     "end": "end place, end name, end id, end depot, home, finish",
