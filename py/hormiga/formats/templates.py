@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
+from hormiga.formats.curriculum import course_template
 from hormiga.formats.tables.sheets import Value, write_csv
 from hormiga.formats.tables.writing import write_xlsx
+from hormiga.routing.fields import STOP_FIELDS, VEHICLE_FIELDS, Field
 from hormiga.text import InputError, Text, localise
 
 NAMES = ("stops", "fleet", "distances", "workbook", "courses")
@@ -12,36 +16,23 @@ _DEPOT, _BAKERY = Text("Depot", "Depósito"), Text("Bakery", "Panadería")
 _SCHOOL, _CLINIC = Text("School", "Escuela"), Text("Clinic", "Clínica")
 
 
-def _header(en: str, es: str) -> list[Value]:
-    return list(map(Text, en.split(","), es.split(",")))
+def _header(fields: Mapping[str, Field], names: str) -> list[Value]:
+    return [Text(name.replace("_", " "), fields[name].label.es.lower()) for name in names.split()]
 
 
 _SHEETS: dict[str, list[list[Value]]] = {
     "stops": [
-        _header(
-            "name,type,lat,lon,demand,open,close,service,notes",
-            "nombre,tipo,lat,lon,demanda,abre,cierra,servicio,notas",
-        ),
+        [*_header(STOP_FIELDS, "name type lat lon demand open close service"), Text("notes", "notas")],
         [_DEPOT, Text("depot", "depósito"), -25.2921, -57.6012, None, "08:00", "18:00"],
         [_BAKERY, None, -25.2823, -57.6351, 12, "08:00", "10:00", 10, Text("Side door", "Puerta lateral")],
         [_SCHOOL, None, -25.3104, -57.5873, 30, "09:00", "13:00", 15],
         [_CLINIC, None, -25.2746, -57.5698, 8.5, None, None, 5, Text("Ring first", "Llame antes")],
     ],
     "fleet": [
-        _header(
-            "name,count,capacity,depot,fixed cost,cost per km,shift",
-            "nombre,cantidad,capacidad,depósito,costo fijo,costo por km,jornada",
-        ),
+        _header(VEHICLE_FIELDS, "name count capacity depot fixed_cost distance_cost shift"),
         [Text("Van", "Furgoneta"), 3, 40, None, 0, 1, "8:00"],
     ],
-    "courses": [
-        _header("id,name,credits,prerequisites,corequisites", "código,nombre,créditos,prerrequisitos,correquisitos"),
-        ["MAT1", Text("Calculus I", "Cálculo I"), 5],
-        ["MAT2", Text("Calculus II", "Cálculo II"), 5, "MAT1"],
-        ["PHY1", Text("Physics", "Física"), 4, "MAT1"],
-        ["LAB1", Text("Physics laboratory", "Laboratorio de física"), 2, None, "PHY1"],
-        ["MEC1", Text("Mechanics", "Mecánica"), 4, "MAT2; PHY1"],
-    ],
+    "courses": course_template.ROWS,
     "distances": [
         [Text("from \\ to (km)", "desde \\ hasta (km)"), _DEPOT, _BAKERY, _SCHOOL, _CLINIC],
         [_DEPOT, 0, 4.4, 3.1, 4.9],

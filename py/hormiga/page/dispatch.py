@@ -16,18 +16,17 @@ from hormiga.formats.routing.edits import Draft
 from hormiga.formats.routing.sheets import attachments
 from hormiga.formats.routing.sheets.fleet_sheet import is_fleet
 from hormiga.formats.routing.sheets.geography import looks_swapped
+from hormiga.formats.routing.sheets.review import NO_CAPACITY, review
 from hormiga.formats.tables.sheets import read_sheets
 from hormiga.kinds import ROUTING
-from hormiga.routing.fields import describe_fields
-from hormiga.formats.routing.sheets.review import NO_CAPACITY, review
 from hormiga.page import instance_of, plan_of, routing_of
 from hormiga.page.importing import inspect, mend
 from hormiga.routing.check import RoutingReport, check
 from hormiga.routing.editing import reassign
+from hormiga.routing.fields import describe_fields
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 from hormiga.text import InputError, Json, Text, number
-
 
 _EDITS = (
     *(Draft.set_stop, Draft.set_column, Draft.place_stop, Draft.add_stop, Draft.remove_stop, Draft.swap_axes),

@@ -23,6 +23,7 @@ from hormiga.formats.tables.sheets import Sheet, read_sheets
 from hormiga.formats.tables.table import MOST_COLUMNS, Layout, likeliest_header
 from hormiga.outcome import Problem
 from hormiga.page import instance_of, routing_of
+from hormiga.routing.problem import RoutingProblem
 from hormiga.text import InputError, Json, Text
 
 PREVIEW_ROWS = 6
@@ -82,7 +83,7 @@ def inspect(
     found = main.columns if main else {}
     notes = problem.notes if problem else tuple(note for table in tables.values() for note in table.notes)
     notes = tuple(note for note in notes if not note.startswith(review.NO_CAPACITY))  # the page asks for one itself
-    fates = problem.fates if problem else ()
+    fates = problem.fates if isinstance(problem, RoutingProblem) else ()
     questions = tuple(note.question if isinstance(note, Doubt) else note for note in notes)
     return {
         "kind": kind,

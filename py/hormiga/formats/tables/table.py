@@ -103,7 +103,7 @@ class Layout:
                 table.rivals |= {} if match.level == LOOSE or column in table.rivals else {column: name}
             else:
                 keys = (name, *(f"{name}:{n}" for n in range(max(2, _number(table, column)), MOST_COLUMNS + 2)))
-                table.columns[next(key for key in keys if key not in table)] = column
+                table.columns[next(key for key in keys if key not in table and key not in chosen)] = column
                 table.rivals.pop(column, None)
                 table.guessed |= {column} if match.level == LOOSE else set()
         return table

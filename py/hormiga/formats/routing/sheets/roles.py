@@ -33,8 +33,8 @@ def _mentions_depot(cell: str, roles: Collection[str] = ("depot", "store")) -> b
 def read_roles(table: Table, loaded: Sequence[bool]) -> list[str]:
     """By row: one of BASES, "pickup", "drop", "delivery" or blank. `loaded` tells which rows have a demand."""
     cells = table.texts("type")
-    if "type" in table and _mentions_depot(table.title("type")):
-        return ["depot" if parse_flag(cell) or role_in(cell) == "depot" else "" for cell in cells]
+    if "type" in table and _mentions_depot(table.title("type")) and any(map(parse_flag, cells)):
+        return ["depot" if parse_flag(cell) else "" for cell in cells]
     letters = {"p": "pickup", "d": "drop"} if {*map(fold, cells)} >= {"p", "d"} else {}
     roles = [letters.get(fold(cell)) or role_in(cell) for cell in cells]
     if "type" in table and any(cell and role in ("", "store") for cell, role in zip(cells, roles, strict=True)):

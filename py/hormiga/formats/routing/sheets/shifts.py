@@ -48,9 +48,7 @@ def read_shifts(table: Table, on_clock: bool) -> tuple[bool, Json]:
     days = [each or ((0.0, math.inf),) for each in hours.windows()]
     breaks = _breaks(table, hours, days)
     for at, day in enumerate(days):  # a split shift rests between its parts
-        gaps = [
-            Break(resumes - stops, ((stops, stops),)) for (_, stops), (resumes, _) in pairwise(day)
-        ]
+        gaps = [Break(resumes - stops, ((stops, stops),)) for (_, stops), (resumes, _) in pairwise(day)]
         breaks[at] = sorted([*breaks[at], *(gap for gap in gaps if gap.duration > 0)], key=lambda rest: rest.windows)
     trips, reload = _trips(table)
     return hours.timed, {

@@ -158,6 +158,7 @@ def _settle_times(table: Table) -> None:
         kept: list[str] = []
         for key in table.keys(name):
             column, paired = table.columns[key], len(table.keys("open")) == len(table.keys("close"))
+            paired = paired and name not in table.chosen
             numbered = parse_title(table.headers[column]).number or column in table.settled
             twin = kept and not (
                 numbered or (paired and name != "window") or table.title(key).endswith(f"#{column + 1}")
@@ -181,7 +182,8 @@ def _settle_loads(table: Table) -> None:
     """Of several amounts only one is a load, until a header, the user or a capacity says that another is."""
     for key in [*table.keys("demand"), *table.keys("collect")]:
         column, title = table.columns[key], table.title(key)
-        named = ":" in title or column in table.settled or fold(title).startswith(("demand", "collect"))
+        spelled = fold(title).startswith(("demand ", "collect ")) and field_of(key) not in table.chosen
+        named = ":" in title or column in table.settled or spelled
         if field_of(key) == "collect" and not named and any(table.cells(column)):
             if "number" not in table.shapes(column):
                 table.release(key, rival=True)
@@ -293,9 +295,7 @@ def question_columns(table: Table) -> None:
             table.rivals.setdefault(column, _RULE_WORDS[word])
         if table.rivals.get(column) == "demand" and "demand" in table and "number" in shapes:
             lead, used = not_read(title), table.title("demand")
-            en = (
-                f'{lead} "{used}" and "{title}" could both be demand; "{used}" is used.'
-            )
+            en = f'{lead} "{used}" and "{title}" could both be demand; "{used}" is used.'
             es = f'{lead.es} "{used}" y "{title}" podrían ser la demanda; se usa "{used}".'
             both = Choice(Text("Read both", "Leer ambas"), {"demand": used, f"demand:{fold(title)}": title})
             table.doubt(column, Text(en, es), [table.carry(column), read_as("demand", title, STOP_LABELS), both])

@@ -149,6 +149,8 @@ def _layout(
     columns: Mapping[str, Field], phrases: Mapping[str, str], several: tuple[str, ...], keys: tuple[str, ...] = ()
 ) -> Layout:
     fields = {name: (*each.words, *filter(None, phrases.get(name, "").split(", "))) for name, each in columns.items()}
+    for name, each in columns.items():  # what the page calls a field is a header too
+        fields[name] += (each.label, each.label.es) if each.meaning else ()
     shapes = {name: _SHAPES[each.type] for name, each in columns.items() if each.type in _SHAPES}
     shapes |= {name: shape for name in columns if (shape := _STOP_SHAPES.get(name.rpartition("_")[2]))}
     shapes |= {name: {"number", "degrees"} for name, each in columns.items() if name.endswith(("lat", "lon"))}
