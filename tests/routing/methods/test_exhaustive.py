@@ -6,7 +6,7 @@ import pytest
 
 from hormiga.method import Budget
 from hormiga.routing.check import check
-from hormiga.routing.methods.exhaustive import METHOD, plans, routes
+from hormiga.routing.methods.exhaustive import METHOD, is_quick, plans, routes
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import Family, RoutingProblem, VehicleType
 from hormiga.run import Run
@@ -153,6 +153,11 @@ def test_the_trace_counts_what_was_enumerated():
 def test_no_stops_need_no_routes():
     result = solve(RoutingProblem(coordinates=[[0, 0]]))
     assert (result.status, result.cost, result.plan.routes) == ("optimal", 0, ())
+
+
+def test_many_single_vehicles_are_not_quick_to_enumerate():
+    problems = (RoutingProblem(coordinates=np.eye(9, 2), fleet=[VehicleType(count=1)] * types) for types in (4, 5))
+    assert list(map(is_quick, problems)) == [True, False]
 
 
 def test_a_large_instance_is_refused():

@@ -19,6 +19,8 @@ from hormiga.routing.problem import BASIC_FEATURES, RoutingProblem
 from hormiga.text import InputError, Text
 
 MOST_STOPS = 15  # a path's order holds one base-16 digit per stop
+QUICK_TYPES = 8
+QUICK_USES = 16  # combinations of how many vehicles of each limited type are used: plans are kept for each
 _FEATURES = BASIC_FEATURES - {"split"} | {
     *("loads", "collections", "backhauls", "shipments", "several-windows", "skills", "locks", "release", "setup"),
     *("service-by-vehicle", "status", "vehicle-hours", "start-end", "max-stops", "max-driving", "hour-cost"),
@@ -104,6 +106,13 @@ class _Search(Search[RoutingPlan]):
         vector = (totals[VEHICLES], totals[DISTANCE], totals[TIME], spent - sets.prize[stops])
         if objective == "pareto" and left_out == self.rank[:2] and self.front.admits(vector):
             self.front.add(vector, table.plan(row))
+
+
+def is_quick(problem: RoutingProblem) -> bool:
+    """Whether a problem with few stops is quick to enumerate: its rules are known, and its fleet is simple."""
+    counts = [vehicle.count for vehicle in problem.fleet if vehicle.count != 0]
+    uses = math.prod(count + 1 for count in counts if count is not None and count < len(problem.stops))
+    return problem.features <= _FEATURES and len(counts) <= QUICK_TYPES and uses <= QUICK_USES
 
 
 def solve(
