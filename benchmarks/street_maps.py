@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import islice, pairwise
 from typing import IO, NamedTuple
 
@@ -21,6 +22,7 @@ Way = tuple[int, Sequence[int], Tags]
 Relation = tuple[int, Sequence[tuple[int, int, str]], Tags]  # each member is a kind, an id and a role
 
 
+@lru_cache(maxsize=1 << 12)
 def varint(value: int) -> bytes:
     value &= (1 << 64) - 1
     octets = bytearray()

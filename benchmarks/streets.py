@@ -32,9 +32,9 @@ STOPS = 200
 ITERATIONS = 3000
 CAPACITIES = (60, 20, 10)  # stops to a van: one tour, three and six
 MAPS = {
-    "city": [Grid("Aldea", (-57.6, -25.3), 200, 4)],
+    "city": [Grid("Aldea", (-57.6, -25.3), 200, 12)],
     "grid": [Grid("Aldea", (-57.6, -25.3), 300)],
-    "country": [Grid(f"Aldea {k}", (-58 + k % 6 / 2, -26 + k // 6 / 2), 150, 4, k + 1 << 33) for k in range(30)],
+    "country": [Grid(f"Aldea {k}", (-58 + k % 6 / 2, -26 + k // 6 / 2), 150, 12, k + 1 << 33) for k in range(27)],
 }
 
 # Opens a map in a new worker and gets a table; then does the same from the stored town, in another new worker.

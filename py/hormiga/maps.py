@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import IO, NamedTuple
 
 import numpy as np
@@ -58,7 +58,13 @@ class Surroundings:
     """What one reading knows of the world. The map is not read until the stops have said which part is wanted."""
 
     def __init__(
-        self, streets: IO[bytes] | None, name: str, town: object, book: bytes | None, geocoder: object
+        self,
+        streets: IO[bytes] | None,
+        name: str,
+        town: object,
+        book: bytes | None,
+        geocoder: object,
+        watch: Callable[[float], object] | None = None,
     ) -> None:
         if town is not None and streets is None:
             en = "The option town chooses a part of a street map. Give the map too (--streets)."
@@ -70,14 +76,14 @@ class Surroundings:
         self._geocoder = None if geocoder is None else Geocoder(str(geocoder))
         self._name = "" if town is None else str(town)
         self._town: Town | None = None
-        self._has_placed = False
+        self._has_placed, self._watch = False, watch
 
     def locate(self, addresses: Sequence[Address]) -> list[Placed | None]:
         if unknown := [address for address in addresses if not self._book.find(*address)]:
             self._has_placed = True
             if self._map and not self._town:
                 with about("streets"):
-                    self._town = finish(self._map.town(self._name, addresses=unknown))
+                    self._town = finish(self._map.town(self._name, addresses=unknown), self._watch)
         matches = (best_match(address, self._book, self._town, self._geocoder) for address in addresses)
         return [each.point and Placed(*each.point, not each.doubtful, each.label, each.doubt) for each in matches]
 
@@ -94,8 +100,8 @@ class Surroundings:
         with about("streets"):
             if not (self._town and _has_room(self._town, points)):
                 self._town = None  # so that two are never held at once
-                self._town = finish(self._map.town(self._name, points))
-            problem = finish(on_streets(problem, self._town))
+                self._town = finish(self._map.town(self._name, points), self._watch)
+            problem = finish(on_streets(problem, self._town), self._watch)
         return dataclasses.replace(problem, notes=(*problem.notes, _NO_SPEED)) if has_speed else problem
 
 

@@ -100,7 +100,7 @@ def _read_on_map(loaded: Loaded, options: Options, watch: Watch | None) -> Probl
             file = None if streets is None else stack.enter_context(seekable(streets))
         with about("address_book"):
             book = None if book is None else contents(book)
-        surroundings = Surroundings(file, (path_of(streets) or Path()).name, town, book, geocoder)
+        surroundings = Surroundings(file, (path_of(streets) or Path()).name, town, book, geocoder, watch)
         problem = ROUTING.require(_read(loaded, options, surroundings.locate))
         problem = surroundings.measured(problem, has_speed=options.get("speed") is not None)
     recorded = {"streets": file is not None, "address_book": book is not None, "town": town and str(town)}

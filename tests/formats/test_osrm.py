@@ -8,6 +8,7 @@ import hormiga
 from hormiga import InputError, formats
 from hormiga.formats.routing import osrm
 from hormiga.formats.routing.edits import Draft
+from hormiga.routing import roads
 from hormiga.routing.plan import RoutingPlan
 
 LATITUDES = [40.5, 40.1, 40.7, 40.1, 40.3, 40.2, 40.6, 40.4]
@@ -50,7 +51,7 @@ def test_blocks_make_up_one_matrix_of_kilometres_and_minutes_kept_with_the_insta
     expected = np.array([[metres(origin, target) for target in LATITUDES] for origin in LATITUDES])
     assert problem.distances == pytest.approx(expected / 1000)
     assert problem.durations == pytest.approx(expected / 600, abs=1e-4)
-    assert (osrm.server_of(problem), problem.speed) == (SERVER, None)
+    assert (roads.source_of(problem), problem.speed) == (SERVER, None)
 
 
 def test_no_road_and_a_far_snap_are_reported():

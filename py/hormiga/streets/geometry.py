@@ -57,10 +57,9 @@ def metres(tail: Floats, head: Floats) -> Floats:
 
 def foot(point: Floats, tail: Floats, head: Floats) -> tuple[Floats, Floats]:
     """On a plane, each segment's nearest spot to a point: its share of the segment, and how far away it is."""
-    chord, offset = head - tail, point - tail
-    share = np.clip((offset * chord).sum(axis=-1) / np.maximum((chord * chord).sum(axis=-1), 1e-30), 0, 1)
-    miss = offset - share[..., None] * chord
-    return share, np.hypot(miss[..., 0], miss[..., 1])
+    (east, north), (x, y) = (head - tail).T, (point - tail).T
+    share = ((x * east + y * north) / np.maximum(east * east + north * north, 1e-30)).clip(0, 1)
+    return share, np.sqrt((x - share * east) ** 2 + (y - share * north) ** 2)
 
 
 def essential(points: Floats, starts: Indices, tolerance: float) -> Mask:

@@ -32,6 +32,11 @@ def select(starts: Indices, chosen: Indices) -> tuple[Indices, Indices]:
     return offsets(sizes), spans(starts[chosen], sizes)
 
 
+def narrow_order(keys: Indices) -> Indices:
+    """The stable order of keys that are not negative. Those under 65,536 are sorted by radix, which is far quicker."""
+    return np.argsort(keys.astype(np.min_scalar_type(int(keys.max(initial=0)))), kind="stable")
+
+
 def find(ordered: Ints, wanted: Ints) -> Indices:
     """Where each wanted value is in an ordered array, or -1."""
     if not len(ordered):

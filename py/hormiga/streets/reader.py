@@ -21,7 +21,8 @@ MAX_TAGGED = 1_200_000  # roads, addresses and places
 
 _WORLD = Box(-180, -90, 180, 90)
 _NODE_MARKS = frozenset({"barrier", "highway", "addr:housenumber", "addr:housename", "name"})
-_WAY_MARKS = _NODE_MARKS - {"barrier"} | {"route", "addr:interpolation", "natural", "waterway", "landuse"}
+_LINE_MARKS = frozenset({"highway", "route", "addr:interpolation", "natural", "waterway", "landuse"})
+_WAY_MARKS = _NODE_MARKS - {"barrier"} | _LINE_MARKS
 _KEYS = frozenset({
     *PLACE_KEYS, *_WAY_MARKS, "barrier", "bollard", "kerb", "locked", "ref", "brand", "population", "postal_code",
     "addr:street", "addr:place", "addr:postcode", "addr:city", "addr:suburb", "addr:hamlet", "type", "except", "area",
@@ -185,6 +186,10 @@ def _is_road(tags: Tags) -> bool:
     return "highway" in tags or tags.get("route") in ("ferry", "shuttle_train")
 
 
+def _is_numbering(tags: Tags) -> bool:
+    return "addr:interpolation" in tags
+
+
 def _is_waterway(tags: Tags) -> bool:
     return (tags.get("waterway") in _WATERWAYS and "tunnel" not in tags) or tags.get("natural") == "coastline"
 
@@ -214,14 +219,16 @@ class _Assembly:
 
     def __init__(self, nodes: _NodeSieve, ways: _WaySieve, relations: list[_Relation]) -> None:
         self._nodes, self._tags, self._relations = nodes, ways.tags, relations
+        self._linear = {way: tags for way, tags in ways.tags.items() if not _LINE_MARKS.isdisjoint(tags)}
         self._ids, self._first = np.unique(np.concatenate(ways.ids), return_index=True)
         self._starts, self._rows = offsets(np.concatenate(ways.sizes)), np.concatenate(ways.rows)
 
     def extract(self) -> Extract:
         self._name_houses()
-        roads, waterways = (self._lines([way for way, tags in self._tags.items() if test(tags)])
-                            for test in (_is_road, _is_waterway))  # fmt: skip
-        numbers = self._lines([way for way, tags in self._tags.items() if "addr:interpolation" in tags])
+        roads, numbers, waterways = (
+            self._lines([way for way, tags in self._linear.items() if test(tags)])
+            for test in (_is_road, _is_numbering, _is_waterway)
+        )
         layers = [roads, numbers, waterways, self._lakes()]
         used = np.unique(np.concatenate([lines.nodes for lines in layers])).astype(np.int64)
         roads, numbers, waterways, lakes = (
@@ -277,7 +284,7 @@ class _Assembly:
         outlines = [(-each.id, each.tags, each.named(WAY, "outer", "inner", "")) for each in self._relations]
         outlines = [outline for outline in outlines if _is_lake(outline[1])]
         taken = {way for _, _, ways in outlines for way in ways}
-        outlines += [(way, tags, [way]) for way, tags in self._tags.items() if _is_lake(tags) and way not in taken]
+        outlines += [(way, tags, [way]) for way, tags in self._linear.items() if _is_lake(tags) and way not in taken]
         rings = []
         for lake, tags, ways in outlines:
             starts, rows = self._members(ways)
@@ -316,5 +323,6 @@ class _Assembly:
 
 def _is_outline(tags: Tags) -> bool:
     """Whether a way's middle stands for it, as a building's does and a street's does not."""
-    is_line = _is_road(tags) or "addr:interpolation" in tags or tags.get("railway", "station") != "station"
-    return not is_line or tags.get("area") == "yes" or "building" in tags
+    if "building" in tags or tags.get("area") == "yes":
+        return True
+    return not (_is_road(tags) or _is_numbering(tags) or tags.get("railway", "station") != "station")

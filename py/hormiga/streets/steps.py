@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import TypeVar
 
 T = TypeVar("T")
 Steps = Generator[float, None, T]  # yields the share that is done, from 0 to 1, and returns the result
 
 
-def finish(steps: Steps[T]) -> T:
+def finish(steps: Steps[T], watch: Callable[[float], object] | None = None) -> T:
     while True:
         try:
-            next(steps)
+            share = next(steps)
         except StopIteration as end:
             return end.value
+        if watch:
+            watch(share)
 
 
 def part(steps: Steps[T], start: float, end: float) -> Steps[T]:

@@ -16,9 +16,9 @@ from hormiga.arrays import Floats, Indices
 from hormiga.routing import roads
 from hormiga.routing.metric import METRICS
 from hormiga.routing.problem import RoutingProblem
-from hormiga.routing.roads import straight, tables
+from hormiga.routing.roads import tables
 from hormiga.routing.roads.modes import mode_of
-from hormiga.routing.roads.shapes import Leg, Point, known_shapes
+from hormiga.routing.roads.shapes import Leg, Point
 from hormiga.streets.geometry import simplified
 from hormiga.text import InputError, Text, join
 
@@ -29,8 +29,7 @@ _ROUTE_POINTS = 100  # a server allows 500, but not in an address that long
 
 Reply = Mapping[str, Any]
 
-DEFAULT_SPEED, server_of, is_about_matrix = roads.DEFAULT_SPEED, roads.source_of, roads.is_about_matrix
-with_estimates = straight.with_estimates
+DEFAULT_SPEED = roads.DEFAULT_SPEED
 
 
 def table_requests(problem: RoutingProblem, block: int = BLOCK) -> list[str]:
@@ -120,10 +119,6 @@ def read_legs(points: Sequence[Point], reply: Reply) -> list[dict[str, Any]]:
             legs.append(Leg(*ends).record(simplified(line[start : end + 1])))
             start = end
         return legs
-
-
-def known_legs(problem: RoutingProblem) -> dict[tuple[Point, Point], list[Point]]:
-    return {(leg.start, leg.end): path for leg, path in known_shapes(problem).items()}
 
 
 def _distinct(problem: RoutingProblem) -> tuple[Floats, Indices]:

@@ -19,7 +19,6 @@ from hormiga.text import InputError, Text
 
 MAX_BLOCK = 32 << 20  # the format's own limit, packed or not
 _MAX_HEADER = 64 << 10
-_MOST_ELEMENTS = 1_000_000  # or words, in one block
 _UNDERSTOOD = {b"OsmSchema-V0.6", b"DenseNodes", b"LocationsOnWays"}
 _PLAIN, _DENSE, _WAY, _RELATION = 1, 2, 3, 4
 
@@ -102,24 +101,14 @@ def _inflated(data: bytes) -> bytes:
 
 
 def _require_understood(header: bytes) -> None:
-    for needed in {header[start:end] for number, start, end in fields(header) if number == 4} - _UNDERSTOOD:
+    for needed in {header[start:end] for start, end in fields(header).get(4, ())} - _UNDERSTOOD:
         name = needed[:40].decode(errors="replace")
         raise _unsupported(f'uses "{name}"', f'usa "{name}"')
 
 
-def _parts(data: bytes) -> dict[int, list[tuple[int, int]]]:
-    """Where each occurrence of each field starts and ends."""
-    parts: dict[int, list[tuple[int, int]]] = {}
-    for count, (number, start, end) in enumerate(fields(data)):
-        if count > _MOST_ELEMENTS:
-            raise elements.overblown()
-        parts.setdefault(number, []).append((start, end))
-    return parts
-
-
 class _Block:
     def __init__(self, data: bytes) -> None:
-        parts = _parts(data)
+        parts = fields(data)
         settings = {number: integer(data[slice(*parts[number][0])]) for number in parts.keys() & {17, 19, 20}}
         self._granularity = settings.get(17, 100)
         self._origin = np.array([settings.get(20, 0), settings.get(19, 0)], np.int64)
@@ -145,7 +134,7 @@ class _Block:
 
     def groups(self) -> Iterator[Group]:
         for data in self._groups:
-            for kind, bounds in _parts(data).items():
+            for kind, bounds in fields(data).items():
                 if kind == _DENSE:
                     yield from (self._dense(message(data[start:end])) for start, end in bounds)
                 elif kind == _PLAIN:
@@ -202,7 +191,7 @@ class _Block:
 
 
 def _decoder(table: bytes) -> Callable[[], list[str]]:
-    return lambda: [table[start:end].decode(errors="replace") for start, end in _parts(table).get(1, ())]
+    return lambda: [table[start:end].decode(errors="replace") for start, end in fields(table).get(1, ())]
 
 
 def _ends_among_empty_values(words: list[int]) -> Indices:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from hormiga.arrays import Indices
 from hormiga.streets.ragged import Ints, offsets, owners, spans
 
 _MOST_NUMBERS = 8_000_000  # in one field, so that decoding it takes bounded memory
+_MOST_OCCURRENCES = 1_000_000  # elements or words, in one block
 _MOST_FIELDS = 32  # in one element
 _VARINT, _BYTES = 0, 2
 _FIXED_SIZES = {1: 8, 5: 4}
@@ -25,10 +26,13 @@ def _varint(data: bytes, at: int) -> tuple[int, int]:
     raise ValueError("an endless number")
 
 
-def fields(data: bytes) -> Iterator[tuple[int, int, int]]:
-    """Each field's number, with the start and end of its contents."""
-    at, size = 0, len(data)
-    while at < size:
+def fields(data: bytes) -> dict[int, list[tuple[int, int]]]:
+    """By field number, where the contents of each occurrence start and end."""
+    found: dict[int, list[tuple[int, int]]] = {}
+    at, size, last_key = 0, len(data), None
+    for _ in range(_MOST_OCCURRENCES):
+        if at == size:
+            return found
         key, at = (data[at], at + 1) if data[at] < 128 else _varint(data, at)
         if key & 7 == _BYTES:
             length, start = (data[at], at + 1) if data[at] < 128 else _varint(data, at)
@@ -38,13 +42,16 @@ def fields(data: bytes) -> Iterator[tuple[int, int, int]]:
         else:
             start, at = at, at + _FIXED_SIZES.get(key & 7, size + 1)
         if at > size or key < 8:
-            raise ValueError("a malformed field")
-        yield key >> 3, start, at
+            break
+        if key != last_key:
+            last_key, add = key, found.setdefault(key >> 3, []).append
+        add((start, at))
+    raise ValueError("a malformed message")
 
 
 def message(data: bytes) -> dict[int, bytes]:
     """The contents of each field, by its number."""
-    return {number: data[start:end] for number, start, end in fields(data)}
+    return {number: data[slice(*bounds[-1])] for number, bounds in fields(data).items()}
 
 
 def integer(data: bytes) -> int:
@@ -91,7 +98,7 @@ class Messages:
         self._values, ends = _numbers(data)
         self._count = len(bounds)
         self._spans: dict[int, Indices] = {}  # a field's first number and how many it has: (2, messages)
-        at, last = np.searchsorted(ends, np.array(bounds, np.intp).T)
+        at, last = np.searchsorted(ends, np.fromiter(chain(*bounds), np.intp)).reshape(-1, 2).T.copy()
         live = np.flatnonzero(at < last)
         for _ in range(_MOST_FIELDS):
             if not len(live):

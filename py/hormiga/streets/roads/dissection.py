@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from hormiga.arrays import Floats, Indices
-from hormiga.streets.ragged import offsets, owners
+from hormiga.streets.ragged import narrow_order, offsets, owners
 from hormiga.streets.steps import Steps
 
 _DIRECTIONS = ((1, 0), (0, 1), (1, 1), (1, -1))
@@ -45,7 +45,7 @@ def dissect(points: Floats, tail: Indices, head: Indices) -> Steps[list[Indices]
         sizes = np.bincount(halves)
         levels.append((np.cumsum(sizes > 0, dtype=np.intp) - 1)[halves])
         sizes = sizes[sizes > 0]
-        orders = [_regrouped(order, levels[-1]) for order in orders]
+        orders = [order[narrow_order(levels[-1][order])] for order in orders]
         yield 1 - float(np.log(sizes.max()) / np.log(count))
     return levels
 
@@ -57,8 +57,3 @@ def _crossings(order: Indices, tail: Indices, head: Indices) -> Indices:
     one, other = position[tail], position[head]
     opened = np.bincount(np.minimum(one, other), minlength=len(order))
     return np.cumsum(opened - np.bincount(np.maximum(one, other), minlength=len(order)), dtype=np.intp)
-
-
-def _regrouped(order: Indices, cells: Indices) -> Indices:
-    keys = cells[order].astype(np.min_scalar_type(int(cells.max())))  # narrow keys are sorted by radix
-    return order[np.argsort(keys, kind="stable")]

@@ -14,13 +14,14 @@ import numpy as np
 
 from hormiga.arrays import Indices
 from hormiga.streets.limits import limit
-from hormiga.streets.ragged import Ints, offsets
+from hormiga.streets.ragged import Ints, narrow_order, offsets
 from hormiga.streets.roads.costs import FAR
 from hormiga.streets.steps import Steps
 
 _MOST_STORED = 40_000_000  # costs, in all fronts
 _MOST_AT_ONCE = 16_000_000
-_CACHED = 60_000  # costs that are worked on together
+_CACHED = 150_000  # costs that are worked on together
+_LONG = 100  # elements along the last axis, from which numpy is quicker without its buffer
 _LIKE = 1.35  # fronts whose sizes are within this ratio are padded to one size
 
 
@@ -57,9 +58,11 @@ def eliminate(levels: list[Indices], tail: Indices, head: Indices, turns: Labels
         is_inner = cells[tail[alive]] == cells[head[alive]]
         inner, alive = alive[is_inner], alive[~is_inner]
         count = int(cells.max()) + 1
+        # The first inner states join only one half's entries to the other's exits. That corner is all their work.
+        halves = levels[min(len(levels) - depth, len(levels) - 1)]
         lists = [
-            _ByCell(states, cells[ends[states]], count)
-            for states, ends in ((inner, tail), (alive, head), (alive, tail))
+            _ByCell(states, cells[ends[states]], halves[ends[states]], count, is_reversed)
+            for states, ends, is_reversed in ((inner, tail, False), (alive, head, False), (alive, tail, True))
         ]
         batches = list(_batches(*(each.sizes for each in lists)))
         batch_of = np.full(count, len(batches), np.uint16)
@@ -83,13 +86,18 @@ def eliminate(levels: list[Indices], tail: Indices, head: Indices, turns: Labels
 
 
 class _ByCell:
-    def __init__(self, states: Indices, cells: Indices, count: int) -> None:
+    """Each cell's states: those of its first half and then those of its second, or the reverse."""
+
+    def __init__(self, states: Indices, cells: Indices, halves: Indices, count: int, is_reversed: bool) -> None:
         self.sizes = np.bincount(cells, minlength=count)
-        self._starts, self._states = offsets(self.sizes), np.append(states[np.argsort(cells, kind="stable")], -1)
+        self._states = np.append(states[narrow_order(halves)], -1)
+        self._first, self._step = (offsets(self.sizes)[1:] - 1, -1) if is_reversed else (offsets(self.sizes), 1)
 
     def padded(self, cells: Indices) -> Indices:
         slots = np.arange(self.sizes[cells].max())
-        return self._states[np.where(slots < self.sizes[cells, None], self._starts[cells, None] + slots, -1)]
+        return self._states[
+            np.where(slots < self.sizes[cells, None], self._first[cells, None] + self._step * slots, -1)
+        ]
 
 
 def _batches(inner: Indices, entries: Indices, exits: Indices) -> Iterator[Indices]:
@@ -119,22 +127,50 @@ def _filled(rows: Indices, columns: Indices, turns: Labels, count: int) -> Ints:
     return matrix.reshape(*rows.shape, width)
 
 
+def _relax(best: Ints, first: Ints, second: Ints, is_long: bool) -> None:
+    """Lowers `best` to the sum of two arrays that broadcast. Nearly all of the time is spent here."""
+    if not is_long:
+        np.minimum(best, first + second, out=best)
+        return
+    with np.errstate():  # which restores the buffer's size
+        np.setbufsize(16)
+        np.minimum(best, first + second, out=best)
+
+
+def _extent(costs: Ints, fronts: int) -> Indices:
+    """Along the last axis but for that of the `fronts`, one past the last place where any front has a way."""
+    has_way = np.asarray(costs.min(axis=fronts) < FAR)
+    return has_way.shape[-1] - has_way[..., ::-1].argmax(axis=-1)
+
+
 def _pivots(matrix: Ints, inner: int) -> Iterator[None]:
     """Eliminates the first `inner` states of each front in place, pausing now and then."""
-    step = max(_CACHED // matrix[0].size, 1)
-    for first in range(0, len(matrix), step):
-        fronts = matrix[first : first + step]
+    for fronts in np.array_split(matrix, min(matrix.size // _CACHED + 1, len(matrix))):
+        is_many = len(fronts) > fronts.shape[2]
+        work = fronts.transpose(1, 2, 0).copy() if is_many else fronts.transpose(1, 2, 0)
+        is_long = max(work.shape[1:]) > _LONG
         for pivot in range(inner):
-            rest = fronts[:, pivot + 1 :, pivot + 1 :]
-            np.minimum(rest, fronts[:, pivot + 1 :, pivot, None] + fronts[:, pivot, None, pivot + 1 :], out=rest)
+            into, out = work[pivot:, pivot], work[pivot, pivot:]
+            height, width = _extent(into, fronts=1), _extent(out, fronts=1)
+            rest = work[pivot + 1 : pivot + height, pivot + 1 : pivot + width]
+            _relax(rest, into[1:height, None], out[1:width], is_long)
             if pivot % 64 == 0:
                 yield None
+        if is_many:
+            fronts[:] = work.transpose(2, 0, 1)
 
 
 def _finite(owner: Indices, state: Indices, cost: Ints) -> Labels:
     """The labels, of arrays that broadcast, that have a way."""
     has_way = cost < FAR
     return Labels(*(np.broadcast_to(each, cost.shape)[has_way] for each in (owner, state, cost)))
+
+
+def _sweep(best: Ints, steps: Ints, fronts: Indices | slice) -> None:
+    """Carries each row of `best` on from each inner state in turn, by the `steps` of its front."""
+    for pivot, end in enumerate(_extent(steps, fronts=0).tolist()):
+        rest = slice(pivot + 1, end)
+        _relax(best[:, rest], best[:, pivot, None], steps[fronts, pivot, rest], end - pivot > _LONG)
 
 
 class _Climb:
@@ -158,13 +194,14 @@ class _Climb:
         np.minimum.at(best.reshape(-1), pair * states.shape[1] + slot_in_front, self._labels.cost[here])
 
         used, which = np.unique(front, return_inverse=True)
-        steps = fronts.upper[used]
+        steps = fronts.upper if len(used) == len(states) else fronts.upper[used]
         if not self._is_onward:
             steps = np.concatenate((steps[:, :, :inner], fronts.lower[used]), axis=1).transpose(0, 2, 1).copy()
-        rows = which if len(used) > 1 else slice(None)
-        for pivot in range(inner):
-            rest = best[:, pivot + 1 :]
-            np.minimum(rest, best[:, pivot, None] + steps[rows, pivot, pivot + 1 :], out=rest)
+        if states.shape[1] > 2 * _LONG:  # few fronts, each shared by many places: one at a time spares a gather
+            for own, rows in zip(steps, np.split(best, np.flatnonzero(np.diff(which)) + 1), strict=True):
+                _sweep(rows, own[None], slice(None))
+        else:
+            _sweep(best, steps, which)
         passed = _finite(place[:, None], states[front, inner:], best[:, inner:])
         self._labels = joined([self._labels.at(np.flatnonzero(slot < 0)), passed])
         return front, place, best[:, :inner]
