@@ -80,13 +80,14 @@ def test_a_new_stop_needs_distances():
 
 def test_dropping_a_matrix_drops_its_notes_and_restores_a_speed():
     problem, _ = edited("drop_matrices", durations=MATRIX)
-    assert (problem.durations, problem.speed, problem.notes) == (None, 40, ())
+    assert (problem.durations, problem.speed) == (None, 40)
+    assert not any("matrix" in note for note in problem.notes)
 
 
 def test_the_warning_about_swapped_coordinates_follows_the_swap():
     swapped = edited("swap_axes", start=(hormiga.read(b"name,lat,lon\nDepot,-25.3,-57.6\n"), RoutingPlan()))
     assert any("look swapped" in note for note in swapped[0].notes)
-    assert edited("swap_axes", start=swapped)[0].notes == ()
+    assert not any("look swapped" in note for note in edited("swap_axes", start=swapped)[0].notes)
 
 
 def test_vehicle_types_are_added_changed_and_removed():

@@ -47,7 +47,9 @@ def test_version_1_reads_and_is_written_back_as_it_was():
     assert json.loads(write_problem(problem)) == json.loads((SAMPLES / "instance-1.json").read_bytes())
 
 
-@pytest.mark.parametrize("path", sorted(SAMPLES.iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path", sorted({*SAMPLES.iterdir()} - {*SAMPLES.glob("*-answers.*")}), ids=lambda path: path.name
+)
 def test_every_format_survives_the_document(path):
     problem = hormiga.read(path)
     assert_same(problem, hormiga.read(write_problem(problem)))

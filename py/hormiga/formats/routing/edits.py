@@ -57,7 +57,7 @@ class Draft:
         elif self._displaced and problem.distances is not None:
             en = "Only the drawing changed: the distances still come from your matrix."
             self.remarks.append(Text(en, "Solo cambió el dibujo: las distancias siguen viniendo de su matriz."))
-        if self.before.distances is not None and problem.distances is None:
+        if problem.distances is None and not (self.before.distances is None and self.before.durations is None):
             problem = with_caveat(problem)
         stale = doubts(self.before)
         notes = dict.fromkeys((*(note for note in problem.notes if note not in stale), *doubts(problem)))
