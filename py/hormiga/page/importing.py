@@ -11,6 +11,7 @@ from hormiga import documents
 from hormiga.doubts import BadRows, Doubt, Fate, column_flags, doubts_in
 from hormiga.formats.curriculum import course_columns, courses_sheet
 from hormiga.formats.parsing.source import Source
+from hormiga.formats.routing import plans
 from hormiga.formats.routing.sheets import attachments, fleet_sheet, review, stops_sheet
 from hormiga.formats.routing.sheets.addresses import Locate
 from hormiga.formats.routing.sheets.roles import DEPOT_ASSUMED
@@ -129,9 +130,7 @@ def _kind_of(source: Source, options: Json) -> str:
     try:
         reader = documents.reader_of(source, options)[0]
     except InputError:
-        from hormiga.formats import plans
-
-        if plans.recognises(source) or source.json is not None:
+        if plans.recognises(source) or source.encoding is None or source.json is not None:
             return ""
     if reader is not stops_sheet:
         return "courses" if reader is courses_sheet else ""
