@@ -25,7 +25,7 @@ MODELLED = SUPPORTED | {  # by PyVRP
     *("backhauls", "shipments", "several-windows", "skills", "release", "reloads"),
 }
 FOR_EVER = 2**40
-_BARRED = 2**44  # a leg that must not be driven, as in PyVRP's reader
+_BARRED = 2**32  # a leg that must not be driven. With its own reader's 2**44, PyVRP can hang on site dependence.
 
 
 class Watch:
