@@ -2,6 +2,7 @@
 
 import csv
 import math
+from pathlib import Path
 
 import pytest
 
@@ -9,11 +10,8 @@ import hormiga
 from hormiga import documents
 from hormiga.routing.problem import Shipment
 
-LI_LIM = "2 10 1\n0 0 0 0 0 99 0 0 0\n1 0 3 -4 0 50 2 2 0\n2 4 0 4 5 20 1 0 1\n"
-SARTORI = (
-    "NAME: t\nLOCATION: Here\nTYPE: PDPTW\nSIZE: 3\nCAPACITY: 9\nNODES\n0 41 2 0 0 99 0 0 0\n"
-    "1 41.1 2 4 0 50 1 0 2\n2 41 2.1 -4 0 60 1 1 0\nEDGES\n0 1 2\n3 0 4\n5 6 0\nEOF\n"
-)
+SAMPLES = Path(__file__).with_name("routing_samples")
+LI_LIM, SARTORI, TRIPS = ((SAMPLES / name).read_text() for name in ("li-lim.txt", "sartori.txt", "trips.vrp"))
 WINDOWS = "4 1 1 1\n0 80\n0 0 0 0 0 0 0 0 99\n1 3 4 2 7 1 1 2 1 2 30 40\n"
 POINTS = "NODE_COORD_SECTION\n1 0 0\n2 0 3\n3 4 0\n"
 DEMANDS = "DEMAND_SECTION\n1 0\n2 6\n3 6\n"
@@ -24,7 +22,6 @@ def vrplib(kind, *parts, points=POINTS):
     return f"TYPE: {kind}\nDIMENSION: 3\nCAPACITY: 10\nEDGE_WEIGHT_TYPE: EUC_2D\n{points}{''.join(parts)}EOF\n"
 
 
-TRIPS = vrplib("MTVRPTWR", DEMANDS, HOURS, "RELEASE_TIME_SECTION\n1 0\n2 0\n3 20\nVEHICLES_RELOAD_DEPOT_SECTION\n1 1\n")
 SITES = vrplib("SDVRPTW", DEMANDS, HOURS, "VEHICLES_ALLOWED_CLIENTS_SECTION\n1 2\n2 2 3\n")
 BOTH_WAYS = vrplib("VRPSPD", "PICKUP_AND_DELIVERY_SECTION\n1 0 0 1e7 0 0 0\n2 0 0 1e7 0 8 1\n3 0 0 1e7 0 1 8\n")
 

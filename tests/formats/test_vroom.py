@@ -13,7 +13,7 @@ pytestmark = pytest.mark.pyodide
 
 SAMPLES = Path(__file__).with_name("routing_samples")
 SMALL = json.loads((SAMPLES / "vroom.json").read_text())
-RECORDED = json.loads((SAMPLES / "vroom-answers.json").read_text())
+RECORDED = json.loads(Path(__file__).with_name("vroom_answers.json").read_text())
 TIMES = SMALL["matrices"]["car"]["durations"]
 MADRID = {
     "vehicles": [

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
 from hormiga.formats.parsing.records import Record, as_whole, wrong
@@ -50,7 +50,7 @@ def from_dict(problem: RoutingProblem, document: Json) -> RoutingPlan:
     top = Record(document)
     listed = [{"stops": route} if isinstance(route, list) else route for route in top.items("routes")]
     records = [Record(route, f"routes[{index}]") for index, route in enumerate(listed)]
-    tasks = {key: place for place, key in vroom.task_keys(problem).items()}
+    tasks = vroom.task_places(problem)
     choices = [_possible_vehicles(problem, record) for record in records]
     routes = [
         Route(vroom.stops_of(record, tasks, problem.fleet[possible[0]].depot))
@@ -61,7 +61,7 @@ def from_dict(problem: RoutingProblem, document: Json) -> RoutingPlan:
     return assign_vehicles(problem, routes, choices)
 
 
-def _route(problem: RoutingProblem, record: Record, tasks: Mapping[vroom.Key, int]) -> Route:
+def _route(problem: RoutingProblem, record: Record, tasks: vroom.Places) -> Route:
     if "stops" not in record:
         raise wrong(record.at("stops"), None, "a list of stops", "una lista de paradas")
     stops, quantities = [], []
@@ -69,10 +69,8 @@ def _route(problem: RoutingProblem, record: Record, tasks: Mapping[vroom.Key, in
         path = f"{record.at('stops')}[{position}]"
         visit = Record(stop if isinstance(stop, dict) else {"index": as_whole(stop, path)}, path)
         index, last = visit.whole("index"), problem.size - 1
-        if problem.source.get("format") == "vroom" and visit.text("id").isdecimal():
-            # The first release listed a VROOM file's depots otherwise, so its indices may be off.
-            known = index <= last and problem.ids[index] == visit.text("id")
-            index = index if known else tasks.get(("job", int(visit.text("id")[:18])), index)
+        if problem.source.get("format") == "vroom":  # the first release listed its depots otherwise
+            index = tasks.get(("job", visit.text("id")), index)
         if index > last:
             en, es = f"a place of this instance, 0 to {last}", f"un lugar de esta instancia, de 0 a {last}"
             raise wrong(visit.at("index"), index, en, es)

@@ -51,7 +51,7 @@ def read(source: Source) -> RoutingProblem:
     ids = placed(_ids(tasks), "")
     for count, place in enumerate(depots.values(), 1):
         ids[place] = f"depot {count}"
-    places = {(task.type, task.id): place for place, task in enumerate(tasks, len(firsts))}
+    places = {(task.type, str(task.id)): place for place, task in enumerate(tasks, len(firsts))}
     fleet = [
         _vehicle(request, travel, vehicle, *(NOWHERE if spot is None else depots[spot] for spot in pair))
         for vehicle, pair in zip(request.vehicles, ends, strict=True)

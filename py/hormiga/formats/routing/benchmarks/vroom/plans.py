@@ -9,12 +9,12 @@ from hormiga.formats.parsing.records import Record, wrong
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
 
-Key = tuple[str, int]  # a task's type and id
+Places = Mapping[tuple[str, str], int]  # by a task's type and id
 
 _TYPES = ("start", "job", "pickup", "delivery", "break", "reload", "end")
 
 
-def task_keys(problem: RoutingProblem) -> dict[int, Key]:
+def task_keys(problem: RoutingProblem) -> dict[int, tuple[str, int]]:
     """Each stop's type and id. Where the stops' own ids are not distinct whole numbers, their indices stand in."""
     kinds = dict.fromkeys(problem.stops.tolist(), "job")
     for pair in problem.pairs:
@@ -24,6 +24,12 @@ def task_keys(problem: RoutingProblem) -> dict[int, Key]:
     return keys if len(set(keys.values())) == len(kinds) else {place: (kind, place) for place, kind in kinds.items()}
 
 
+def task_places(problem: RoutingProblem) -> Places:
+    """What an answer may call each stop: its key, or a job with the stop's own id."""
+    own = {("job", problem.ids[stop]): stop for stop in problem.stops.tolist() if problem.partner[stop] < 0}
+    return own | {(kind, str(key)): place for place, (kind, key) in task_keys(problem).items()}
+
+
 def vehicle_ids(problem: RoutingProblem) -> list[int]:
     """Each vehicle type's id: its name where all names are whole numbers, else its number from 1."""
     names = [vehicle.name for vehicle in problem.fleet]
@@ -31,7 +37,7 @@ def vehicle_ids(problem: RoutingProblem) -> list[int]:
     return list(map(int, names)) if numbered else list(range(1, len(names) + 1))
 
 
-def stops_of(record: Record, places: Mapping[Key, int], depot: int | None = None) -> tuple[int, ...]:
+def stops_of(record: Record, places: Places, depot: int | None = None) -> tuple[int, ...]:
     """The places that a record's steps visit. The checker finds the breaks and the times for itself."""
     stops = []
     for step in record.records("steps"):
@@ -41,14 +47,14 @@ def stops_of(record: Record, places: Mapping[Key, int], depot: int | None = None
         if kind == "reload" and depot is not None:
             stops.append(depot)
         elif kind in ("job", "pickup", "delivery"):
-            key = step.whole("id" if "id" in step or "job" not in step else "job")
+            key = step.text("id" if "id" in step or "job" not in step else "job")
             if (kind, key) not in places:
                 raise wrong(step.at("id"), key, f"a {kind} of this instance", f"un {kind} de esta instancia")
             stops.append(places[kind, key])
     return tuple(stops)
 
 
-def starting_plan(vehicles: list[Record], places: Mapping[Key, int]) -> RoutingPlan | None:
+def starting_plan(vehicles: list[Record], places: Places) -> RoutingPlan | None:
     routes = [Route(stops_of(record, places), vehicle=vehicle) for vehicle, record in enumerate(vehicles)]
     used = tuple(route for route in routes if route.stops)
     return RoutingPlan(used) if used else None
