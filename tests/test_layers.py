@@ -27,6 +27,7 @@ LAYERS = [
     "reading result",
     "replay",
     "run",
+    "team",
     "library",
     "lab",
     "cli page",

@@ -5,6 +5,8 @@ from __future__ import annotations
 import dataclasses
 import os
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, TypeGuard, cast, overload
 
@@ -34,6 +36,17 @@ if TYPE_CHECKING:
 
 AnyPlan: TypeAlias = "Plan | Report | AnyOutcome | Data"
 
+MOST_WORKERS = 64
+
+_ALONE = Text(
+    "One worker searched, since an iteration limit, a Pareto front and method exhaustive each need just one.",
+    "Buscó un solo proceso: un límite de iteraciones, un frente de Pareto y el método exhaustive usan solo uno.",
+)
+_LOST = Text(
+    "A worker stopped early, perhaps for lack of memory. The others went on.",
+    "Un proceso se detuvo antes, quizá por falta de memoria. Los demás siguieron.",
+)
+
 
 def read(file: Data, **options: object) -> Problem:
     """The problem in a file of any known format, a DataFrame, a list of rows, a dict or a distance matrix.
@@ -53,22 +66,38 @@ def solve(
     parameters: Mapping[str, object] | None = None,
     start: AnyPlan | None = None,
     progress: Callable[[Result], object] | None = None,
+    workers: int = 1,
 ) -> Result:
     """Searches for `time` seconds (10 by default) or for `iterations`, and returns the best plan, checked.
 
     `problem` is what `read` returns or takes. `start` is a plan to go on from, in any form that `check` takes.
     `progress` gets the result so far about ten times a second, and ends the search by returning True.
+    `workers` is how many processes search together.
     """
+    if not (isinstance(workers, Integral) and 1 <= workers <= MOST_WORKERS):
+        en, es = f"must be from 1 to {MOST_WORKERS}, not {workers}", f"debe ir de 1 a {MOST_WORKERS}, no {workers}"
+        raise InputError(Text(f"The number of workers {en}.", f"El número de procesos {es}."))
     problem = _as_problem(problem)
     plan = None if start is None else _as_plan(problem, start)
     search = Run(problem, time=time, iterations=iterations, seed=seed, method=method, parameters=parameters, start=plan)
-    while not search.done:
-        search.advance()
-        answer = progress and progress(search.result())
-        if isinstance(answer, bool | np.bool_) and answer:  # not any truthy value: `file.write` returns a count
-            break
+    remarks = [_ALONE] * (workers > 1 and not search.takes_help)
+    with ExitStack() as stack:
+        team = None
+        if workers > 1 and search.takes_help and not search.done:
+            from hormiga.team import Team
+
+            team = stack.enter_context(Team(search, workers - 1, parameters, plan))
+        while not search.done:
+            search.advance()
+            if team:
+                team.exchange()
+            answer = progress and progress(search.result())
+            if isinstance(answer, bool | np.bool_) and answer:  # not any truthy value: `file.write` returns a count
+                break
+        else:
+            remarks += [_LOST] * bool(team and team.lost)
     result = search.result()
-    return dataclasses.replace(result, messages=(*result.messages, *problem.notes))
+    return dataclasses.replace(result, messages=(*result.messages, *remarks, *problem.notes))
 
 
 @overload

@@ -60,7 +60,7 @@ class Run:
         self.done = bool(self._reasons)
         start = start or kind_of(problem).start_plan(problem)
         if start is not None and not self.done:
-            self._consider(start)
+            self.consider(start)
         nameless = dataclasses.replace(problem, name="")
         self._steps = self.method.solver(nameless, settings, self.budget, np.random.default_rng(seed), start)
         self._begun = False
@@ -75,16 +75,32 @@ class Run:
                 if self.budget.elapsed >= until:
                     break
         finally:
-            self._consider(self.progress.plan)
+            self.consider(self.progress.plan)
         if self.done:
             self.budget.pause()
 
     def offer(self, plan: Plan) -> None:
         """Hand the solver a plan found elsewhere, such as by another worker."""
-        before = self.report
-        self._consider(plan)
-        if self.report is not before:
+        if self.consider(plan):
             self._offered = plan
+
+    def consider(self, plan: Plan | None) -> bool:
+        """Checks a plan, keeps it if it is better than any so far, and says whether it is now the best."""
+        if plan is None:
+            return False
+        if self._checked is None or plan is not self._checked.plan:
+            self._checked = report = check_plan(self.problem, plan)
+            if (report.valid or report.partial) and (self.report is None or report.rank < self.report.rank):
+                self.report = report
+                if report.valid:
+                    self._history.append((self.budget.elapsed, report.cost))
+        return self.report is not None and self.report.plan is plan
+
+    @property
+    def takes_help(self) -> bool:
+        """Whether other workers may search too: a repeatable run, an enumeration and a front each need just one."""
+        alone = self.method.name == "exhaustive" or "objective-pareto" in self.problem.features
+        return self.budget.iterations is None and not alone
 
     def trace(self) -> Trace:
         """The method's inner state, for those who watch it."""
@@ -130,15 +146,6 @@ class Run:
             self.done = True
         if self.progress.proof:
             self.done = True
-
-    def _consider(self, plan: Plan | None) -> None:
-        if plan is None or (self._checked is not None and plan is self._checked.plan):
-            return
-        self._checked = report = check_plan(self.problem, plan)
-        if (report.valid or report.partial) and (self.report is None or report.rank < self.report.rank):
-            self.report = report
-            if report.valid:
-                self._history.append((self.budget.elapsed, report.cost))
 
 
 def _validate(time: float | None, iterations: int | None, seed: int) -> None:

@@ -34,6 +34,8 @@ def configure(parser: Parser) -> None:
     parser.flag("--method", default="auto", metavar="NAME", help=Text("see `hormiga methods`", "vea `hormiga methods`"))
     about = Text("set parameters of the method", "fija parámetros del método")
     parser.flag("--set", action="append", default=[], metavar="KEY=VALUE", help=about)
+    about = Text("search on N processes together (default 1)", "busca con N procesos a la vez (por defecto, 1)")
+    parser.flag("--workers", type=int, default=1, metavar="N", help=about)
     parser.flag("--start", metavar="PLAN", help=Text("go on from this plan", "continúa desde este plan"))
     parser.flag("--json", action="store_true", help=Text("print the result as JSON", "imprime el resultado en JSON"))
     flags.add_output_flags(parser)
@@ -69,6 +71,7 @@ def run(arguments: Namespace, console: Console) -> int:
             parameters=parameters,
             start=start,
             progress=watch,
+            workers=arguments.workers,
         )
         stopped = asked_to_stop()
         try:  # before printing, which a slow reader can hold up

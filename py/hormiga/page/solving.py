@@ -37,14 +37,13 @@ def start(
     parameters: Options | None = None,
     start: Json | None = None,
 ) -> Json:
-    """Begins a solve, and says whether other workers may help: a front, or a repeatable run, needs just one."""
+    """Begins a solve, and says whether other workers may help."""
     finish()
     problem = problem_of(instance)
     plan = None if start is None else plan_of(problem, start)
     run = Run(problem, time=time, iterations=iterations, seed=seed, method=method, parameters=parameters, start=plan)
     _current.append(_Solve(run))
-    alone = iterations is not None or method == "exhaustive" or "objective-pareto" in problem.features
-    return {"shared": not alone, "limit": run.budget.seconds}
+    return {"shared": run.takes_help, "limit": run.budget.seconds}
 
 
 def advance(step: bool = False, trace: bool = False, offer: Json | None = None) -> Json:
