@@ -11,6 +11,7 @@ __all__ = [
     "CurriculumPlan",
     "CurriculumProblem",
     "CurriculumReport",
+    "Graduation",
     "InputError",
     "Plan",
     "Problem",
@@ -21,6 +22,7 @@ __all__ = [
     "RoutingProblem",
     "RoutingReport",
     "check",
+    "graduation",
     "metrics",
     "plot",
     "read",
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
         CurriculumPlan,
         CurriculumProblem,
         CurriculumReport,
+        Graduation,
         Plan,
         Problem,
         Report,
@@ -42,7 +45,7 @@ if TYPE_CHECKING:
         RoutingProblem,
         RoutingReport,
     )
-    from hormiga.library import check, metrics, plot, read, solve, template, write
+    from hormiga.library import check, graduation, metrics, plot, read, solve, template, write
     from hormiga.result import Result
     from hormiga.text import InputError
 else:

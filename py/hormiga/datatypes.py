@@ -1,16 +1,18 @@
 """The classes of problems, plans and reports, for users' annotations."""
 
-from hormiga.curriculum.check import CurriculumReport
 from hormiga.curriculum.plan import CurriculumPlan
 from hormiga.curriculum.problem import CurriculumProblem
-from hormiga.routing.check import RoutingReport
+from hormiga.curriculum.report import CurriculumReport
+from hormiga.curriculum.student import Graduation
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.report import RoutingReport
 
 __all__ = [
     "CurriculumPlan",
     "CurriculumProblem",
     "CurriculumReport",
+    "Graduation",
     "Plan",
     "Problem",
     "Report",

@@ -167,6 +167,7 @@ def plan_from_dict(problem: Problem, document: Json) -> Plan:
 def result_document(outcome: AnyOutcome) -> Json:
     """The `hormiga-result` document, with its sentences still in both languages."""
     problem = outcome.problem
+    columns = [fate.to_dict() for fate in kind_of(problem).fates(problem)]
     return {
         "format": RESULT,
         "version": 1,
@@ -180,6 +181,7 @@ def result_document(outcome: AnyOutcome) -> Json:
         "bound": outcome.bound,
         "options": dict(problem.options),
         **kind_of(problem).result_fields(outcome),
+        **({"columns": columns} if columns else {}),
         "messages": list(outcome.messages),
     }
 

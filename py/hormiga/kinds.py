@@ -13,9 +13,10 @@ from hormiga.outcome import CurriculumOutcome, Outcome, Plan, Problem, Report, R
 from hormiga.text import InputError, Json, Options, Text
 
 if TYPE_CHECKING:
-    from hormiga.curriculum.check import CurriculumReport
     from hormiga.curriculum.plan import CurriculumPlan
     from hormiga.curriculum.problem import CurriculumProblem
+    from hormiga.curriculum.report import CurriculumReport
+    from hormiga.doubts import Fate
     from hormiga.formats.parsing.source import Source
     from hormiga.method import Method
     from hormiga.routing.plan import RoutingPlan
@@ -57,6 +58,9 @@ class Kind(Protocol[ProblemT, PlanT, ReportT]):
 
     def reviewed(self, problem: ProblemT) -> ProblemT:
         """The problem with the doubts that remain once every option is applied."""
+
+    def fates(self, problem: ProblemT) -> tuple[Fate, ...]:
+        """What became of each column, if it was read from a sheet."""
 
     def is_plan(self, value: object) -> bool: ...
 
@@ -144,6 +148,9 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
         from hormiga.formats.routing.sheets.review import review
 
         return review(problem) if problem.fates else problem
+
+    def fates(self, problem: RoutingProblem) -> tuple[Fate, ...]:
+        return problem.fates
 
     def is_plan(self, value: object) -> bool:
         from hormiga.routing.plan import RoutingPlan
@@ -242,6 +249,9 @@ class Curriculum(Kind["CurriculumProblem", "CurriculumPlan", "CurriculumReport"]
 
     def reviewed(self, problem: CurriculumProblem) -> CurriculumProblem:
         return problem
+
+    def fates(self, problem: CurriculumProblem) -> tuple[Fate, ...]:
+        return problem.column_fates
 
     def is_plan(self, value: object) -> bool:
         from hormiga.curriculum.plan import CurriculumPlan

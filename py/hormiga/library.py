@@ -28,11 +28,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from hormiga.curriculum.check import CurriculumReport
     from hormiga.curriculum.problem import CurriculumProblem
+    from hormiga.curriculum.report import CurriculumReport
+    from hormiga.curriculum.student import Graduation
     from hormiga.plotting import Subject
-    from hormiga.routing.check import RoutingReport
     from hormiga.routing.problem import RoutingProblem
+    from hormiga.routing.report import RoutingReport
 
 AnyPlan: TypeAlias = "Plan | Report | AnyOutcome | Data"
 
@@ -147,7 +148,7 @@ def plot(
 ) -> Figure:
     """A matplotlib figure of a result's "plan", "front" or "convergence", or of a problem as it was read.
 
-    By default it is the front where there is one, and else the plan. With `ax`, it is drawn there.
+    By default it is the Pareto front where there is one, and else the plan. With `ax`, it is drawn there.
     """
     from hormiga import plotting
 
@@ -165,6 +166,13 @@ def metrics(problem: Problem | Data) -> Json:
 
     curriculum = CURRICULUM.require(_as_problem(problem))
     return metrics(curriculum).to_dict(curriculum)
+
+
+def graduation(problem: Problem | Data, *, failing: str | None = None) -> Graduation:
+    """The fewest `terms` in which a student can pass the courses left, and the `delay` that `failing` one would add."""
+    from hormiga.curriculum.student import graduation
+
+    return graduation(CURRICULUM.require(_as_problem(problem)), failing)
 
 
 def template(name: str, *, language: str = "en") -> bytes:

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Generic, Literal, TypeAlias, TypeVar, cast
 from hormiga.text import Text
 
 if TYPE_CHECKING:
-    from hormiga.curriculum.check import CurriculumReport
     from hormiga.curriculum.plan import CurriculumPlan
     from hormiga.curriculum.problem import CurriculumProblem
-    from hormiga.routing.check import RoutingReport
+    from hormiga.curriculum.report import CurriculumReport
     from hormiga.routing.plan import RoutingPlan
     from hormiga.routing.problem import RoutingProblem
+    from hormiga.routing.report import RoutingReport
 
 Problem: TypeAlias = "RoutingProblem | CurriculumProblem"
 Plan: TypeAlias = "RoutingPlan | CurriculumPlan"

@@ -61,15 +61,17 @@ def picture(outcome: AnyOutcome, format: str, language: str) -> bytes:
 
 
 def _drawing(outcome: AnyOutcome, what: Subject | None) -> Callable[[Axes, AnyOutcome, str], None]:
-    what = what or ("front" if len(outcome.front) > 1 else "plan")
+    what = what or ("front" if len(outcome.front) > 1 and kind_of(outcome.problem).view().LEADS_WITH_FRONT else "plan")
     if what not in get_args(Subject):
         known = ", ".join(get_args(Subject))
         raise InputError(
             Text(f'There is no plot "{what}". Choose one of: {known}.', f'No hay un gráfico "{what}". Elija: {known}.')
         )
     if what == "front" and not outcome.front:
-        en = "This result has no front. Solve with the objective pareto."
-        raise InputError(Text(en, "Este resultado no tiene frente. Resuelva con el objetivo pareto."))
+        en = "This result has no front. Solve routes with the objective pareto, or courses with near."
+        raise InputError(
+            Text(en, "Este resultado no tiene frente. Use el objetivo pareto en rutas, o near en asignaturas.")
+        )
     if what == "convergence" and not outcome.history:
         en = "This result has no history, since no search found it a valid plan."
         raise InputError(Text(en, "Este resultado no tiene historial: ninguna búsqueda le halló un plan válido."))
@@ -117,7 +119,7 @@ def _front(axes: Axes, outcome: AnyOutcome, language: str) -> None:
 
     view = kind_of(outcome.problem).view()
     plans = [view.measures(outcome.problem, report) for report in outcome.front]
-    measures = {name: [plan[name][0] for plan in plans] for name in plans[0]}
+    measures = {name: [plan[name] for plan in plans] for name in plans[0]}
     distinct = {tuple(map(abs, values)): name for name, values in reversed(measures.items())}  # a profit may be a cost
     varied = sorted(measures, key=lambda name: -len(set(measures[name])) * (name in distinct.values()))
     across, up = (name for name in measures if name in varied[:2])
@@ -133,7 +135,7 @@ def _front(axes: Axes, outcome: AnyOutcome, language: str) -> None:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set(xlabel=localise(across, language), ylabel=localise(up, language))
     axes.margins(0.08)
-    _title(axes, outcome, Text("the plans that no other beats", "los planes que ningún otro supera"), language)
+    _title(axes, outcome, view.FRONT, language)
 
 
 def _convergence(axes: Axes, outcome: AnyOutcome, language: str) -> None:

@@ -7,7 +7,7 @@ from hormiga.doubts import Fate
 from hormiga.kinds import kind_of
 from hormiga.outcome import AnyOutcome, Problem, Report
 from hormiga.text import Text, join
-from hormiga.views.view import Block, Bullets, Table, amount, counted, noted
+from hormiga.views.view import Block, Bullets, amount, counted, noted
 
 _STATUSES = {
     "optimal": Text("Optimal", "Óptimo"),
@@ -23,7 +23,7 @@ def of_problem(problem: Problem) -> list[Block]:
     name = f"{problem.name}: " if problem.name else ""
     blocks: list[Block] = [join("", (name, kind_of(problem).view().headline(problem)))]
     for sheet, title in (("", Text("Columns read", "Columnas leídas")), ("fleet", Text("Of the fleet", "De la flota"))):
-        if read := [_read_as(fate) for fate in _fates(problem) if fate.field and fate.sheet == sheet]:
+        if read := [_read_as(fate) for fate in kind_of(problem).fates(problem) if fate.field and fate.sheet == sheet]:
             blocks.append(join("", (title, ": ", join(", ", read), ".")))
     if credit := kind_of(problem).view().credit(problem):
         blocks.append(join(" ", (Text("Map data", "Datos del mapa"), credit)))
@@ -34,7 +34,9 @@ def of_checking(problem: Problem) -> list[Block]:
     """What a verdict covers, and what it does not."""
     rules = join(", ", kind_of(problem).view().rules(problem))
     blocks: list[Block] = [Text(f"Checked: {rules}.", f"Se comprobó: {rules.es}.")]
-    if unread := ", ".join(dict.fromkeys(f'"{fate.header}"' for fate in _fates(problem) if fate.field is None)):
+    if unread := ", ".join(
+        dict.fromkeys(f'"{fate.header}"' for fate in kind_of(problem).fates(problem) if fate.field is None)
+    ):
         en, es = "Columns not read, and so not checked", "Columnas sin leer, y por tanto sin comprobar"
         blocks.append(Text(f"{en}: {unread}.", f"{es}: {unread}."))
     return blocks
@@ -45,9 +47,7 @@ def of_result(outcome: AnyOutcome) -> list[Block]:
     blocks = of_problem(problem)
     if report is not None:
         view = kind_of(problem).view()
-        blocks += ["", *view.blocks(problem, report), *view.omissions(problem, report)]
-    if outcome.front:
-        blocks += ["", _front(outcome)]
+        blocks += ["", *view.blocks(problem, report, outcome.front), *view.omissions(problem, report)]
     blocks += ["", verdict(outcome), Bullets([said for said in outcome.messages if said not in problem.notes])]
     if outcome.cost is not None:
         blocks += of_checking(problem)
@@ -87,18 +87,7 @@ def saving(problem: Problem, earlier: Report, cost: float) -> Text:
     return Text(f"Before: {before}. Saving: {share}.", f"Antes: {before.es}. Ahorro: {share}.")
 
 
-def _fates(problem: Problem) -> tuple[Fate, ...]:
-    return getattr(problem, "fates", ())
-
-
 def _read_as(fate: Fate) -> str:
     if fate.header.lower() == fate.field:
         return fate.header
     return Text(f'"{fate.header}" as {fate.field}', f'"{fate.header}" como {fate.field}')
-
-
-def _front(outcome: AnyOutcome) -> Table:
-    view = kind_of(outcome.problem).view()
-    plans = [view.measures(outcome.problem, report) for report in outcome.front]
-    rows = [[str(at), *(written for _, written in plan.values())] for at, plan in enumerate(plans, 1)]
-    return Table([Text("Front", "Frente"), *plans[0]], rows, left=())

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from hormiga.cli import bench, check, convert, fetch, methods, metrics, signals, solve, template
+from hormiga.cli import bench, check, convert, fetch, methods, metrics, signals, solve, student, template
 from hormiga.cli.console import Console
 from hormiga.cli.exits import BAD_INPUT, INTERRUPTED
 from hormiga.cli.parser import Command, language_of, parse
@@ -17,6 +17,7 @@ COMMANDS: dict[str, Command] = {
     "check": check,
     "convert": convert,
     "template": template,
+    "student": student,
     "metrics": metrics,
     "methods": methods,
     "bench": bench,

@@ -24,7 +24,10 @@ SUMMARY = Text(
 def configure(parser: Parser) -> None:
     flags.add_file(parser)
     parser.flag("plan", nargs="?", metavar="PLAN", help=Text("a plan to export", "un plan que exportar"))
-    about = Text("export plan N of a Pareto front, from 1", "exporta el plan N de un frente de Pareto, desde 1")
+    about = Text(
+        "export plan N of a Pareto front or a ladder, from 1",
+        "exporta el plan N de un frente de Pareto o una escalera, desde 1",
+    )
     parser.flag("--point", type=int, metavar="N", help=about)
     flags.add_output_flags(parser)
     flags.add_problem_flags(parser)

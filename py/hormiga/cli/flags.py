@@ -5,7 +5,7 @@ from __future__ import annotations
 import shlex
 import sys
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -35,8 +35,8 @@ class Option:
 _OBJECTIVE = Option(
     "objective",
     "NAME",
-    "routing: distance, fleet, longest or pareto; curricula: balance, moves or repair",
-    "rutas: distance, fleet, longest o pareto; planes de estudio: balance, moves o repair",
+    "routing: distance, fleet, longest or pareto; curricula: near, balance, moves or repair",
+    "rutas: distance, fleet, longest o pareto; planes de estudio: near, balance, moves o repair",
 )
 _ROUTING = (
     Option("rounding", "RULE", "exact, round, trunc1 or ceil", "exact, round, trunc1 o ceil"),
@@ -57,6 +57,7 @@ _SHEETS = (
     Option("durations", "FILE", "a matrix of travel times, in minutes", "una matriz de tiempos de viaje, en minutos"),
     Option("fleet", "FILE", "a sheet of vehicle types", "una hoja de tipos de vehículo"),
     Option("columns", "FIELD=HEADER", "read a field from that column", "lee un campo de esa columna", "--column"),
+    Option("depot", "PLACE", "the depot's name, address or lat,lon", "el nombre, la dirección o lat,lon del depósito"),
     Option("sheet", "NAME", "the workbook's sheet of stops", "la hoja de paradas del libro"),
     Option("decimal", "MARK", "`.` or `,`, where 1,234 is ambiguous", "`.` o `,`, cuando 1,234 es ambiguo"),
     Option("strict", None, "make each doubt about a sheet an error", "hace de cada duda sobre una hoja un error"),
@@ -77,6 +78,15 @@ _CURRICULA = (
     Option("term_limits", "TERM:KEY=N", "such as 3:max_credits=6", "por ejemplo, 3:max_credits=6", "--term-limit"),
     Option("passed", "ID,ID", "courses that are already passed", "asignaturas ya aprobadas"),
     Option("pinned", "ID=TERM", "keep a course in a term", "fija una asignatura en un período", "--pin"),
+    Option(
+        "max_moves", "N", "the most courses that may change term", "el máximo de asignaturas que cambian de período"
+    ),
+    Option("second_load", "COLUMN", "balance it too, such as hours", "también la equilibra, como las horas"),
+    Option("light_terms", "TERMS", "keep these light: 3,6 or summer", "los deja livianos: 3,6 o verano"),
+    Option(
+        "credits", "N", "of a course that has none; 1 counts courses", "de la asignatura sin créditos; 1 las cuenta"
+    ),
+    Option("outside", None, "take requisites not in the list as passed", "da por aprobados los requisitos ajenos"),
     Option("calendar", "SEASONS", "from the first term: spring,autumn", "desde el primer período: spring,autumn"),
 )
 _SECTIONS = {
@@ -87,12 +97,14 @@ _SECTIONS = {
     Text("curricula", "planes de estudio"): _CURRICULA,
 }
 OPTIONS = {option.name: option for options in _SECTIONS.values() for option in options}
+OF_COURSE_SHEETS = ("columns", "decimal", "strict", "credits", "outside")
+OF_A_STUDENT = (*OF_COURSE_SHEETS, "passed", "max_credits", "max_courses", "term_limits", "calendar", "light_terms")
 
 
-def add_problem_flags(parser: Parser) -> None:
+def add_problem_flags(parser: Parser, only: Collection[str] = OPTIONS) -> None:
     for title, options in _SECTIONS.items():
         group = parser.section(title)
-        for option in options:
+        for option in (option for option in options if option.name in only):
             shape: Json = {"metavar": option.value, "action": "append" if option.each else "store"}
             if option.value is None:
                 shape = {"action": "store_true", "default": None}
@@ -135,7 +147,7 @@ def add_budget_flags(parser: Parser) -> None:
 
 def problem_options(arguments: Namespace) -> Json:
     """The problem's options that were given."""
-    given = {name: value for name in OPTIONS if (value := getattr(arguments, name)) is not None}
+    given = {name: value for name in OPTIONS if (value := getattr(arguments, name, None)) is not None}
     if "columns" in given:
         given["columns"] = {field: header or None for field, header in pairs(given["columns"], "--column").items()}
     if arguments.saved_columns:

@@ -17,7 +17,7 @@ def width(text: str) -> int:
     return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in ("W", "F")) for c in text)
 
 
-def wrapped(text: str, room: int, separator: str = ", ") -> list[str]:
+def wrapped(text: str, room: int, separator: str) -> list[str]:
     """Lines that end at `separator` where they can, so that a name stays whole, and else at a space."""
     *items, last = text.split(separator)
     pieces = [item + separator.rstrip() for item in items] + [last]
@@ -43,9 +43,13 @@ def table_lines(rows: Sequence[Sequence[str]], left: Sequence[int], room: int) -
         return [aligned(row).rstrip() for row in rows]
     lines = []
     for at, (*cells, words) in enumerate(rows):
+        separator = "; " if "; " in words else ", "
         if room - start >= _NARROWEST:
-            first, *rest = wrapped(words, room - start)
+            first, *rest = wrapped(words, room - start, separator)
             lines += [aligned(cells) + _GAP + first, *(" " * start + line for line in rest)]
         else:
-            lines += [aligned(cells), *(_INDENT + line for line in wrapped(words, room - len(_INDENT)) if at and line)]
+            lines += [
+                aligned(cells),
+                *(_INDENT + line for line in wrapped(words, room - len(_INDENT), separator) if at and line),
+            ]
     return [line.rstrip() for line in lines]

@@ -26,18 +26,19 @@ _COLUMNS = {
 def configure(parser: Parser) -> None:
     parser.flag("file", metavar="FILE", help=Text("the curriculum", "el plan de estudios"))
     parser.flag("--json", action="store_true", help=Text("print as JSON", "imprime en JSON"))
+    flags.add_problem_flags(parser, only=flags.OF_COURSE_SHEETS)
 
 
 def run(arguments: Namespace, console: Console) -> int:
     with flags.naming(arguments.file):
-        problem = CURRICULUM.require(read(arguments.file))
+        problem = CURRICULUM.require(read(arguments.file, **flags.problem_options(arguments)))
     measured = metrics(problem)
     for note in problem.notes:
         console.warn(noted(note))
     if arguments.json:
         console.json(measured)
         return SUCCESS
-    names = [*(course.name or course.id for course in problem.courses), "Total"]
+    names = [*(course.title for course in problem.courses), "Total"]
     rows = [
         [name, *(amount(values[key]) for key in _COLUMNS)]
         for name, values in zip(names, (*measured["courses"], measured["total"]), strict=True)

@@ -31,7 +31,9 @@ class PlanFile:
             document = source.json if isinstance(source.json, dict) else {}
         with flags.naming(problem_path):
             problem, options = as_solved(load(problem_path), document, given, [path], watch)
-        points = document["front"] if isinstance(document.get("front"), list) else []
+        points: list[object] = next(
+            (document[key] for key in ("front", "ladder") if isinstance(document.get(key), list)), []
+        )
         with flags.naming(path):
             front = tuple(check(problem, point if isinstance(point, dict) else {"routes": point}) for point in points)
             return cls(source, document, problem, options, check(problem, data), front)

@@ -47,7 +47,9 @@ def _checked(problem: Problem, plan: Plan) -> Report:
 
 def _result(problem: Problem, document: Json, trusted: bool) -> AnyResult:
     report = _checked(problem, plan_of(problem, document))
-    front = (check_plan(problem, plan_of(problem, point)) for point in document.get("front") or ())
+    front = (
+        check_plan(problem, plan_of(problem, point)) for point in document.get("front") or document.get("ladder") or ()
+    )
     origin = {key: document[key] for key, kind in _PROVENANCE.items() if isinstance(document.get(key), kind)}
     proved = trusted and document.get("status") == "optimal" and document.get("cost") == report.cost
     return Result(

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from hormiga.curriculum.check import CurriculumReport
 from hormiga.curriculum.problem import CurriculumProblem
+from hormiga.curriculum.report import CurriculumReport
 from hormiga.text import InputError, Text, localise
 from hormiga.views.view import COLOURS, INK, MUTED, amount, shortened
 
@@ -43,7 +43,7 @@ def _courses(axes: Axes, problem: CurriculumProblem, report: CurriculumReport, l
         axes.bar(term + 1, course.credits, 0.94, loads[term], color=colour, edgecolor="white", linewidth=1.5)
         lines = int(height * course.credits / top / _LINE)
         if lines and letters >= 3:
-            words = _fitted(course.name or course.id, letters, lines)
+            words = _fitted(course.title, letters, lines)
             axes.text(term + 1, loads[term] + course.credits / 2, words, ha="center", va="center", fontsize=_FONT)
         loads[term] += course.credits
     for term, load in enumerate(report.loads, 1):

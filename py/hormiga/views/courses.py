@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from hormiga.curriculum.check import CurriculumReport
+from hormiga.curriculum import changes
 from hormiga.curriculum.problem import FEATURES, CurriculumProblem
+from hormiga.curriculum.report import CurriculumReport
 from hormiga.text import Text, join
 from hormiga.views.view import Block, Row, Table, amount, counted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+FRONT = Text("the lightest peak for so many moves", "el menor pico según los cambios")
+LEADS_WITH_FRONT = False
+
 _NOT_RULES = frozenset({"fractional", "degrees", "passed"})
 
 
 def headline(problem: CurriculumProblem) -> Text:
     courses = counted(problem.size, Text("course", "asignatura"), Text("courses", "asignaturas"))
-    return join(", ", (courses, counted(problem.terms, Text("term", "período"), Text("terms", "períodos"))))
+    terms = counted(problem.terms, Text("term", "período"), Text("terms", "períodos"))
+    return join(", ", (courses, terms, Text(f"objective {problem.objective}", f"objetivo {problem.objective}")))
 
 
 def totals(problem: CurriculumProblem, report: CurriculumReport) -> Text:
@@ -27,12 +33,12 @@ def totals(problem: CurriculumProblem, report: CurriculumReport) -> Text:
     )
 
 
-def blocks(problem: CurriculumProblem, report: CurriculumReport) -> list[Block]:
+def blocks(problem: CurriculumProblem, report: CurriculumReport, front: Sequence[CurriculumReport]) -> list[Block]:
     names: list[list[str]] = [[] for _ in range(problem.terms)]
     for index, (course, term) in enumerate(zip(problem.courses, report.plan.terms, strict=True)):
         if 0 <= term < problem.terms and not course.passed:
-            names[term].append((course.name or course.id) + "*" * (index in report.moved))
-    terms = [[str(term + 1), amount(load), ", ".join(names[term])] for term, load in enumerate(report.loads)]
+            names[term].append(course.title + "*" * (index in report.moved))
+    terms = [[str(term + 1), amount(load), "; ".join(names[term])] for term, load in enumerate(report.loads)]
     header = [Text("Term", "Período"), Text("Credits", "Créditos"), Text("Courses", "Asignaturas")]
     found: list[Block] = [Table(header, terms, left=[2])]
     if moved := len(report.moved):
@@ -43,6 +49,8 @@ def blocks(problem: CurriculumProblem, report: CurriculumReport) -> list[Block]:
         titles = [Text("Credits by term", "Créditos por período"), *(str(term + 1) for term in range(problem.terms))]
         degrees = zip(problem.degrees, report.degrees, strict=True)
         found += ["", Table(titles, [[degree.name, *map(amount, tally.loads)] for degree, tally in degrees])]
+    if lines := changes.summary(problem, report, front):
+        found += ["", *lines]
     return found
 
 
@@ -62,17 +70,18 @@ def rules(problem: CurriculumProblem) -> list[Text]:
     return found + [FEATURES[feature] for feature in used if not feature.startswith("objective-")]
 
 
-def measures(problem: CurriculumProblem, report: CurriculumReport) -> dict[Text, tuple[float, str]]:
+def measures(problem: CurriculumProblem, report: CurriculumReport) -> dict[Text, float]:
     cost = Text("Cost", "Costo") if problem.degrees else Text("Peak load", "Carga máxima")
     return {
-        Text("Moves", "Cambios"): (len(report.moved), str(len(report.moved))),
-        cost: (report.cost, amount(report.cost)),
+        Text("Moves", "Cambios"): len(report.moved),
+        cost: report.cost,
     }
 
 
 def rows(problem: CurriculumProblem, report: CurriculumReport) -> list[Row]:
     """The courses in the file's order. Terms count from 1."""
     headers = dict.fromkeys(header for course in problem.courses for header in course.columns)
+    reasons = {change.course: str(change.reason) for change in changes.changes(problem, report)}
     found = []
     for index, (course, term) in enumerate(zip(problem.courses, report.plan.terms, strict=True)):
         own: Row = {
@@ -83,6 +92,7 @@ def rows(problem: CurriculumProblem, report: CurriculumReport) -> list[Row]:
             "term": None if course.passed or term < 0 else int(term) + 1,
             "previous_term": None if course.term is None else course.term + 1,
             "moved": index in report.moved,
+            "reason": reasons.get(index),
             "passed": course.passed,
         }
         found.append(own | {header: course.columns.get(header, "") for header in headers if header not in own})

@@ -16,6 +16,9 @@ from hormiga.views.view import Block, Bullets, Row, Table, amount, counted
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+FRONT = Text("the plans that no other beats", "los planes que ningún otro supera")
+LEADS_WITH_FRONT = True
+
 _ROUNDINGS = {
     "exact": Text("distances are not rounded", "las distancias no se redondean"),
     "round": Text("each leg to the nearest whole number", "cada tramo al entero más cercano"),
@@ -57,9 +60,10 @@ def totals(problem: RoutingProblem, report: RoutingReport) -> Text:
     return join(", ", parts)
 
 
-def blocks(problem: RoutingProblem, report: RoutingReport) -> list[Block]:
+def blocks(problem: RoutingProblem, report: RoutingReport, front: Sequence[RoutingReport]) -> list[Block]:
     routes = [route for route in report.routes if route.visits]
-    return [_table(problem, routes)] if routes else []
+    found: list[Block] = [_table(problem, routes)] if routes else []
+    return [*found, "", _front(problem, front)] if front else found
 
 
 def omissions(problem: RoutingProblem, report: RoutingReport) -> list[Block]:
@@ -86,12 +90,12 @@ def rules(problem: RoutingProblem) -> list[Text]:
     return [served, *(FEATURES[feature] for feature in rules_checked(problem))]
 
 
-def measures(problem: RoutingProblem, report: RoutingReport) -> dict[Text, tuple[float, str]]:
+def measures(problem: RoutingProblem, report: RoutingReport) -> dict[Text, float]:
     return {
-        Text("Vehicles", "Vehículos"): (report.vehicles, str(report.vehicles)),
-        _distance_title(problem): (report.distance, amount(report.distance)),
-        Text("Time", "Tiempo"): (report.time, _moment(problem, report.time)),
-        Text("Profit", "Ganancia"): (report.profit, amount(report.profit)),
+        Text("Vehicles", "Vehículos"): report.vehicles,
+        _distance_title(problem): report.distance,
+        Text("Time", "Tiempo"): report.time,
+        Text("Profit", "Ganancia"): report.profit,
     }
 
 
@@ -170,6 +174,14 @@ def _table(problem: RoutingProblem, routes: list[RouteReport]) -> Table:
     separator = ", " if any(problem.names) or any(" " in event for day in days for event in day) else " "
     columns[Text("Stops", "Paradas")] = [join(separator, day) for day in days]
     return Table(list(columns), list(zip(*columns.values(), strict=True)), left=[*words, len(columns) - 1])
+
+
+def _front(problem: RoutingProblem, front: Sequence[RoutingReport]) -> Table:
+    lines = [
+        [str(at), str(plan.vehicles), amount(plan.distance), _moment(problem, plan.time), amount(plan.profit)]
+        for at, plan in enumerate(front, 1)
+    ]
+    return Table([Text("Front", "Frente"), *measures(problem, front[0])], lines, left=())
 
 
 def _day(problem: RoutingProblem, route: RouteReport, with_times: bool) -> list[str]:

@@ -40,14 +40,17 @@ Block = str | Table | Bullets  # an empty string parts paragraphs
 class View(Protocol[ProblemT, ReportT]):
     """A module of this package."""
 
+    FRONT: Text  # what the plans of a front are
+    LEADS_WITH_FRONT: bool  # whether a picture of them says more than one of the plan
+
     def headline(self, problem: ProblemT) -> Text:
         """The problem's size and conventions."""
 
     def totals(self, problem: ProblemT, report: ReportT) -> Text:
         """The plan's cost, with the few figures that explain it."""
 
-    def blocks(self, problem: ProblemT, report: ReportT) -> list[Block]:
-        """The plan itself."""
+    def blocks(self, problem: ProblemT, report: ReportT, front: Sequence[ReportT]) -> list[Block]:
+        """The plan itself, and the others that it was chosen from."""
 
     def omissions(self, problem: ProblemT, report: ReportT) -> list[Block]:
         """The work that the plan leaves out, and why."""
@@ -58,8 +61,8 @@ class View(Protocol[ProblemT, ReportT]):
     def rules(self, problem: ProblemT) -> list[Text]:
         """What the checker holds a plan to."""
 
-    def measures(self, problem: ProblemT, report: ReportT) -> dict[Text, tuple[float, str]]:
-        """The figures that the plans of a front trade against each other, each as a number and as it is written."""
+    def measures(self, problem: ProblemT, report: ReportT) -> dict[Text, float]:
+        """The figures that the plans of a front trade against each other."""
 
     def rows(self, problem: ProblemT, report: ReportT) -> list[Row]:
         """The plan with a row for each stop or course, all with the same keys."""
