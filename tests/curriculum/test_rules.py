@@ -3,6 +3,7 @@
 import pytest
 
 import hormiga
+from hormiga import documents
 from hormiga.curriculum.check import check
 from hormiga.curriculum.explain import explain
 from hormiga.curriculum.plan import CurriculumPlan
@@ -86,3 +87,57 @@ def test_the_published_impossible_curriculum_names_its_cycle(benchmarks):
 def test_a_bad_option_is_refused(options, said):
     with pytest.raises(hormiga.InputError, match=said):
         sheet("A,3", **options)
+
+
+def catalogue(columns, rows, **options):
+    return hormiga.read(f"id,credits,{columns} / {rows}".replace(" / ", "\n").encode(), terms=3, **options)
+
+
+@pytest.mark.parametrize(
+    ("columns", "rows", "kept", "broken", "rule"),
+    [
+        ("earliest", "A,3,2", (1,), (0,), "earliest"),
+        ("latest", "A,3,2", (1,), (2,), "latest"),
+        ("earned", "A,3 / B,2 / C,3,5", (0, 1, 2), (0, 2, 2), "earned"),
+        ("earned,passed", "A,3,,yes / B,2 / C,3,5", (-1, 0, 1), (-1, 0, 0), "earned"),
+        ("apart", "A,3,B / B,3,A", (0, 1), (1, 1), "apart"),
+        ("corequisites", "A,3 / B,3 / C,3,A or B", (2, 1, 1), (2, 2, 1), "corequisite"),
+        ("prerequisites,concurrent", "A,3 / B,3 / C,3,A or B,A", (1, 2, 1), (2, 1, 1), "prerequisite"),
+        ("prerequisites,options", "A,3 / S,3,,X; Y / T,3,,X; Y / X,3,A / Y,3", (0, 0, 1), (1, 0, 1), "slot"),
+    ],
+)
+def test_each_catalogue_rule_on_both_sides(columns, rows, kept, broken, rule):
+    problem = catalogue(columns, rows)
+    assert check(problem, CurriculumPlan(kept)).valid
+    assert [violation.rule for violation in check(problem, CurriculumPlan(broken)).violations] == [rule]
+    with pytest.raises(hormiga.InputError, match="cannot handle"):
+        hormiga.solve(problem, method="ants", iterations=1)
+
+
+@pytest.mark.parametrize(
+    ("columns", "rows", "said"),
+    [
+        ("earliest,latest", "A,3,3,2", "cannot come before term 3 or after term 2"),
+        ("earliest,prerequisites", "A,3,3 / B,3,,A", "not before term 3"),
+        ("earned", "A,3 / B,3,4", "needs 4 credits earned, but at most 3"),
+        ("apart,strict", "A,3,B,B / B,3", "must be kept apart"),
+        ("prerequisites,corequisites", "A,3,,B or C / B,3,A / C,3,A", "whichever alternative"),
+        ("options,slots", "S,3,X; Y,3 / X,3 / Y,3", "Too few electives"),
+    ],
+)
+def test_an_impossible_catalogue_rule_is_explained(columns, rows, said):
+    (reason,) = explain(catalogue(columns, rows))
+    assert (said in reason, reason.es != reason) == (True, True)
+
+
+def test_a_published_method_takes_a_sheet_with_terms_unless_near_is_asked_for():
+    assert hormiga.solve(catalogue("term", "A,3,1 / B,3,1"), method="ants", iterations=3).cost == 3
+    with pytest.raises(hormiga.InputError, match="staying near"):
+        hormiga.solve(catalogue("term", "A,3,1", objective="near"), method="ants", iterations=1)
+
+
+def test_passing_an_elective_passes_one_slot():
+    problem = catalogue("options,slots", "S,3,X; Y,2 / X,3 / Y,3", passed="X")
+    assert hormiga.solve(problem, iterations=50).to_dict()["electives"] == {"S 2": "Y"}
+    again = hormiga.read(documents.write_problem(problem))
+    assert [course.passed for course in again.courses] == [True, False]

@@ -1,6 +1,8 @@
 /** What the user can do to a course or a rule. Python checks each change, and Undo takes it back. */
 
 import { app } from "../app.js";
+import { download, fromBase64, stem } from "../files.js";
+import { language } from "../i18n.js";
 import { hasPlan, NO_SELECTION, state } from "../store.js";
 import { looking, shownDegree, shownPlan } from "./scene.js";
 
@@ -18,6 +20,9 @@ export function selected() {
   const { stop } = state.selection;
   return stop !== null && stop < state.view.size ? stop : null;
 }
+
+/** The courses, then the electives that may fill their slots. @returns {any[]} */
+export const listed = () => [...state.view.courses, ...state.view.electives];
 
 /** @param {number | null} course */
 export function select(course) {
@@ -81,7 +86,7 @@ export function pass(course, passed) {
 /** The result's plan with a course renamed or, without `id`, removed. @param {number} course @param {string} [id] */
 function renamed(course, id) {
   if (!hasPlan(state.result)) return null;
-  const old = state.view.courses[course].id;
+  const old = listed()[course].id;
   const rename = (/** @type {string} */ each) => (each !== old ? each : (id ?? []));
   return { terms: state.result.terms.map((/** @type {string[]} */ ids) => ids.flatMap(rename)) };
 }
@@ -89,7 +94,7 @@ function renamed(course, id) {
 /** @param {number} course @param {string} field @param {string} text */
 export async function setCell(course, field, text) {
   const instance = await app.call("curriculum.set_cell", { instance: state.instance, course, field, text });
-  await app.edit(instance, { plan: renamed(course, instance.courses[course].id) });
+  await app.edit(instance, field === "id" ? { plan: renamed(course, instance.courses[course].id) } : {});
 }
 
 export function addCourse() {
@@ -102,7 +107,7 @@ export function addCourse() {
 /** @param {string} id */
 export function removeCourse(id) {
   return inOrder(async () => {
-    const course = state.view.courses.findIndex((/** @type {any} */ each) => each.id === id);
+    const course = listed().findIndex((each) => each.id === id);
     if (course < 0) return;
     const instance = await app.call("curriculum.remove_course", { instance: state.instance, course });
     await app.edit(instance, { plan: renamed(course) });
@@ -120,4 +125,14 @@ export function setBound(term, key, value) {
     (term === null ? draft.limits : find())[key] = value;
   };
   return inOrder(() => app.edit(change));
+}
+
+/** @param {Record<string, unknown>} options those of the command line */
+export const apply = (options) => inOrder(() => app.applyOptions(options));
+
+/** Downloads the plan or, without one, the courses. @param {string} format @param {string} ending */
+export async function save(format, ending) {
+  const plan = hasPlan(state.result) ? state.result : null;
+  const data = await app.call("curriculum.export", { instance: state.instance, plan, format, language: language() });
+  download(stem(state) + ending, fromBase64(data));
 }

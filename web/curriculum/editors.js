@@ -1,26 +1,36 @@
 /** The tables under the board: courses and bounds to edit, and metrics to read. */
 
 import { app } from "../app.js";
-import { button, select as dropdown, field, numberInput, table } from "../components.js";
+import { button, select as dropdown, numberInput, table } from "../components.js";
 import { h } from "../dom.js";
-import { number, t } from "../i18n.js";
+import { number, say, t } from "../i18n.js";
 import { state } from "../store.js";
-import { addCourse, inOrder, pass, removeCourse, select, selected, setBound, setCell } from "./actions.js";
+import { addCourse, inOrder, listed, pass, removeCourse, select, selected, setBound, setCell } from "./actions.js";
 import { courseName, shownCourses } from "./scene.js";
 
 /** @typedef {import("../table.js").Column<number>} Column */
+/** @typedef {{name: string, type: string, label: string, shown: boolean}} Field */
 
 const PAGE = 50;
 let metricOrder = "complexity";
 
-/** A refused entry stays in its cell, marked, to be corrected. @param {string} name @param {string} label @param {number} size @returns {Column} */
-function typedColumn(name, label, size) {
+/** Columns that no course uses yet, which the user has asked for. @type {Set<string>} */
+const added = new Set();
+/** In letters. @type {Record<string, number>} */
+const WIDTHS = { id: 8, name: 20, prerequisites: 14, note: 20, degrees: 14, options: 14, number: 3, term: 2 };
+
+/** A refused entry stays in its cell, marked, to be corrected. @param {Field} field @returns {Column} */
+function columnOf({ name, type, label: text }) {
+  const [label, courses] = [say(text), listed()];
   /** @param {number} index */
   function cell(index) {
-    const course = state.view.courses[index];
-    const isTerm = name === "term" || name === "pinned";
-    const value = isTerm ? (course[name] === null ? "" : course[name] + 1) : (course.cells[name] ?? course[name]);
-    const input = h("input", { value, size, "aria-label": `${label}: ${course.id}`, testid: `${name}-${index}` });
+    const { id, cells, passed } = courses[index];
+    const named = { "aria-label": `${label}: ${id}`, testid: `${name}-${index}` };
+    if (type === "flag") {
+      const onchange = (/** @type {any} */ event) => pass(index, event.target.checked);
+      return h("input", { type: "checkbox", checked: passed, ...named, onchange });
+    }
+    const input = h("input", { value: cells[name] ?? "", size: WIDTHS[name] ?? WIDTHS[type] ?? 7, ...named });
     const save = () =>
       setCell(index, name, input.value).catch((error) => {
         input.setAttribute("aria-invalid", "true");
@@ -32,33 +42,27 @@ function typedColumn(name, label, size) {
   return { label, cell };
 }
 
+/** @param {Field[]} hidden */
+function columnAdder(hidden) {
+  const label = t("Add a column…", "Agregar columna…");
+  /** @param {string} name */
+  const add = (name) => {
+    added.add(name);
+    app.refresh();
+  };
+  const choices = [["", label], ...hidden.map(({ name, label }) => [name, say(label)])];
+  return hidden.length > 0 && dropdown(choices, "", add, { "aria-label": label, testid: "add-column" });
+}
+
 /** @param {HTMLElement} element */
 export function renderCourses(element) {
-  const { courses, degrees } = state.view;
-  const [passed, remove] = [t("Passed", "Aprobada"), t("Remove", "Quitar")];
-  /** @type {Array<Column | false>} */
+  /** @type {Field[]} */
+  const fields = state.view.fields;
+  const [courses, remove] = [listed(), t("Remove", "Quitar")];
+  const shown = fields.filter(({ name, shown }) => shown || added.has(name));
+  /** @type {Column[]} */
   const columns = [
-    typedColumn("id", "Id", 6),
-    typedColumn("name", t("Name", "Nombre"), 20),
-    typedColumn("credits", t("Credits", "Créditos"), 3),
-    typedColumn("prerequisites", t("Prerequisites", "Prerrequisitos"), 14),
-    typedColumn("corequisites", t("Co-requisites", "Correquisitos"), 7),
-    typedColumn("strict", t("Same term as", "Junto con"), 7),
-    typedColumn("offered", t("Offered", "Se dicta"), 7),
-    degrees.length > 0 && typedColumn("degrees", t("Degrees", "Carreras"), 14),
-    degrees.length > 0 && typedColumn("undesired", t("Undesired", "No deseados"), 7),
-    typedColumn("term", t("Old term", "Período previo"), 2),
-    typedColumn("pinned", t("Pinned to", "Fijada en"), 2),
-    {
-      label: passed,
-      cell: (index) =>
-        h("input", {
-          type: "checkbox",
-          checked: courses[index].passed,
-          "aria-label": `${passed}: ${courses[index].id}`,
-          onchange: (/** @type {any} */ event) => pass(index, event.target.checked),
-        }),
-    },
+    ...shown.map(columnOf),
     {
       label: remove,
       cell(index) {
@@ -69,15 +73,17 @@ export function renderCourses(element) {
     },
   ];
   const hint = t(
-    'Write prerequisites like "A; B or C", and terms like "autumn" or "1-4".',
-    'Escriba los prerrequisitos como "A; B o C" y los períodos como "otoño" o "1-4".',
+    'Write prerequisites like "A; B or C; junior standing", and terms like "autumn" or "1-4".',
+    'Escriba los prerrequisitos como "A; B o C; 60 créditos" y los períodos como "otoño" o "1-4".',
   );
   const add = button(t("Add a course", "Agregar asignatura"), addCourse, { icon: "plus", testid: "add-course" });
   const picked = (/** @type {number} */ index) => index === selected();
   const caption = t("Courses", "Asignaturas");
-  const grid = table({ caption, testid: "course-table", rows: shownCourses(), columns, pageSize: PAGE, picked });
+  const rows = [...shownCourses(), ...[...courses.keys()].slice(state.view.size)];
+  const grid = table({ caption, testid: "course-table", rows, columns, pageSize: PAGE, picked });
   grid.classList.add("course-editor");
-  element.append(h("div.row", { style: { "--control": "28px" } }, add, h("p.hint", hint)), grid);
+  const adder = columnAdder(fields.filter((each) => !shown.includes(each)));
+  element.append(h("div.row.course-tools", add, adder, h("p.hint", hint)), grid);
   queueMicrotask(() => {
     const [box, row] = [grid.querySelector(".table-scroll"), grid.querySelector("tr.picked")];
     if (!box || !row || grid.contains(document.activeElement)) return;
@@ -148,45 +154,4 @@ export function renderMetrics(element) {
       picked: (/** @type {number} */ course) => course === selected(),
     }),
   );
-}
-
-/** @param {Record<string, unknown>} options */
-const apply = (options) => inOrder(() => app.applyOptions(options));
-
-/** The number of terms and the aim, which stand under Solve. @param {HTMLElement} element */
-export function renderAim(element) {
-  const { terms, objective, planned } = state.view;
-  const aims = [
-    ["balance", t("Lowest peak, most even", "Menor pico, más parejo")],
-    ["moves", t("Lowest peak, fewest moves", "Menor pico, menos cambios")],
-    ["repair", t("Move as few as possible", "Mover lo menos posible")],
-  ];
-  const onchange = (/** @type {number | null} */ value) => apply({ terms: value });
-  const count = numberInput({ value: terms, min: 1, step: 1, required: true, testid: "terms", onchange });
-  const choices = planned || objective !== "balance" ? aims : aims.slice(0, 1);
-  const aim = dropdown(choices, objective, (value) => apply({ objective: value }), { testid: "objective" });
-  element.append(h("div.curriculum-aim", field(t("Aim", "Objetivo"), aim), field(t("Terms", "Períodos"), count)));
-}
-
-/** @param {HTMLElement} element */
-export function renderCalendar(element) {
-  /** @type {Record<string, string>} */
-  const names = {
-    autumn: t("autumn", "otoño"),
-    winter: t("winter", "invierno"),
-    spring: t("spring", "primavera"),
-    summer: t("summer", "verano"),
-  };
-  const now = state.view.calendar.join(",");
-  const years = ["autumn,spring", "autumn,winter,spring", "autumn,spring,summer", "autumn,winter,spring,summer"];
-  const rotations = years.flatMap((year) =>
-    year.split(",").map((_, start, seasons) => [...seasons.slice(start), ...seasons.slice(0, start)].join(",")),
-  );
-  const choices = [...new Set([...rotations, now])].map((year) => [
-    year,
-    year.replace(/\w+/g, (/** @type {string} */ season) => names[season]).replaceAll(",", ", "),
-  ]);
-  const control = dropdown(choices, now, (calendar) => apply({ calendar }), { testid: "calendar" });
-  const hint = t("For courses offered in one season only.", "Para asignaturas que se dictan en una sola estación.");
-  element.append(field(t("Seasons, from term 1", "Estaciones, desde el período 1"), control, hint));
 }

@@ -1,15 +1,17 @@
 /** Curricula on the page: the board, its tables, and its exports. */
 
 import { addStyles } from "../dom.js";
-import { download, fromBase64, stem } from "../files.js";
-import { language, t } from "../i18n.js";
+import { t } from "../i18n.js";
 import { hasPlan, state } from "../store.js";
-import { look } from "./actions.js";
+import { look, save } from "./actions.js";
+import { renderAim, renderCalendar, renderSummers } from "./aim.js";
 import { renderBoard } from "./board.js";
-import { renderAim, renderBounds, renderCalendar, renderCourses, renderMetrics } from "./editors.js";
+import { renderBounds, renderCourses, renderMetrics } from "./editors.js";
+import { renderLadder, rungs } from "./ladder.js";
 import { picture } from "./paint.js";
 import { looking, isCurriculum as when } from "./scene.js";
-import { figures, headline, preparePrint, renderTerms } from "./summary.js";
+import { renderStudent } from "./student.js";
+import { figures, headline, preparePrint, renderTerms, reportLabel, saveReport } from "./summary.js";
 
 /** @param {import("../app.js").App} app */
 export function install(app) {
@@ -26,6 +28,20 @@ export function install(app) {
   app.addTab({ ...dock, id: "courses", order: 2, label: () => t("Courses", "Asignaturas"), render: renderCourses });
   app.addTab({ ...dock, id: "bounds", order: 3, label: () => t("Bounds", "Límites"), render: renderBounds });
   app.addTab({ ...dock, id: "metrics", order: 4, label: () => t("Metrics", "Métricas"), render: renderMetrics });
+  app.addTab({
+    ...{ id: "student", order: 11, label: () => t("Student", "Estudiante"), render: renderStudent },
+    ...{ when: ({ view }) => when() && !view.degrees.length, watch: ["view", "slots"] },
+  });
+  app.addQuestion({
+    when: ({ view }) => when() && view.seeming_summers.length,
+    watch: ["view"],
+    render: renderSummers,
+  });
+  app.addOutcome({
+    when: ({ status }) => when() && status !== "solving" && rungs().length > 1,
+    watch: ["result"],
+    render: renderLadder,
+  });
   app.addRunControl({ order: 10, when, watch: ["view"], render: renderAim });
   app.addSolveOptions({ order: 10, when, watch: ["view"], render: renderCalendar });
 
@@ -46,14 +62,10 @@ export function install(app) {
     ["curricular-analytics", "-analytics.csv", () => "Curricular Analytics (CSV)"],
   ];
   for (const [format, ending, label] of sheets) {
-    const run = async () => {
-      const data = await app.call("curriculum.export", {
-        ...{ instance: state.instance, plan: hasPlan(state.result) ? state.result : null },
-        ...{ format, language: language() },
-      });
-      download(stem(state) + ending, fromBase64(data));
-    };
+    const run = () => save(format, ending);
     app.addExport({ id: `download-courses-${format}`, order: 10, label, when, run });
   }
+  const solved = () => when() && hasPlan(state.result);
+  app.addExport({ id: "download-report", order: 5, label: reportLabel, when: solved, run: saveReport });
   app.addExport({ id: "print-curriculum", order: 75, label: () => t("Print", "Imprimir"), when, run: () => print() });
 }

@@ -41,23 +41,37 @@ export function legend() {
 
 /** @param {Card} card */
 function facts({ course, term }) {
-  const { credits, pinned, term: home } = state.view.courses[course];
+  const { credits, pinned, earned, term: home } = state.view.courses[course];
   const where = term === PASSED ? t("passed", "aprobada") : t("in no term", "sin período");
   return [
     count(credits, t("credit", "crédito"), t("credits", "créditos")),
     term < 0 ? where : `${t("term", "período")} ${number(term + 1)}`,
     term >= 0 && home !== null && home !== term && t(`was ${home + 1}`, `era ${home + 1}`),
     pinned !== null && t("pinned", "fijada"),
+    earned && t(`after ${number(earned)} credits`, `tras ${number(earned)} créditos`),
   ]
     .filter(Boolean)
     .join(", ");
+}
+
+/** Why it moved, what could fill it, and what the catalogue asks besides. @param {Card} card */
+function remarks({ course }) {
+  const { id, note } = state.view.courses[course];
+  const { changes = [], electives = {} } = shownPlan();
+  const reason = changes.find((/** @type {any} */ change) => change.id === id)?.reason;
+  const elective = state.view.electives.find((/** @type {any} */ each) => each.id === electives[id])?.title;
+  return [
+    reason && say(reason),
+    elective && t(`Could be ${elective}.`, `Podría ser ${elective}.`),
+    note && t(`Catalogue: ${note}`, `Catálogo: ${note}`),
+  ].filter(Boolean);
 }
 
 /** A card in words, with the rules that it breaks. @param {Card} card */
 export function describe(card) {
   const faults = (shownPlan().violations ?? []).filter((/** @type {any} */ fault) => fault.course === card.course);
   const sentences = faults.map((/** @type {any} */ fault) => say(fault.message));
-  return [`${courseName(card.course)}: ${facts(card)}.`, ...sentences].join(" ");
+  return [`${courseName(card.course)}: ${facts(card)}.`, ...sentences, ...remarks(card)].join(" ");
 }
 
 /** @param {Card} card */
@@ -76,7 +90,7 @@ export function courseCard(card) {
   return h(
     "div.board-course",
     { testid: "course" },
-    h("p", h("strong", courseName(course)), " ", h("span.muted", facts(card))),
+    h("p", h("strong", courseName(course)), " ", h("span.muted", [`${facts(card)}.`, ...remarks(card)].join(" "))),
     h(
       "div.row",
       placing,

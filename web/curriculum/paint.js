@@ -4,18 +4,7 @@ import { h, sharpContext } from "../dom.js";
 import { number, t } from "../i18n.js";
 import { state } from "../store.js";
 import { colour, font, token } from "../theme.js";
-import {
-  arrange,
-  courseName,
-  HEADER,
-  isDraft,
-  loadsOf,
-  MARGIN,
-  PASSED,
-  ROW_GAP,
-  shownDegree,
-  UNPLACED,
-} from "./scene.js";
+import { arrange, HEADER, isDraft, loadsOf, MARGIN, PASSED, ROW_GAP, shownDegree, UNPLACED } from "./scene.js";
 
 /**
  * @typedef {import("./scene.js").Scene} Scene
@@ -124,7 +113,7 @@ function arrow(context, { cardWidth, cardHeight, gap }, from, to, kind) {
  * @param {{broken: boolean, moved: boolean, undesired: boolean, faded: boolean, outline: string | null}} marks
  */
 function drawCard(context, { cardWidth: width, cardHeight: height }, { course, term, x, y }, marks) {
-  const { id, name, credits, pinned, term: home } = state.view.courses[course];
+  const { id, code, name, credits, pinned, term: home } = state.view.courses[course];
   const tone = marks.broken ? "--bad" : marks.undesired ? "--warn" : null;
   const ink = tone ?? (marks.moved ? "--focus" : null);
   context.beginPath();
@@ -141,35 +130,65 @@ function drawCard(context, { cardWidth: width, cardHeight: height }, { course, t
   context.lineWidth = marks.outline || marks.broken ? 2 : 1;
   context.stroke();
 
-  context.textAlign = "left";
-  context.font = font(11.5, 600);
-  const longest = Math.max(
-    ...courseName(course)
-      .split(" ", 9)
-      .map((word) => context.measureText(word).width),
-  );
-  if (longest > width - 12) context.font = font(Math.max((11.4 * (width - 12)) / longest, 9.5), 600);
-  context.fillStyle = token(term === PASSED ? "--muted" : "--ink");
-  const lines = wrap(context, courseName(course), width - 12, height > 44 ? 2 : 1);
-  for (const [row, line] of lines.entries()) context.fillText(line, x + 6, y + 12 + row * 13);
-  const bottom = y + height - 10;
+  // The code and the credits share the first line, and the name has the rest.
+  const words = name.replace(codeAtStart(code), "") || code || id;
+  const top = y + 11;
   context.font = font(10.5);
   context.textAlign = "right";
   context.fillStyle = token("--muted");
   const amount = `${number(credits)} cr`;
-  context.fillText(amount, x + width - 6, bottom);
+  context.fillText(amount, x + width - 5, top);
+  const right = x + width - 8 - context.measureText(amount).width;
   let left = x + 6;
   if (pinned !== null) {
     context.fillStyle = token("--ink");
-    context.fill(new Path2D(`M${left + 3.5} ${bottom + 5}l-3 -5a3.5 3.5 0 1 1 6 0z`));
+    context.fill(new Path2D(`M${left + 3.5} ${top + 5}l-3 -5a3.5 3.5 0 1 1 6 0z`));
     left += 11;
   }
-  const was = marks.moved ? t(`was ${home + 1}`, `era ${home + 1}`) : name && name !== id ? id : "";
-  const note = (marks.broken ? "! " : "") + (marks.undesired ? t("undesired", "no deseado") : was);
-  const room = x + width - 9 - context.measureText(amount).width - left;
   context.textAlign = "left";
   context.fillStyle = token(ink ?? "--muted");
-  context.fillText(wrap(context, note, room, 1)[0], left, bottom);
+  const label = (marks.broken ? "! " : "") + (words === code ? "" : code);
+  fitFont(context, [label], right - left, 10.5, 500);
+  context.fillText(wrap(context, label, right - left, 1)[0], left, top);
+
+  fitFont(context, words.split(" ", 9), width - 12, 11.5, 600);
+  context.fillStyle = token(term === PASSED ? "--muted" : "--ink");
+  for (const [row, line] of wrap(context, words, width - 12, 2).entries())
+    context.fillText(line, x + 6, y + 25 + row * 13);
+  const was = marks.moved ? t(`was ${home + 1}`, `era ${home + 1}`) : "";
+  drawTag(context, marks.undesired ? t("undesired", "no deseado") : was, x + width - 4, y + height, ink ?? "--muted");
+}
+
+/** Matches a code at the start of a name, however it is spaced. @param {string} code */
+function codeAtStart(code) {
+  const letters = code.match(/[\p{L}\p{N}]/gu);
+  return letters ? new RegExp(`^${letters.join("[ ._-]?")}(?![\\p{L}\\p{N}])[ :.–-]*`, "iu") : "";
+}
+
+/**
+ * Sets a font of `size`, or a little less if a word would not fit.
+ * @param {Context} context @param {string[]} words @param {number} width @param {number} size @param {number} weight
+ */
+function fitFont(context, words, width, size, weight) {
+  context.font = font(size, weight);
+  const longest = Math.max(...words.map((word) => context.measureText(word).width));
+  if (longest > width) context.font = font(Math.max(((size - 0.1) * width) / longest, size - 2), weight);
+}
+
+/**
+ * A small label astride a card's lower edge.
+ * @param {Context} context @param {string} text @param {number} right @param {number} y @param {string} ink
+ */
+function drawTag(context, text, right, y, ink) {
+  if (!text) return;
+  context.font = font(9.5, 600);
+  const width = context.measureText(text).width + 8;
+  context.fillStyle = token(ink);
+  context.beginPath();
+  context.roundRect(right - width, y - 4.5, width, 12, 6);
+  context.fill();
+  context.fillStyle = token("--surface");
+  context.fillText(text, right - width + 4, y + 2);
 }
 
 /** At most `most` lines, each within `width`. @param {Context} context @param {string} text @param {number} width @param {number} most @returns {string[]} */

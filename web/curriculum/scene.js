@@ -54,20 +54,17 @@ export function shownCourses() {
 
 /** @param {number} index @returns {string} */
 export function courseName(index) {
-  const { id, name } = state.view.courses[index];
-  return name || id;
+  return state.view.courses[index].title;
 }
 
 /** @param {number} index @returns {Array<{from: number, to: number, kind: string}>} */
 function linksInto(index) {
-  const { prerequisites, corequisites, strict } = state.view.courses[index];
-  /** @param {number[]} courses @param {string} kind */
-  const links = (courses, kind) => courses.map((from) => ({ from, to: index, kind }));
-  return [
-    ...prerequisites.flatMap((/** @type {number[]} */ group) => links(group, group.length > 1 ? "either" : "before")),
-    ...links(corequisites, "corequisite"),
-    ...links(strict, "strict"),
-  ];
+  /** @type {{needs: number[][][], strict: number[]}} */
+  const { needs, strict } = state.view.courses[index];
+  /** @param {number[][]} options courses, each with the terms by which it comes earlier */
+  const links = (options) =>
+    options.map(([from, gap]) => ({ from, to: index, kind: !gap ? "corequisite" : options[1] ? "either" : "before" }));
+  return [...needs.flatMap(links), ...strict.map((from) => ({ from, to: index, kind: "strict" }))];
 }
 
 /** Lays the plan out to fill a box, or to overflow it. @param {number} boxWidth @param {number} boxHeight */
@@ -81,7 +78,7 @@ export function arrange(boxWidth, boxHeight) {
   const gap = Math.max(pitch * 0.17, 18);
   const members = order.map((term) => courses.filter((course) => terms[course] === term));
   const rows = Math.max(...members.map((column) => column.length), 1);
-  const rowPitch = Math.min(Math.max((boxHeight - HEADER - MARGIN) / rows, 54), 62);
+  const rowPitch = Math.min(Math.max((boxHeight - HEADER - MARGIN) / rows, 56), 62);
   const links = courses.flatMap(linksInto);
 
   /** @type {Map<number, Card>} */

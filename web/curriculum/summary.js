@@ -1,10 +1,11 @@
 /** The plan in figures and tables: beside the board, and on paper. */
 
-import { section, table } from "../components.js";
+import { app } from "../app.js";
+import { button, section, table } from "../components.js";
 import { h } from "../dom.js";
 import { count, number, say, t } from "../i18n.js";
 import { hasPlan, state } from "../store.js";
-import { look, select, selected } from "./actions.js";
+import { look, save, select, selected } from "./actions.js";
 import { picture, pictureTitle } from "./paint.js";
 import { courseName, isDraft, loadsOf, shownCourses, shownDegree, shownPlan, termsOf } from "./scene.js";
 
@@ -21,6 +22,9 @@ export function headline() {
   ].join(" · ");
 }
 
+/** @param {number} value */
+const wasText = (value) => t(`was ${number(value)}`, `era ${number(value)}`);
+
 /** @returns {import("../shell/slots.js").Figure[]} */
 export function figures() {
   const { view, result } = state;
@@ -29,16 +33,20 @@ export function figures() {
   const solved = plan === result;
   /** @param {string} key */
   const compared = (key) => {
-    const was = number(view.opening[key]);
     return {
       value: number(plan[key] ?? (view.degrees.length ? null : plan.peak)),
-      hint: !view.planned ? undefined : solved ? t(`was ${was}`, `era ${was}`) : t("in the file", "en el archivo"),
+      hint: !view.planned ? undefined : solved ? wasText(view.opening[key]) : t("in the file", "en el archivo"),
     };
   };
   const label = view.degrees.length ? t("Cost", "Costo") : t("Peak load", "Carga máxima");
   return [
     { label, ...compared("cost") },
     solved && result.bound != null && { label: t("Lower bound", "Cota inferior"), value: number(result.bound) },
+    plan.second_loads && {
+      label: view.second_name || t("Second load", "Segunda carga"),
+      value: number(Math.max(...plan.second_loads)),
+      hint: view.planned && solved ? wasText(Math.max(...view.opening.second_loads)) : undefined,
+    },
     { label: t("Deviation", "Desviación"), ...compared("spread") },
     solved && view.planned && { label: t("Moved", "Movidas"), value: number(plan.moved.length) },
     view.degrees.length > 0 && { label: t("Undesired", "No deseados"), value: number(plan.undesired.length) },
@@ -59,25 +67,44 @@ function termTable() {
       { label: t("Term", "Período"), cell: (term) => number(term + 1) },
       before && { label: t("Before", "Antes"), numeric: true, cell: (term) => number(before[term]) },
       { label: t("Load", "Carga"), numeric: true, cell: (term) => number(loads[term]) },
-      { label: t("Courses", "Asignaturas"), cell: (term) => h("span.course-list", names(term).join(", ")) },
+      plan.second_loads && {
+        label: state.view.second_name || t("Second load", "Segunda carga"),
+        numeric: true,
+        cell: (term) => number(plan.second_loads[term]),
+      },
+      { label: t("Courses", "Asignaturas"), cell: (term) => h("span.course-list", names(term).join("; ")) },
     ],
   });
 }
 
 function movedTable() {
-  const plan = shownPlan();
-  const [terms, moved] = [termsOf(plan), new Set(plan.moved)];
-  const rows = shownCourses().filter((course) => moved.has(state.view.courses[course].id));
+  const changes = new Map((shownPlan().changes ?? []).map((/** @type {any} */ change) => [change.id, change]));
+  const changeOf = (/** @type {number} */ course) => /** @type {any} */ (changes.get(state.view.courses[course].id));
+  const rows = shownCourses()
+    .filter(changeOf)
+    .sort((a, b) => changeOf(a).from - changeOf(b).from);
   if (!rows.length) return null;
-  const caption = t("Moved courses", "Asignaturas movidas");
+  const caption = t("Changes", "Cambios");
+  /** @type {Array<import("../table.js").Column<number>>} */
   const columns = [
-    { label: t("Course", "Asignatura"), cell: courseName },
-    { label: t("From", "De"), numeric: true, cell: (/** @type {number} */ c) => state.view.courses[c].term + 1 },
-    { label: t("To", "A"), numeric: true, cell: (/** @type {number} */ c) => (terms[c] < 0 ? "–" : terms[c] + 1) },
+    {
+      label: t("Course, and why", "Asignatura y motivo"),
+      cell: (course) => h("span.change", courseName(course), h("small", say(changeOf(course).reason))),
+    },
+    {
+      label: t("Term", "Período"),
+      numeric: true,
+      cell: (course) => `${changeOf(course).from} → ${changeOf(course).to}`,
+    },
   ];
   const picked = (/** @type {number} */ course) => course === selected();
-  return section(caption, table({ caption, testid: "moved-table", rows, columns, onpick: select, picked }));
+  const report = button(reportLabel(), () => app.attempt(saveReport), { testid: "report" });
+  const list = table({ caption, testid: "moved-table", rows, columns, onpick: select, picked });
+  return section(caption, list, h("div", report));
 }
+
+export const reportLabel = () => t("Report for a committee", "Informe para una comisión");
+export const saveReport = () => save("html", "-report.html");
 
 function degreeTable() {
   const caption = t("Degrees", "Carreras");
@@ -108,7 +135,7 @@ function existingFaults() {
 
 /** @param {HTMLElement} element */
 export function renderTerms(element) {
-  element.append(h("div.stack.curriculum-terms", existingFaults(), degreeTable(), termTable(), movedTable()));
+  element.append(h("div.stack.curriculum-terms", existingFaults(), degreeTable(), movedTable(), termTable()));
 }
 
 /** While the browser prints, the page holds just the picture, in light colours, and the plan's table. */

@@ -8,8 +8,7 @@ from collections.abc import Callable, Collection, Sequence
 from hormiga.curriculum.course import CODE_HEADERS, NUMBER_HEADERS, PREFIX_HEADERS
 from hormiga.curriculum.fields import FIELDS
 from hormiga.formats.curriculum.course_cells import parse_moment, parse_offering, parse_passed, parse_term
-from hormiga.formats.curriculum.course_index import CourseIndex
-from hormiga.formats.curriculum.phrases import tokens
+from hormiga.formats.curriculum.course_index import CourseIndex, plain
 from hormiga.formats.tables.cells import fold, is_blank
 from hormiga.formats.tables.columns import Columns, Table, field_of, not_read, read_as
 from hormiga.formats.tables.headers import Lexicon
@@ -150,18 +149,22 @@ def _find_years(table: Table) -> None:
         del table.rivals[rivals[0]]
 
 
+def _names_courses(table: Table, column: int, index: CourseIndex) -> bool:
+    """Whether most cells begin with a course other than their row's. Numbers on every row are amounts."""
+    coded = fold(table.headers[column]) in (*PREFIX_HEADERS, *NUMBER_HEADERS, *CODE_HEADERS, "canonical name")
+    cells, own = table.cells(column), table.texts("id" if "id" in table else "name")
+    filled = [(cell[:80].lstrip("([' "), key) for cell, key in zip(cells, own, strict=True) if not is_blank(cell)]
+    if coded or (len(filled) == len(cells) and "number" in table.shapes(column)):
+        return False
+    firsts = [(index.match(cell, plain(cell), 0), index.find(key)) for cell, key in filled[:SAMPLE]]
+    return 2 * sum(first is not None and first[0] != course for first, course in firsts) > len(firsts)
+
+
 def question_unread(table: Table, index: CourseIndex) -> None:
     """Asks about each unread column that names other courses, or whose header speaks of requisites."""
     for column in table.free():
-        title, cells = table.headers[column], table.cells(column)[:SAMPLE]
-        own = [index.find(cell) for cell in (table.texts("id") if "id" in table else table.texts("name"))]
-        filled = [(cell, course) for cell, course in zip(cells, own, strict=False) if not is_blank(cell)]
-        named = sum(
-            any(t.kind == "course" and t.value != course for t in tokens(cell[:80], index)) for cell, course in filled
-        )
-        amounts = "number" in table.shapes(column) and len(filled) == len(cells)
-        coded = fold(title) in (*PREFIX_HEADERS, *NUMBER_HEADERS, *CODE_HEADERS, "canonical name")
-        if _ABOUT_REQUISITES.search(fold(title)) or (2 * named > len(filled) and not amounts and not coded):
+        title = table.headers[column]
+        if _ABOUT_REQUISITES.search(fold(title)) or _names_courses(table, column, index):
             lead = not_read(title)
             question = Text(f"{lead} Does it hold requisites?", f"{lead.es} ¿Contiene requisitos?")
             keys = [f"{name}:{column + 2}" if name in table else name for name in _SEVERAL]

@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 
 from hormiga.curriculum.metrics import metrics
 from hormiga.curriculum.problem import CurriculumProblem
-from hormiga.formats.curriculum import course_rows, courses_sheet
+from hormiga.formats.curriculum import course_rows
 from hormiga.formats.curriculum.course_columns import LAYOUT, refine
 from hormiga.formats.parsing.source import Source
 from hormiga.formats.tables.columns import Columns, field_of
@@ -61,6 +61,8 @@ def read(
     credits: float | str | None = None,
     outside: bool = False,
 ) -> CurriculumProblem:
+    from hormiga.formats.curriculum.course_tables import read_tables
+
     sheet = _sheet(source)
     assert sheet is not None
     head, blocks, tail = _divide(sheet)
@@ -73,7 +75,7 @@ def read(
     if system not in ("", "semester", "quarter"):
         en, es = "System Type must be semester or quarter. Correct it.", "System Type debe ser semester o quarter."
         raise InputError(Text(en, f"{es} Corríjalo."), facts["system type"].line)
-    problem = courses_sheet.read_tables(tables, credits, outside, quarters=system == "quarter")
+    problem = read_tables(tables, credits, outside, quarters=system == "quarter")
     titles: dict[str, str | None] = {}
     for table in tables:
         names = {column: field_of(key) for key, column in table.columns.items()}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import Literal, NamedTuple
 
 from hormiga.formats.curriculum.course_index import ROMAN, CourseIndex, Key, key_of, plain
@@ -190,11 +191,16 @@ _PHRASES: tuple[tuple[Kind, str], ...] = (
         r"|ambas|ambos|de|el|la|las|los|asignaturas?|materias?|para (?:cursar|rendir)|[^\w]",
     ),
 )
-_COMPILED = [(kind, re.compile(rf"(?:{pattern})(?:(?<!\w)|(?!\w))")) for kind, pattern in _PHRASES]
 _CODE = re.compile(r"(?:[A-Z]{2,8}|[A-Z][a-z]{1,4}(?=.\d\d))[ -]?\d{1,5}[A-Z]{0,2}\b|[^\W\d]*\d\w*")
 _SEQUEL = re.compile(rf"(?:\d+[a-z]{{0,2}}|{'|'.join(ROMAN)})\b")
 _SHARED = re.compile(r"([^\W\d_]{2,8})(?= ?/ ?[^\W\d_]{2,8} ?(\d\w*))")
 _WORD = re.compile(r"\w+(?:['’]\w+)?|.", re.DOTALL)
+
+
+@cache
+def _compiled() -> list[tuple[Kind, re.Pattern[str]]]:
+    """Most sheets need none of these, and compiling them takes a while."""
+    return [(kind, re.compile(rf"(?:{pattern})(?:(?<!\w)|(?!\w))")) for kind, pattern in _PHRASES]
 
 
 def tokens(cell: str, index: CourseIndex) -> Iterator[Token]:
@@ -230,7 +236,7 @@ def _token(text: str, folded: str, at: int, index: CourseIndex, subject: Key) ->
         named.append(Token("course", text[at:end], found[0]))
     phrases = [
         Token(kind, text[at : match.end()], _value(match))
-        for kind, pattern in _COMPILED
+        for kind, pattern in _compiled()
         if (match := pattern.match(folded, at)) and match.end() > at
     ]
     # "a" and "y" are words unless they are written just as an id is; "A" and "Y" are never words.

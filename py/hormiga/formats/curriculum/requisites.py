@@ -44,19 +44,23 @@ class _Rule(NamedTuple):
 def parse_requisites(cell: str, index: CourseIndex, outside: bool = False) -> Requisites:
     """With `outside`, a course that is not in the list is a remark instead of a fault."""
     cell = cell.strip()
-    if (course := index.find(cell)) is not None:
-        return Requisites([(Token("course", cell, course),)])
+    listed = [index.find(cell)]
+    if None in listed and cell and len(cell) <= LONGEST:
+        listed = [index.find(part.strip()) for part in cell.split(";")]
+    if None not in listed:
+        return Requisites([(Token("course", "", course or 0),) for course in dict.fromkeys(listed)])
     if _NOTHING.fullmatch(fold(cell[:60])):
         return Requisites()
     if len(cell) > LONGEST:
         raise _too_intricate(cell)
     parser = _Parser(cell, index)
-    found = _with_modes(parser.operands(list(tokens(cell, index)), outside))
+    raw = list(tokens(cell, index))
+    found = _with_modes(parser.operands(raw, outside))
     rule = parser.expression(_with_ranges(found), 0)
     if rule and rule.unknown:
         raise InputError(index.not_found(rule.unknown[0]))
     parser.found.clauses = rule.clauses if rule else []
-    if any(token.kind == "advice" for token in tokens(cell, index)):
+    if any(token.kind == "advice" for token in raw):
         parser.found.remarks = [cell]
     return parser.found
 
