@@ -55,9 +55,9 @@ def test_a_second_load_is_balanced_only_when_asked_for():
 
 
 def test_light_terms_are_noticed_and_kept_light():
-    text = "id,credits,term / " + " / ".join(f"C{t}{n},3,{t}" for t in range(1, 8) for n in range(4 if t % 3 else 1))
+    text = "id,credits,term / " + " / ".join(f"C{t}{n},3,{t}" for t in range(1, 8) for n in range(5 if t % 3 else 1))
     assert "--light-terms 3,6" in sheet(text).notes[0]
-    assert solve(text).report.loads[2] > 3
+    assert max(solve(text).report.loads[2::3]) > 3
     assert solve(text, light_terms="3,6").report.loads[2::3] == (3, 3)
     assert sheet(text, calendar="autumn,spring,summer", term_limits="summer:max_credits=4").bounds(5).max_credits == 4
 

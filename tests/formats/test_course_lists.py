@@ -170,7 +170,7 @@ def test_curricular_analytics_blocks_as_they_come(opening, header):
 
 def test_every_column_has_a_fate_and_every_bad_row_is_named():
     problem = sheet("Código,Créditos,Aula / A,3,N4")
-    assert [fate[:2] for fate in problem.column_fates] == [("Código", "id"), ("Créditos", "credits"), ("Aula", None)]
+    assert [fate[:2] for fate in problem.fates] == [("Código", "id"), ("Créditos", "credits"), ("Aula", None)]
     with pytest.raises(BadRows) as error:
         sheet("id,credits,prerequisites / A,x, / B,3,Z / C,3,A / C,3,")
     assert [fault.line for fault in error.value.faults] == [2, 3, 5]

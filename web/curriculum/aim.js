@@ -41,23 +41,21 @@ function secondLoad() {
 
 /** These stand under Solve. @param {HTMLElement} element */
 export function renderAim(element) {
-  const { terms, objective, planned, max_moves: most } = state.view;
+  const { terms, objective } = state.view;
   const onchange = (/** @type {number | null} */ value) => apply({ terms: value });
   const count = numberInput({ value: terms, min: 1, step: 1, required: true, testid: "terms", onchange });
   const aim = dropdown(aims(), objective, (value) => apply({ objective: value }), { testid: "objective" });
+  element.append(h("div.curriculum-aim", field(t("Aim", "Objetivo"), aim), field(t("Terms", "Períodos"), count)));
+}
+
+/** What holds for the whole plan, above the bounds on each term. */
+export function planLimits() {
+  const { planned, max_moves: most } = state.view;
   const limit = numberInput({
-    ...{ value: most, min: 0, step: 1, placeholder: t("any", "libre"), testid: "max-moves" },
+    ...{ value: most, min: 0, step: 1, placeholder: "–", testid: "max-moves" },
     onchange: (value) => inOrder(() => app.edit((draft) => Object.assign(draft, { max_moves: value }))),
   });
-  element.append(
-    h(
-      "div.curriculum-aim",
-      field(t("Aim", "Objetivo"), aim),
-      field(t("Terms", "Períodos"), count),
-      planned && field(t("Most moves", "Máx. cambios"), limit),
-      secondLoad(),
-    ),
-  );
+  return h("div.plan-limits", planned && field(t("Most courses to move", "Máximo de cambios"), limit), secondLoad());
 }
 
 /** @param {HTMLElement} element */

@@ -6,6 +6,7 @@ import { h } from "../dom.js";
 import { number, say, t } from "../i18n.js";
 import { state } from "../store.js";
 import { addCourse, inOrder, listed, pass, removeCourse, select, selected, setBound, setCell } from "./actions.js";
+import { planLimits } from "./aim.js";
 import { courseName, shownCourses } from "./scene.js";
 
 /** @typedef {import("../table.js").Column<number>} Column */
@@ -117,7 +118,10 @@ export function renderBounds(element) {
   }));
   const rows = [null, ...state.view.bounds.keys()];
   const caption = t("Bounds on each term", "Límites de cada período");
-  element.append(table({ caption, rows, columns: [{ label: t("Term", "Período"), cell: name }, ...columns] }));
+  element.append(
+    planLimits(),
+    table({ caption, rows, columns: [{ label: t("Term", "Período"), cell: name }, ...columns] }),
+  );
 }
 
 /** @param {HTMLElement} element */

@@ -151,7 +151,7 @@ function drawCard(context, { cardWidth: width, cardHeight: height }, { course, t
   fitFont(context, [label], right - left, 10.5, 500);
   context.fillText(wrap(context, label, right - left, 1)[0], left, top);
 
-  fitFont(context, words.split(" ", 9), width - 12, 11.5, 600);
+  fitFont(context, words.split(/[ /-]/, 9), width - 12, 11.5, 600);
   context.fillStyle = token(term === PASSED ? "--muted" : "--ink");
   for (const [row, line] of wrap(context, words, width - 12, 2).entries())
     context.fillText(line, x + 6, y + 25 + row * 13);
@@ -195,11 +195,17 @@ function drawTag(context, text, right, y, ink) {
 function wrap(context, text, width, most) {
   const fits = (/** @type {string} */ line) => context.measureText(line).width <= width;
   if (fits(text)) return [text];
+  const breaks = [...text.slice(0, 80).matchAll(/[ /-]/g)].map(({ index }) => index + 1);
+  const cut = breaks.findLast((end) => fits(text.slice(0, end).trimEnd())) ?? breaks[0];
+  if (most > 1 && cut && cut < text.length) {
+    return [
+      ...wrap(context, text.slice(0, cut).trimEnd(), width, 1),
+      ...wrap(context, text.slice(cut), width, most - 1),
+    ];
+  }
   let end = Math.min(text.length, 60);
   while (end > 1 && !fits(`${text.slice(0, end)}…`)) end--;
-  const space = text.lastIndexOf(" ", end + 1);
-  if (most === 1 || space < 1) return [`${text.slice(0, end).trimEnd()}…`];
-  return [text.slice(0, space), ...wrap(context, text.slice(space + 1), width, most - 1)];
+  return [`${text.slice(0, end).trimEnd()}…`];
 }
 
 /** @param {Context} context @param {Scene} scene @param {any} plan @param {any[]} faults */

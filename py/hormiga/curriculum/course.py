@@ -74,7 +74,8 @@ class Course:
     @cached_property
     def title(self) -> str:
         """Its code and its name, with neither said twice."""
-        if re.sub(r"\W", "", self.name).lower().startswith(re.sub(r"\W", "", self.code).lower()):
+        spaced = r"\W*".join(re.findall(r"\w", self.code))
+        if not self.code or re.match(rf"{spaced}\b", self.name, re.IGNORECASE):
             return self.name or self.id
         return f"{self.code} {self.name}".strip()
 

@@ -34,7 +34,7 @@ FIELDS = (
     Field(
         "id",
         "text",
-        Text("Code", "Código"),
+        Text("Id", "Código"),
         "what requisites refer to; without it, the name is",
         "MA2",
         "course id, code, course code, código, clave, sigla, cód, código asignatura, código materia, código curso, "

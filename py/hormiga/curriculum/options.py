@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from hormiga.curriculum.course import SEASON_WORDS, Course, Limits
+from hormiga.curriculum.course import NUMBER_HEADERS, SEASON_WORDS, Course, Limits
 from hormiga.curriculum.electives import set_aside
 from hormiga.curriculum.problem import CurriculumProblem
 from hormiga.curriculum.validate import LIMIT_NAMES, check_terms
@@ -89,9 +89,7 @@ def apply_options(problem: CurriculumProblem, **options: Any) -> CurriculumProbl
         objective=given.get("objective", problem.objective),
         max_moves=as_number(given["max_moves"], "max_moves") if "max_moves" in given else problem.max_moves,
         second_name=second_name,
-        column_fates=tuple(
-            f._replace(field="second_load") if f.header == second_name else f for f in problem.column_fates
-        ),
+        fates=tuple(f._replace(field="second_load") if f.header == second_name else f for f in problem.fates),
         notes=tuple(note for note in problem.notes if not any(f"(--{k.replace('_', '-')}" in note for k in given)),
     )
 
@@ -121,7 +119,11 @@ def numeric_columns(problem: CurriculumProblem) -> dict[str, list[float | None]]
     found = {}
     for title in dict.fromkeys(title for course in problem.courses for title in course.columns):
         cells = [course.columns.get(title, "").strip("%-–— ").replace(",", ".") for course in problem.courses]
-        if any(cells) and all(re.fullmatch(r"(\d{1,5}(\.\d*)?|\.\d+)?", cell, re.ASCII) for cell in cells):
+        if (
+            title.lower() not in NUMBER_HEADERS
+            and any(cells)
+            and all(re.fullmatch(r"(\d{1,5}(\.\d*)?|\.\d+)?", cell, re.ASCII) for cell in cells)
+        ):
             found[title] = [as_number(cell, title) if cell else None for cell in cells]
     return found
 

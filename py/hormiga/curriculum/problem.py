@@ -84,7 +84,7 @@ class CurriculumProblem:
     electives: tuple[Course, ...] = field(default=(), repr=False)  # may fill slots, and are not planned themselves
     max_moves: int | None = None  # the most courses that may leave their term in the existing plan
     second_name: str = ""  # what the courses' second load measures
-    column_fates: tuple[Fate, ...] = field(default=(), repr=False)  # what became of each column of a sheet
+    fates: tuple[Fate, ...] = field(default=(), repr=False)  # what became of each column of a sheet
 
     def __post_init__(self) -> None:
         for name in ("courses", "calendar", "degrees", "notes", "electives"):

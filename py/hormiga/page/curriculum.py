@@ -26,7 +26,7 @@ def view(problem: CurriculumProblem) -> dict[str, Any]:
     """Courses are indices and terms count from 0. `opening` is the file's plan or, without one, a draft."""
     scores, terms = metrics(problem), range(problem.terms)
     cells = course_rows.cells(problem, [course.term for course in problem.courses])
-    lengths = {len(course.id) for course in problem.courses}
+    lengths = (len(course.id) for course in problem.courses)
     numbered = problem.layout.get("format") == "sheet" and min(lengths) > 2  # so its numbers are codes, not rows
     courses = [
         {
@@ -66,6 +66,7 @@ def view(problem: CurriculumProblem) -> dict[str, Any]:
         "max_moves": problem.max_moves,
         "second_name": problem.second_name,
         "second_choices": [] if problem.degrees else list(numeric_columns(problem)),
+        "notes": [note for note in problem.notes if "(--light-terms" not in note],  # the page asks that itself
         "seeming_summers": seeming_summers(problem),
         "bounds": [asdict(problem.bounds(term)) for term in terms],
         "degrees": [asdict(degree) for degree in problem.degrees],

@@ -6,12 +6,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hormiga.curriculum.course import SEASONS, Course, Degree, Limits
+from hormiga.curriculum.course import NUMBER_HEADERS, PREFIX_HEADERS, SEASONS, Course, Degree, Limits
 from hormiga.curriculum.electives import set_aside
 from hormiga.curriculum.options import as_number, light_limits, numeric_columns, seeming_summers
 from hormiga.curriculum.problem import DEFAULT_TERMS, CurriculumProblem
 from hormiga.curriculum.validate import check_terms
-from hormiga.doubts import Doubt
+from hormiga.doubts import Doubt, Fate
 from hormiga.formats.curriculum.course_cells import parse_names
 from hormiga.formats.curriculum.course_columns import question_unread
 from hormiga.formats.curriculum.course_index import CourseIndex
@@ -70,10 +70,15 @@ def read_tables(
         degrees=degrees,
         second_name=main.title("second_load") if "second_load" in main else "",
         layout={"labels": labels} if labels else {},
-        column_fates=main.fates(),
+        fates=tuple(fate._replace(field="id") if _is_code_part(fate, main) else fate for fate in main.fates()),
     )
     notes = [*(note for table in tables for note in table.notes), *_offers(problem)]
     return replace(problem, notes=tuple(dict.fromkeys(notes)))
+
+
+def _is_code_part(fate: Fate, table: Table) -> bool:
+    parts = [header for header in table.headers if fold(header) in (*PREFIX_HEADERS, *NUMBER_HEADERS)]
+    return "id" not in table and len(parts) > 1 and fate.field is None and fate.header in parts
 
 
 def _placed(found: Sequence[Entry], quarters: bool) -> tuple[list[Course], tuple[str, ...], list[list[str]]]:
