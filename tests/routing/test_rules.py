@@ -191,7 +191,6 @@ def test_a_stop_left_out_is_told_what_would_fit_it_in(last, van, words):
         ([PICKUP], {}, 'no place of type "drop"'),
         ([PICKUP, PICKUP], {}, "once each"),
         ([PICKUP | {"status": "done"}, DROP], {}, "Say of which vehicle"),
-        ([PICKUP | {"status": "done"}, DROP], {"van": ONE | {"trips": 2}}, "cannot go with reloading"),
         ([{"demand": 1, "collect": 1}], {"collections": "after"}, "both receives and returns"),
         ([{}], {"depot": {"window": "1-2; 3-4"}}, "a depot cannot have several windows"),
         ([{"window": "5-4; 7-8"}], {}, "closes at 4, before it opens at 5"),

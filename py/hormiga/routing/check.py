@@ -35,8 +35,12 @@ def check(problem: RoutingProblem, plan: RoutingPlan) -> RoutingReport:
     penalties = math.fsum(problem.penalty[skipped])
     cost = tidy(driving + penalties + math.fsum(problem.prize[skipped]))
     longest = tidy(max((route.duration for route in used), default=0.0))
-    first = {"fleet": len(used), "longest": longest}.get(problem.objective, 0)
+    unevenness = sum(len(route.visits) ** 2 for route in used)
+    first = {"fleet": len(used), "longest": longest, "even": unevenness}.get(problem.objective, 0)
+    visits = ((route.vehicle, visit.index) for route in used for visit in route.visits)
+    handovers = math.fsum(problem.handover[visit] for visit in visits) if "usual" in problem.features else 0.0
     priority = (tidy(math.fsum(problem.priority[missing])),) if problem.serve == "most" else ()
+    broken = sum(violation.rule not in OMISSIONS for violation in violations)
     return RoutingReport(
         plan=plan,
         routes=tuple(route for route, _ in checked),
@@ -49,7 +53,7 @@ def check(problem: RoutingProblem, plan: RoutingPlan) -> RoutingReport:
         profit=tidy(math.fsum(problem.prize[list(delivered)]) - penalties - driving),
         unvisited=tuple(unvisited),
         missing=tuple(missing),
-        rank=(sum(v.rule not in OMISSIONS for v in violations), *priority, len(missing) + short, first, cost),
+        rank=(broken, *priority, len(missing) + short, first, cost + handovers),
     )
 
 

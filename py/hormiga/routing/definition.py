@@ -15,7 +15,7 @@ from hormiga.routing.fields import STOP_FIELDS
 from hormiga.routing.plan import RoutingPlan
 from hormiga.text import Text
 
-Objective = Literal["distance", "fleet", "longest", "pareto"]
+Objective = Literal["distance", "fleet", "longest", "even", "pareto"]
 Window = tuple[float, float]
 
 NOWHERE = -1  # as a vehicle's start or end: its route starts at its first stop, or ends at its last
@@ -62,6 +62,7 @@ class VehicleType:
     speed_factor: float = 1.0
     profile: str = ""  # one that the problem lacks travels by the problem's own distances and times
     category: str = ""
+    sealed: bool = False
 
 
 @dataclass(frozen=True)
@@ -141,6 +142,9 @@ class Definition:
     ready: Floats = field(default=_FILLED, repr=False)
     needs: tuple[tuple[str, ...], ...] = field(default=_FILLED, repr=False)
     vehicle: tuple[tuple[str, ...], ...] = field(default=_FILLED, repr=False)  # as `vehicle_name` gives
+    usual: tuple[tuple[str, ...], ...] = field(default=_FILLED, repr=False)
+    sequence: Floats = field(default=_FILLED, repr=False)  # 0 where the order is free
+    loaded: Mask = field(default=_FILLED, repr=False)  # of a done or cancelled stop: what it left on board
     priority: Floats = field(default=_FILLED, repr=False)
     status: tuple[str, ...] = field(default=_FILLED, repr=False)
     service_by: Mapping[str, Floats] = field(

@@ -14,7 +14,7 @@ from hormiga.routing.report import exceeds
 from hormiga.routing.views import Views
 from hormiga.text import InputError, Text, join
 
-OBJECTIVES = ("distance", "fleet", "longest", "pareto")
+OBJECTIVES = ("distance", "fleet", "longest", "even", "pareto")
 CHOICES = {
     "metric": tuple(METRICS),
     "rounding": tuple(ROUNDINGS),
@@ -41,6 +41,7 @@ def validate(problem: Views) -> None:
     _validate_shipments(problem)
     _validate_fleet(problem)
     _refuse_senseless_pairs(problem)
+    _validate_on_board(problem)
     for name, known in CHOICES.items():
         value, choices = getattr(problem, name), ", ".join(known)
         _need(
@@ -246,8 +247,6 @@ def _refuse_senseless_pairs(problem: Views) -> None:
                 en = "a shipment has no release time, since it is not loaded at the depot. Open its pickup later."
                 es = "un envío no tiene hora de mercancía lista: no sale del depósito. Abra más tarde su recogida."
                 raise _refusal(problem.label(end), en, es)
-        if problem.is_stop[shipment.drop] and not problem.is_stop[shipment.pickup]:
-            _validate_on_board(problem, shipment)
     if problem.collections != "mixed" and len(
         both := np.flatnonzero(problem.delivered.any(axis=0) & problem.collected.any(axis=0))
     ):
@@ -259,6 +258,7 @@ def _refuse_senseless_pairs(problem: Views) -> None:
         extra -= {
             "objective-fleet",
             "objective-longest",
+            "objective-even",
             "objective-pareto",
             "serve-most",
             "priority",
@@ -273,16 +273,12 @@ def _refuse_senseless_pairs(problem: Views) -> None:
         )
 
 
-def _validate_on_board(problem: Views, shipment: Shipment) -> None:
-    """A shipment whose pickup is done is on one vehicle, from the start of its route."""
-    who, single = problem.label(shipment.drop), [vehicle.count for vehicle in problem.fleet] == [1]
-    if not (single or problem.vehicle[shipment.pickup] or problem.vehicle[shipment.drop]):
-        en = "its pickup is done, so it is on board. Say of which vehicle, by locking it to that one."
-        raise _refusal(who, en, "su recogida está hecha, así que va a bordo. Fíjela al vehículo que la lleva.")
-    if any(
-        vehicle.trips != 1
-        for vehicle, able in zip(problem.fleet, problem.allowed[:, shipment.drop], strict=True)
-        if able
-    ):
-        en = "a shipment already on board cannot go with reloading. Give its vehicle one trip."
-        raise _refusal(who, en, "un envío que ya va a bordo no admite recargas. Déle un solo viaje a su vehículo.")
+def _validate_on_board(problem: Views) -> None:
+    """What is on board is on one vehicle."""
+    if [vehicle.count for vehicle in problem.fleet] == [1]:
+        return
+    pickups = {shipment.drop: shipment.pickup for shipment in problem.shipments}
+    for stop in np.flatnonzero(problem.aboard).tolist():
+        if not (problem.vehicle[stop] or problem.vehicle[pickups.get(stop, stop)]):
+            en = "its goods are on board. Say of which vehicle, by locking it to that one."
+            raise _refusal(problem.label(stop), en, "su mercancía va a bordo. Fíjela al vehículo que la lleva.")

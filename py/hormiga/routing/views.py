@@ -17,6 +17,7 @@ from hormiga.routing.metric import METRICS, ROUNDINGS
 from hormiga.text import Text, number
 
 _PLAIN = Profile()
+HANDOVER = 0.5  # of the median leg between two stops
 
 
 def folded(word: str) -> str:
@@ -142,12 +143,51 @@ class Views(Definition):
 
     @cached_property
     def unlocked(self) -> Mask:
-        """(vehicles, places): the place is not locked to other vehicles."""
-        unlocked = np.ones((len(self.fleet), self.size), dtype=np.bool_)
+        """(vehicles, places): the place is not locked to other vehicles, nor the vehicle to other places."""
+        sealed = np.array([vehicle.sealed for vehicle in self.fleet])
+        return self._named_in(self.vehicle, otherwise=~sealed[:, None])
+
+    def _named_in(self, lists: tuple[tuple[str, ...], ...], otherwise: Mask | bool) -> Mask:
+        """(vehicles, places): the place's list names the vehicle; `otherwise` where it is empty."""
+        named = np.full((len(self.fleet), self.size), otherwise)
         names = [folded(self.vehicle_name(index)) for index in range(len(self.fleet))]
-        for locks, places in _grouped(self.vehicle).items():
-            unlocked[:, places] = np.array([name in locks for name in names])[:, None]
-        return unlocked
+        for listed, places in _grouped(lists).items():
+            named[:, places] = np.array([name in listed for name in names])[:, None]
+        return named
+
+    @cached_property
+    def handover(self) -> Floats:
+        """(vehicles, places): what taking a stop from its usual vehicle counts as, in rank though not in cost.
+
+        It is a share of the typical leg between two stops, so that it suits any unit and size of town.
+        """
+        sample = self.stops[:: len(self.stops) // 40 + 1]
+        legs = self.leg_cost(sample[:, None], sample, 0)
+        legs = legs[(legs > 0) & (legs < math.inf)]
+        return ~self._named_in(self.usual, otherwise=True) * HANDOVER * (np.median(legs) if len(legs) else 1.0)
+
+    @cached_property
+    def under_way(self) -> Mask:
+        """By vehicle: it goes on from a stop, so it cannot load before its first trip."""
+        return (self.starts != NOWHERE) & ~np.isin(self.starts, self.depots)
+
+    @cached_property
+    def aboard(self) -> Mask:
+        """Stops whose goods are on their vehicle, which serves them before it reloads. The rest are at the depot."""
+        drops = [shipment.drop for shipment in self.shipments]
+        return self.is_stop & (self.partner < 0) & (self.loaded | np.isin(np.arange(self.size), drops))
+
+    @cached_property
+    def at_depot(self) -> Mask:
+        """Stops with goods to load, which a vehicle that is under way serves only after a reload."""
+        return self.delivered.any(axis=0) & ~self.aboard
+
+    @cached_property
+    def carrying(self) -> Floats:
+        """(loads, vehicles): what done stops gave and cancelled ones did not take, on board until the first reload."""
+        status = np.array(self.status)
+        left = self.collect * (status == "done") + self.demands * (status == "cancelled")
+        return (left * self.loaded) @ self._named_in(self.vehicle, otherwise=False).T
 
     @cached_property
     def allowed(self) -> Mask:
@@ -290,6 +330,7 @@ class Views(Definition):
             "service-by-vehicle": by_category,
             "start-end": any(v.start not in (None, v.depot) or v.end is not None for v in fleet),
             "profiles": profiles,
+            "on-board": self.under_way.any() or self.aboard.any(),
             "serve-most": self.serve == "most",
             "priority": self.serve == "most" and self.priority[stops].any(),
         }

@@ -70,6 +70,9 @@ class Journey:
             for trip in self.trips:
                 for leg, amount in enumerate(accumulate(collected[trip.start : trip.stop]), trip.start + 1):
                     board[leg] += amount
+        if "on-board" in problem.features:
+            for leg in range(self.trips[0].stop + 1):
+                board[leg] += float(problem.carrying[load, self.index])
         if problem.pairs:
             for leg, amount in enumerate(accumulate(problem.shipped[load][self._places].tolist()), 1):
                 board[leg] += amount

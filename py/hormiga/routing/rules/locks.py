@@ -21,14 +21,22 @@ def _check(journey: Journey) -> Iterator[Fault]:
     for stop in journey.stops:
         if not problem.unlocked[journey.index, stop]:
             names, name = _names(problem, stop), problem.vehicle_name(journey.index)
-            what = Text(
-                f"is locked to {names}, not to vehicle {name}.", f"está fijada a {names}, no al vehículo {name}."
-            )
-            yield Fault(what, Text("Unlocking it", "Liberarla de su vehículo"), stop)
+            if names:
+                en, es = (
+                    f"is locked to {names}, not to vehicle {name}.",
+                    f"está fijada a {names}, no al vehículo {name}.",
+                )
+                yield Fault(Text(en, es), Text("Unlocking it", "Liberarla de su vehículo"), stop)
+            else:
+                what = Text(f"is not on the locked route of {name}.", f"no está en la ruta fijada de {name}.")
+                yield Fault(what, Text("Unlocking that route", "Liberar esa ruta"), stop)
 
 
 def _why(alone: Alone, place: int) -> Text:
     names = _names(alone.problem, place)
+    if not names:
+        en = "every route is locked. Unlock one, or add a vehicle."
+        return Text(en, "todas las rutas están fijadas. Libere una o agregue un vehículo.")
     return Text(
         f"is locked to {names}, but there is no such vehicle. Correct the name, or add the vehicle.",
         f"está fijada a {names}, pero no hay tal vehículo. Corrija el nombre o agregue el vehículo.",

@@ -24,7 +24,7 @@ QUICK_USES = 16  # combinations of how many vehicles of each limited type are us
 _FEATURES = BASIC_FEATURES - {"split"} | {
     *("loads", "collections", "backhauls", "shipments", "several-windows", "skills", "locks", "release", "setup"),
     *("service-by-vehicle", "status", "vehicle-hours", "start-end", "max-stops", "max-driving", "hour-cost"),
-    *("driving-cost", "task-cost", "speed-factor", "profiles", "serve-most", "priority"),
+    *("driving-cost", "task-cost", "speed-factor", "profiles", "serve-most", "priority", "on-board"),
 }
 
 _UNFINISHED = Text(

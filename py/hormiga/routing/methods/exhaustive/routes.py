@@ -117,7 +117,7 @@ class RouteFinder:
         if paths["rise"].size:
             paths["rise"] = np.maximum(paths["rise"], sets.gained[paths["set"]])
             peak = sets.delivered[paths["set"]] + paths["rise"]
-            paths = paths[within(peak, problem.capacities[:, self.index]).all(axis=1)]
+            paths = paths[within(peak + problem.carrying[:, self.index], problem.capacities[:, self.index]).all(axis=1)]
         stay = self.stay[paths["last"], stop]
         paths["cost"] += vehicle.stop_cost + vehicle.task_cost / problem.hour * stay
         ways = [self._driven(paths.copy(), stop, window, stay) for window in problem.windows_of(stop)]

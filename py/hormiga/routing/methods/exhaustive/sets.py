@@ -48,8 +48,11 @@ class StopSets:
         """The sets with which a vehicle's route may begin."""
         problem = self.problem
         most = problem.fleet[vehicle].max_stops
-        fits = self._begun & within(self.delivered, problem.capacities[:, vehicle]).all(axis=1)
-        return fits & ~self._any(~problem.allowed[vehicle]) & (most is None or self.size <= most)
+        fits = self._begun & within(self.delivered + problem.carrying[:, vehicle], problem.capacities[:, vehicle]).all(
+            axis=1
+        )
+        barred = ~problem.allowed[vehicle] | (problem.at_depot & problem.under_way[vehicle])
+        return fits & ~self._any(barred) & (most is None or self.size <= most)
 
     def _any(self, by_place: Mask | np.bool_) -> Mask:
         return np.asarray((self._inside & np.asarray(by_place)[self.problem.stops]).any(axis=1))

@@ -22,7 +22,7 @@ _TICKS = re.compile(r"#done=(\d{1,4})\.(\d{1,9})\.((?:[0-9a-f]{8}){0,20000})\.z"
 
 
 def fragment(card: Json) -> str:
-    """`#route=1.`, then the card's JSON under zlib in URL-safe base64. It ends in a letter, which chat programs keep."""
+    """The JSON under zlib, in URL-safe base64. It ends in a letter, since chat programs drop a final - or _."""
     packed = zlib.compress(json.dumps(card, ensure_ascii=False, separators=(",", ":")).encode(errors="replace"), 9)
     return f"#route={VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}.z"
 
