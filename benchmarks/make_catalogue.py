@@ -144,9 +144,8 @@ def _reference(path: Path, plain: Any, row: dict[str, str], objective: str | Non
     if plain.kind == "curriculum" and plain.terms != int(row["periods"]):
         options["terms"] = int(row["periods"])
     problem = hormiga.read(path, **options) if options else plain
-    in_hundredths = "HFVRP" in (row.get("problem"), row.get("set", "").upper())  # the file's costs; not the value
     reference = {
-        "cost": round(float(row["best_known"]) * 100) if in_hundredths else json.loads(row["best_known"]),
+        "cost": json.loads(row["best_known"]),
         "optimal": row["proven_optimal"] in ("yes", "true"),
         "source": _credit(row["source"]),
         "options": options,
@@ -155,7 +154,7 @@ def _reference(path: Path, plain: Any, row: dict[str, str], objective: str | Non
     if isinstance(problem, RoutingProblem):
         reference["rounding"] = problem.rounding
     if row.get("distance_rule") == "exact":
-        reference["decimals"] = 0 if in_hundredths else max(2, len(row["best_known"].partition(".")[2]))
+        reference["decimals"] = max(2, len(row["best_known"].partition(".")[2]))
     if isinstance(problem, RoutingProblem) and problem.objective == "fleet":
         reference["vehicles"] = int(row["vehicles"])
     return reference

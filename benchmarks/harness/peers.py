@@ -96,6 +96,7 @@ class Model:
         self.problem = problem
         whole = not (problem.distance_matrix() % 1).any()
         self.scale = 1 if whole else {"trunc1": 10, "round3": 1000}.get(problem.rounding, 1000)
+        self.cents = 100 if any(vehicle.distance_cost % 1 for vehicle in problem.fleet) else 1  # more, for costs alone
         singles = [stop for stop in problem.stops.tolist() if problem.partner[stop] < 0]
         self.clients = [(stop, window) for stop in singles for window in problem.windows_of(stop)]
 
@@ -125,7 +126,7 @@ class Model:
                 self._load(problem.collect[0, stop]),
                 self._whole(problem.service[stop]),
                 release_time=self._whole(problem.ready[stop]),
-                prize=self._whole(problem.prize[stop] + problem.penalty[stop]),
+                prize=self._whole(self.cents * (problem.prize[stop] + problem.penalty[stop])),
                 required=bool(problem.required[stop]) and stop not in groups,
                 group=group_of.get(stop),
                 **self._window(window),
@@ -166,8 +167,9 @@ class Model:
         import pyvrp as vrp
 
         problem, vehicle = self.problem, self.problem.fleet[index]
-        if vehicle.distance_cost % 1 or vehicle.stop_cost or vehicle.depot is None:
-            raise ValueError("PyVRP needs a depot, a whole cost per distance and no cost per stop.")
+        rate = vehicle.distance_cost * self.cents
+        if not math.isclose(rate, round(rate)) or vehicle.stop_cost or vehicle.depot is None:
+            raise ValueError("PyVRP needs a depot, a cost per distance in hundredths and no cost per stop.")
         depot = problem.depots.index(vehicle.depot)
         limits: dict[str, Any] = {"shift_duration": vehicle.shift, "max_distance": vehicle.max_distance}
         limits = {name: self._whole(limit) for name, limit in limits.items() if math.isfinite(limit)}
@@ -177,8 +179,8 @@ class Model:
             self._load(vehicle.capacity),
             depot,
             depot,
-            self._whole(vehicle.fixed_cost) + fixed,
-            unit_distance_cost=int(vehicle.distance_cost),
+            self._whole(vehicle.fixed_cost * self.cents) + fixed,
+            unit_distance_cost=round(rate),
             profile=profile,
             reload_depots=[] if vehicle.trips == 1 else [depot],
             **limits | self._window((problem.hours[0][index], problem.hours[1][index])),
@@ -203,7 +205,9 @@ def pyvrp(problem: RoutingProblem, seconds: float, seed: int, goal: float | None
 
     watch = Watch(seconds, goal)
     model = Model(problem)
-    best = vrp.solve(model.data(), lambda cost: watch.over(cost / model.scale), seed=seed, collect_stats=False).best
+    best = vrp.solve(
+        model.data(), lambda cost: watch.over(cost / (model.scale * model.cents)), seed=seed, collect_stats=False
+    ).best
     routes = [[model.place(visit) for visit in route][1:-1] for route in best.routes()]
     return watch.outcome(routes if best.is_feasible() else None, [route.vehicle_type() for route in best.routes()])
 

@@ -89,8 +89,6 @@ def _public(table: Path, pattern: str, group: str = "", ends_on: Any = None, **o
         if row["problem"] == "degree-plan":
             rules["terms"] = row["periods"]
         reference = float(row["best_known"]) if row["best_known"][:1].isdigit() else None
-        if reference and row["problem"] == "HFVRP":
-            reference = round(reference * 100, 2)  # its file's costs are a hundred times the published ones
         ending: Any = ends_on or ("cost" if reference and row["proven_optimal"] in ("yes", "true") else None)
         name, vehicles = f"{group or row['file'].split('/')[0]}/{path.stem}", int(row.get("vehicles") or 0) or None
         cases.append(Case(name, path.read_bytes, rules | options, reference, vehicles, ending))
@@ -151,7 +149,7 @@ def _family(folder: Path, name: str, pattern: str = "") -> list[Case]:
     for row in _rows(folder / "reference.csv"):
         path = folder / row["file"]
         if row["set"] == name and re.search(pattern, path.stem):
-            best = float(row["best"]) * (100 if name == "hfvrp" else 1) if row["best"] else None  # as in _public
+            best = float(row["best"]) if row["best"] else None
             vehicles = int(row["vehicles"]) if row["objective"].startswith("vehicles") else None
             cases.append(Case(f"{name}/{path.stem}", path.read_bytes, reference=best, vehicles=vehicles))
     return _halved(cases)

@@ -106,7 +106,7 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
     title = Text("routing", "rutas")
     plan_field = "routes"
     methods = ("auto", "ants", "pareto-ants", "cultural", "tabu", "exhaustive")
-    exports = ("sol", "csv", "xlsx", "geojson", "gpx", "html", "vroom")
+    exports = ("sol", "csv", "xlsx", "geojson", "gpx", "html", "zip", "vroom")
     problem_exports = ()
 
     def features(self) -> Mapping[str, Text]:

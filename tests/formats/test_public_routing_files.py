@@ -7,9 +7,6 @@ import pytest
 import hormiga
 from hormiga.routing.options import apply_options
 
-# The unit in which reference.csv gives a cost, where it is not the file's.
-SCALES = {"X115-HVRP": 100}
-
 
 @pytest.fixture(scope="module")
 def references(benchmarks):
@@ -42,8 +39,7 @@ def test_every_published_solution_costs_its_reference_value(references, benchmar
             rounding = None if row["distance_rule"] == "tsplib" else row["distance_rule"]
             report = hormiga.check(apply_options(row["problem"], rounding=rounding), solution)
             assert report.violations == (), row["file"]
-            cost = report.cost / SCALES.get(row["path"].stem, 1)
-            assert cost == pytest.approx(float(row["best_known"]), abs=0.011), row["file"]
+            assert report.cost == pytest.approx(float(row["best_known"]), abs=0.011), row["file"]
             checked.add(solution)
     assert checked >= {path for kind in ("sol", "tour") for path in (benchmarks / "routing").rglob(f"*.{kind}")}
 

@@ -81,6 +81,13 @@ def test_a_depot_inside_a_route_is_a_reload_and_is_written_back(tmp_path):
     assert (tmp_path / "plan.sol").read_text() == "Route #1: 1 0 2\nCost 14\n"
 
 
+def test_only_the_published_mixed_fleets_have_their_costs_divided():
+    text = vrplib("HFVRP", DEMANDS, "VEHICLES_FIXED_COST: 500\nVEHICLES_UNIT_DISTANCE_COST: 50\n")
+    published = read("COMMENT: Modified by Sadykov, Pessoa and Uchoa\n" + text)
+    assert [verdict(problem, [[1], [2]]) for problem in (read(text), published)] == [1700, 17]
+    assert "divided by 100" in published.notes[0]
+
+
 def test_route_k_keeps_to_the_clients_of_vehicle_k():
     problem = read(SITES)
     assert problem.rounding == "round3"
@@ -124,13 +131,13 @@ def test_every_published_solution_passes_at_its_published_cost_with_no_options(b
         rows = [row for row in csv.DictReader(file) if row["set"] != "vroom"]
     for row in rows:
         path = folder / row["file"]
-        problem, scale = hormiga.read(path.read_bytes()), 100 if row["set"] == "hfvrp" else 1
+        problem = hormiga.read(path.read_bytes())
         assert (problem.objective == "fleet") == row["objective"].startswith("vehicles"), path
         if row["best"]:
-            assert hormiga.Result(problem, "unknown", None).best_known == pytest.approx(float(row["best"]) * scale)
+            assert hormiga.Result(problem, "unknown", None).best_known == pytest.approx(float(row["best"]))
         for solution in filter(lambda file: file.exists(), map(path.with_suffix, (".sol", ".tour"))):
             report = hormiga.check(problem, solution)
             assert (report.violations, report.vehicles) == ((), int(row["vehicles"])), path
-            assert report.cost / scale == pytest.approx(float(row["best"]), abs=0.011), path
+            assert report.cost == pytest.approx(float(row["best"]), abs=0.011), path
             checked.add(solution)
     assert checked == {path for kind in ("sol", "tour") for path in folder.rglob(f"*.{kind}")}

@@ -15,12 +15,12 @@ from hormiga.text import InputError, Text
 
 
 def write(outcome: RoutingOutcome, format: str, language: str = "en") -> bytes:
-    """The plan as "csv", "xlsx", "geojson", "gpx", "html" or "vroom"."""
+    """The plan as "csv", "xlsx", "geojson", "gpx", "html", "zip" or "vroom"."""
     problem, report = outcome.problem, outcome.report
     if format == "vroom":
         return write_answer(outcome, language)
-    if format not in _FROM_RECORDS and format != "html":
-        choices = "json, sol, csv, xlsx, geojson, gpx, html, vroom"
+    if format not in _FROM_RECORDS and format not in ("html", "zip"):
+        choices = "json, sol, csv, xlsx, geojson, gpx, html, zip, vroom"
         en, es = f'Routes cannot be written as "{format}".', f'Las rutas no se pueden escribir como "{format}".'
         raise InputError(Text(f"{en} Choose one of: {choices}.", f"{es} Elija uno de: {choices}."))
     if report is None:
@@ -30,6 +30,10 @@ def write(outcome: RoutingOutcome, format: str, language: str = "en") -> bytes:
         report = check(problem, RoutingPlan(tuple(route for route, checked in pairs if checked.visits)))
     if format == "html":
         return write_driver_sheets(problem, report, language)
+    if format == "zip":
+        from hormiga.formats.routing.exports.phone.packing import write_archive
+
+        return write_archive(problem, report, language)
     return _FROM_RECORDS[format](Records(problem, report, language))
 
 

@@ -62,7 +62,7 @@ def read(source: Source) -> RoutingProblem:
         amounts |= backhauls.both_ways(section, nodes, kind, depots)
     _require_parts(document, kind, has_windows="close" in amounts)
     needs, skills = fleet.site_dependence(document, nodes, depots)
-    vehicles = fleet.read_fleet(document, nodes, depots, one_tour, skills)
+    vehicles = fleet.in_true_units(document, fleet.read_fleet(document, nodes, depots, one_tour, skills))
     notes = _rounding_notes(space, kind)
     if kind in _ROUNDINGS and document.word("EDGE_WEIGHT_TYPE") == "EUC_2D":
         space["rounding"] = _ROUNDINGS[kind]

@@ -90,6 +90,20 @@ def read_fleet(
     return (dataclasses.replace(common, count=count or (1 if is_tour else None)),)
 
 
+def in_true_units(document: Document, vehicles: tuple[VehicleType, ...]) -> tuple[VehicleType, ...]:
+    """The mixed fleets of Pessoa, Sadykov and Uchoa (2018) hold their costs times 100, as whole numbers."""
+    comment = document.keys["COMMENT"].text if "COMMENT" in document.keys else ""
+    scaled = all(vehicle.distance_cost > 10 and not vehicle.distance_cost % 1 for vehicle in vehicles)
+    if document.word("TYPE") != "HFVRP" or "Sadykov" not in comment or not scaled:
+        return vehicles
+    en = "This family's files hold their costs times 100. They were divided by 100, as in its published values."
+    es = "Los archivos de esta familia traen los costos por 100. Se dividieron por 100, como en sus valores publicados."
+    document.notes.append(Text(en, es))
+    return tuple(
+        dataclasses.replace(v, fixed_cost=v.fixed_cost / 100, distance_cost=v.distance_cost / 100) for v in vehicles
+    )
+
+
 def _length_limit(document: Document) -> dict[str, float]:
     """CVRPLIB's DISTANCE limits a route's length with its service times counted in."""
     limit = document.amount("DISTANCE", 0) or math.inf

@@ -63,7 +63,7 @@ def read(source: Source) -> RoutingProblem:
         ids=tuple(ids),
         names=tuple(placed([task.record.text("description") for task in tasks], "")),
         depots=tuple(depots.values()),
-        loads=tuple(f"load {at + 1}" for at in range(len(nothing))) if len(nothing) > 1 else ("",),
+        loads=tuple(f"type {at + 1}" for at in range(len(nothing))) if len(nothing) > 1 else ("",),
         demand=demand[0],
         more_demand=demand[1:],
         collect=np.array(placed(collect, nothing)).T,
