@@ -48,8 +48,6 @@ def trimmed(net: Network, plan: RoutingPlan) -> RoutingPlan:
 
 def _welcome(net: Network, route: Route, stop: int) -> bool:
     """Whether the vehicle may serve the stop, and the route has any other end of its shipment on the right side."""
-    if not net.book:
-        return True
     if not net.problem.allowed[route.vehicle, stop]:
         return False
     if (partner := int(net.partner[stop])) == net.sink:

@@ -22,7 +22,7 @@ from hormiga.routing.search.tuning import TUNING
 class Annealer:
     """`plans` is the current state, which a strategy may replace through `hold`."""
 
-    def __init__(self, net: Network, near: Neighbours, plan: RoutingPlan, rng: np.random.Generator) -> None:
+    def __init__(self, net: Network, near: Neighbours, starts: list[RoutingPlan], rng: np.random.Generator) -> None:
         self.net, self.near, self.rng = net, near, rng
         self.record, self.stepper, self.cross_exchange = Record(), Stepper(net, near, rng), CrossExchange(near, rng)
         self.steps, self.temperature = 0, 0.0
@@ -30,7 +30,10 @@ class Annealer:
         self.insists = True  # a stop that stays out grows dearer, until it pushes an easier one out
         book = net.book
         self._reorders = not net.windows and not (book and (book.paired or book.reloading or book.ordered))
-        self.restart(plan, Rules())
+        for plan in starts:
+            self.restart(plan, Rules())
+        if len(starts) > 1:
+            self.restart(self.record.plan, Rules())
         self.scale = self._typical_leg()
 
     def hold(self, plans: Plans) -> None:
@@ -68,7 +71,7 @@ class Annealer:
         if self._reorders and rng.random() < TUNING.k_opt * (length - 8) / (length + 50):
             plans = k_opt(plans, self.near, temperature * TUNING.k_opt_heat / net.unit_cost, rng)
         else:
-            if self.steps % 4 == 0 and (net.reversible or not net.problem.depots):
+            if self.steps % 4 == 0 and ((net.reversible and self._reorders) or not net.problem.depots):
                 plans = reoriented(plans, rng)
             plans = self.stepper.step(plans, temperature, self.scale, self.price, self._penalty(plans))
         if plans is not self.plans:

@@ -19,7 +19,8 @@ from hormiga.routing.search.network import Network
 from hormiga.routing.search.numbering import Numbering
 from hormiga.routing.search.phases import STEPS_PER_SECOND, Span, fewest_trips, optimise
 from hormiga.routing.search.plans import Plans, Rules
-from hormiga.routing.search.savings import first_plan
+from hormiga.routing.search.savings import first_plans
+from hormiga.routing.search.tuning import TUNING
 from hormiga.text import InputError, Text
 
 ENUMERATED_STOPS = 9
@@ -48,6 +49,8 @@ class _Search(Search[RoutingPlan]):
         self._start, self._due, self._last = start, 0.0, Progress[RoutingPlan](0)
         self.numbering = Numbering(problem)
         self.net, self.budget, self.rng = Network(self.numbering.problem), budget, rng
+        timetabled = problem.features & {"breaks", "several-windows"}
+        self._burden = self.net.size / 1000 * (30 if timetabled else 3 if self.net.book else 1)  # of checking a plan
         self._shown: dict[int, tuple[RoutingPlan, RoutingPlan]] = {}
         self.annealer: Annealer | None = None
         self.front: Front | None = None
@@ -56,9 +59,10 @@ class _Search(Search[RoutingPlan]):
         net, budget, start = self.net, self.budget, self._start
         near = yield from find_neighbours(net)
         plan = trimmed(net, self.numbering.inward(start)) if start else RoutingPlan()
+        plans = [plan]
         if not net.book and sum(len(route.stops) for route in plan.routes) < 2:
-            plan = yield from first_plan(net, near, self.rng)
-        annealer = Annealer(net, near, plan, self.rng)
+            plans = yield from first_plans(net, near, self.rng)
+        annealer = Annealer(net, near, plans, self.rng)
         if net.book:
             yield from annealer.build()
         self.annealer = annealer
@@ -66,7 +70,7 @@ class _Search(Search[RoutingPlan]):
             self.front = Front(annealer)
         self.iteration = 0
         yield
-        steps = budget.iterations or STEPS_PER_SECOND * (budget.seconds or 10)
+        steps = budget.iterations or STEPS_PER_SECOND * (TUNING.whole_pace if net.book else 1) * (budget.seconds or 10)
         span = Span(lambda: budget.used(annealer.steps), steps).next()
         for _ in self.front.explore(span) if self.front else optimise(annealer, span):
             self.iteration = annealer.steps
@@ -83,8 +87,8 @@ class _Search(Search[RoutingPlan]):
             self.annealer.adopt(plan)
 
     def progress(self) -> Progress[RoutingPlan]:
-        if self._last.plan is None or self.budget.elapsed >= self._due or self.net.size < 200:
-            self._last, self._due = self.outcome(), self.budget.elapsed + SHOW_EVERY * max(1, self.net.size / 1000)
+        if self._last.plan is None or self.budget.elapsed >= self._due or self._burden < 0.2:
+            self._last, self._due = self.outcome(), self.budget.elapsed + SHOW_EVERY * min(max(1, self._burden), 25)
         return dataclasses.replace(self._last, iteration=max(0, self.iteration))
 
     def outcome(self) -> Progress[RoutingPlan]:
@@ -117,7 +121,7 @@ class _Search(Search[RoutingPlan]):
 def _enumerable(problem: RoutingProblem) -> bool:
     from hormiga.routing.methods import exhaustive  # most instances never need it
 
-    return problem.features <= exhaustive.METHOD.features
+    return exhaustive.is_quick(problem)
 
 
 def _enumerated(search: _Search) -> Steps[RoutingPlan]:

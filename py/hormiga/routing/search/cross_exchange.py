@@ -40,7 +40,15 @@ class Exchanges:
 def exchange_rounds(plans: Plans) -> int:
     """How many follow each step. On small plans, and with time windows, exchanges do not pay for their pricing."""
     net = plans.net
-    if net.book or not net.problem.depots or net.priced or net.ranged or net.timed or net.split:
+    if (
+        net.book
+        or not net.problem.depots
+        or net.priced
+        or net.ranged
+        or net.timed
+        or net.split
+        or net.allowed is not None
+    ):
         return 0
     return round(TUNING.exchanges * min(1.0, len(plans.visits) / plans.chains / TUNING.exchange_size))
 

@@ -47,7 +47,7 @@ class Front:
         self.annealer.record.consider(plans)
         skipped = plans.unvisited[:, :-1]
         earned = ~skipped[:, net.stops] @ problem.prize[net.stops] - (skipped & net.optional[:-1]) @ problem.penalty
-        distance = plans.driven.distance if net.book else plans.distance
+        distance = plans.driven.distance if net.book else plans.distance * (plans.length > 0)
         loss = plans.total(plans.route_cost) - earned
         vectors = np.stack((plans.vehicles, plans.total(distance), plans.total(plans.duration), loss), axis=1)
         valid = self.annealer.record.suffices(plans) & (plans.total(plans.roadless | (plans.overload > 0)) == 0)
@@ -80,7 +80,7 @@ class Front:
                 rules = Rules(shift=longest * rng.uniform(0.6, 0.95))
             elif rng.random() < 0.5:
                 rules = Rules(vehicles=len(plan.routes))
-            searcher = main if net is self.net else Annealer(net, main.near, plan, rng)
+            searcher = main if net is self.net else Annealer(net, main.near, [plan], rng)
             yield from self._search(searcher, plan, rules, span.next(1 / (SEARCHES - number)))
 
     def _search(self, searcher: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Work[None]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices, Mask, along, below
+from hormiga.arrays import Floats, Indices, Mask, along, below, excess
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.plans import END, Plans
 
@@ -29,10 +29,19 @@ def k_opt(plans: Plans, near: Neighbours, temperature: float, rng: np.random.Gen
     order, where = np.arange(plans.size), np.arange(plans.size)
     for ends in moves[:MOST_APPLIED]:
         _apply(order, where, ends)
+    return _reordered(plans, order)
+
+
+def _reordered(plans: Plans, order: Indices) -> Plans:
+    """The plans in a new order within their routes, except the routes that this breaks or overloads."""
     changed = plans.arranged(order)
-    if changed.broken.any():
-        changed = plans.arranged(np.where(changed.broken[plans.route], np.arange(plans.size), order))
-    return changed
+    worse = changed.broken
+    if plans.net.book:
+        worse = worse | (changed.overload > plans.overload + plans.net.crumb)
+        worse |= (changed.route_cost - plans.route_cost) > plans.net.unit_cost * 2 * excess(
+            changed.distance - plans.distance
+        ) + 1e-9 * plans.route_cost
+    return plans.arranged(np.where(worse[plans.route], np.arange(plans.size), order)) if worse.any() else changed
 
 
 def _find(plans: Plans, near: Neighbours, temperature: float, rng: np.random.Generator) -> list[list[int]]:
@@ -136,7 +145,7 @@ def reoriented(plans: Plans, rng: np.random.Generator) -> Plans:
     order = np.arange(plans.size)
     if plans.net.problem.depots:
         flipped = (rng.random(len(plans.first)) < 0.5)[plans.route] & (plans.tag == -1)
-        return plans.arranged(np.where(flipped, (plans.first + plans.last)[plans.route] - order, order))
+        return _reordered(plans, np.where(flipped, (plans.first + plans.last)[plans.route] - order, order))
     for first, last in zip(plans.first[1:].tolist(), plans.last[1:].tolist(), strict=True):
         order[first:last] = np.roll(order[first:last], int(rng.random() * (last - first)))
         order[last] = order[first]

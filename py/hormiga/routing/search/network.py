@@ -11,7 +11,9 @@ from hormiga.routing.problem import BASIC_FEATURES, RoutingProblem
 from hormiga.routing.search.roads import Roads
 from hormiga.routing.search.whole.rulebook import Rulebook
 
-LOCAL_FEATURES = BASIC_FEATURES | {"status", "serve-most", "priority"}  # a few edges of a route can price these
+# A few edges of a route are enough to price these.
+LOCAL_FEATURES = BASIC_FEATURES | {"status", "serve-most", "priority", "vehicle-hours", "start-end"}
+FEW_TYPES = 12
 PRIORITY = 16  # the stops that a lane would leave out for the least step in priority
 
 
@@ -23,22 +25,23 @@ class Network(Roads):
         features = problem.features
         self.stops = problem.stops
         self.most = problem.serve == "most"
-        whole = not features <= LOCAL_FEATURES or (self.most and "no-road" in features)
-        self.book = Rulebook(problem, self) if whole and problem.depots else None
+        self.book = Rulebook(problem, self) if problem.depots and _needs_whole_routes(problem) else None
         self.loaded = "capacity" in features
         self.windows = "windows" in features
-        self.shifts = "shift" in features or problem.objective == "longest"
-        self.timed = self.windows or self.shifts
-        self.ranged = "max-distance" in features
-        self.priced = "vehicle-costs" in features
-        self.split = "split" in features
-        self.reversible = self.symmetric and not self.windows and not problem.open_routes and not self.book
         self._read_places(problem)
         self._read_fleet(problem)
-        self.last_opening = float(self.open.max())
-        limits = np.concatenate((self.open, self.close, self.last_opening + self.shift))
+        self.shifts = bool(np.isfinite(self.shift).any()) or problem.objective == "longest"
+        self.timed = self.windows or self.shifts
+        self.ranged = "max-distance" in features
+        self.priced = bool(self.opening.any() or self.toll.any() or (self.rate != 1).any())
+        self.split = "split" in features
+        self.reversible = self.symmetric and not self.windows and bool((self.home == self.finish).all())
+        self.last_opening = float(max(self.open.max(), self.departs.max()))
+        limits = np.concatenate((self.open, self.close, self.returns, self.last_opening + self.shift))
         self.horizon = float(limits[np.isfinite(limits)].max() + 64 * (self.longest_drive + self.service.max())) + 1
-        dearest = 2 * self.book.dearest if self.book else (self.fixed + self.toll + 2 * self.rate * self.no_road).max()
+        dearest = (
+            2 * self.book.dearest if self.book else (self.opening + self.toll + 2 * self.rate * self.no_road).max()
+        )
         self.omission = 2 * float(dearest + 20 * self.forfeit.max()) + 1  # the price of leaving a required stop out
 
     def _read_places(self, problem: RoutingProblem) -> None:
@@ -70,8 +73,34 @@ class Network(Roads):
         self.count = np.array([math.inf if v.count is None else v.count for v in problem.fleet], dtype=np.float64)
         self.home, self.finish = (np.where(ends < 0, self.sink, ends) for ends in (problem.starts, problem.ends))
         self.capacity = column("capacity")
-        self.shift, self.range = loosened(column("shift")), loosened(column("max_distance"))
-        self.fixed, self.rate, self.toll = column("fixed_cost"), column("distance_cost"), column("stop_cost")
+        self.departs, self.returns = problem.hours[0], loosened(problem.hours[1])
+        day = column("shift") if self.windows else np.minimum(column("shift"), problem.hours[1] - self.departs)
+        self.shift, self.range = loosened(day), loosened(column("max_distance"))
+        self.allowed = (
+            None if problem.allowed.all() else np.pad(problem.allowed, ((0, 0), (0, 1)), constant_values=True)
+        )
         self.crumb = 1e-10 * float(self.demand.max())  # a load this small is floating-point noise
-        hourly = (column("driving_cost") + column("hour_cost")) * self.pace / problem.hour / column("speed_factor")
-        self.unit_cost = 1.0 if self.by_cost else float((self.rate + hourly).mean()) or 1.0  # of a leg's length
+        self.fixed, self.toll = column("fixed_cost"), column("stop_cost")
+        hourly = (column("driving_cost") + column("hour_cost")) / problem.hour / column("speed_factor")
+        self.rate = column("distance_cost") + hourly * self.pace
+        if self.by_cost:
+            self.rate = self.rate / (self.rate[self.typical] or 1.0)
+        self.unit_cost = float(self.rate.mean()) or 1.0  # of a leg's length
+        # An unused vehicle does not drive from its start to its end either.
+        self.opening = self.fixed + self.rate * self.distance(self.home, self.finish)
+        # Vehicles of one guild can take over the end of each other's routes.
+        traits = [self.home * problem.open_routes, self.finish, self.returns, *problem.allowed.T]
+        guilds: dict[bytes, int] = {}
+        self.guild = np.array([guilds.setdefault(row.tobytes(), len(guilds)) for row in np.array(traits).T])
+
+
+def _needs_whole_routes(problem: RoutingProblem) -> bool:
+    features, fleet = set(problem.features), problem.fleet
+    if {"serve-most", "no-road"} <= features:
+        return True
+    if len(fleet) <= FEW_TYPES:  # among more, the edges near a stop may all be on vehicles that cannot serve it
+        features -= {"skills", "locks"}
+    tariffs = {round(math.atan2(v.driving_cost, v.distance_cost), 12) for v in fleet}
+    if problem.durations is None or (len(tariffs) == 1 and not features & {"max-distance", "objective-pareto"}):
+        features.discard("driving-cost")  # it is a cost per length
+    return not features <= LOCAL_FEATURES

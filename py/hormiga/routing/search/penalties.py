@@ -22,6 +22,7 @@ class Penalties:
 
     def __init__(self, net: Network, scale: float) -> None:
         self._demand = float(net.bulk[net.stops].mean())
+        self._capacity = net.book.capacity.min(axis=0) if net.book else net.capacity
         self._local = TUNING.penalty_local * scale / self._demand
         self._level, self._pressure = np.full(net.size, TUNING.penalty_start), 0.0  # logarithms
         self._share = self._cleared = 0.0
@@ -30,17 +31,17 @@ class Penalties:
     def suit(plans: Plans) -> bool:
         """Whether capacity binds. Where deliveries can be split, they already let full routes exchange."""
         net = plans.net
-        if not net.loaded or net.split or not net.demand.any():
+        if not (net.book.loaded if net.book else net.loaded) or net.split or net.paired or not net.bulk.any():
             return False
         if net.book:
-            return False
+            room = plans.driven.cells["room_before"].min(axis=2)
+            return bool(TUNING.whole_soft and (room < 0.1 * net.book.capacity[:, plans.vehicle]).any())
         return bool((plans.load > 0.9 * net.capacity[plans.vehicle]).any())
 
     def by_route(self, plans: Plans) -> Floats:
         level = np.add.reduceat(self._level[plans.node], plans.first) / np.maximum(plans.length, 1)
         least = (
-            TUNING.penalty * plans.route_cost / np.maximum(plans.net.capacity[plans.vehicle], self._demand)
-            + self._local
+            TUNING.penalty * plans.route_cost / np.maximum(self._capacity[plans.vehicle], self._demand) + self._local
         )
         return np.asarray(
             least * np.exp(np.where(plans.length > 0, np.minimum(level + self._pressure, STEEPEST), STEEPEST))

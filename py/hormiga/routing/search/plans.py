@@ -198,7 +198,7 @@ class Plans:
     def roadless(self) -> Mask:
         if self.net.book:
             return self.driven.roadless
-        return np.maximum.reduceat(self.leg, self.first) >= self.net.no_road
+        return (np.maximum.reduceat(self.leg, self.first) >= self.net.no_road) & (self.length > 0)
 
     @cached_property
     def route_cost(self) -> Floats:
@@ -208,7 +208,7 @@ class Plans:
         if not net.priced:
             return self.distance
         driving = net.rate[vehicle] * self.distance + net.toll[vehicle] * self.length
-        return np.asarray(driving + net.fixed[vehicle] * (self.length > 0))
+        return np.asarray((driving + net.fixed[vehicle]) * (self.length > 0))
 
     @cached_property
     def cost(self) -> Floats:
@@ -240,12 +240,16 @@ class Plans:
     @cached_property
     def earliest(self) -> Floats:
         """By position, the departure from the depot that arrives just as the place opens."""
-        return self.net.open[self.node] - self.clock
+        opens = self.net.open[self.node]
+        opens[self.first], opens[self.last] = self.net.departs[self.vehicle], 0.0
+        return opens - self.clock
 
     @cached_property
     def latest(self) -> Floats:
         """By position, the departure from the depot that arrives just as the place closes."""
-        return self.net.close[self.node] - self.clock
+        closes = self.net.close[self.node]
+        closes[self.first], closes[self.last] = math.inf, self.net.returns[self.vehicle]
+        return closes - self.clock
 
     @cached_property
     def duration(self) -> Floats:
@@ -253,7 +257,7 @@ class Plans:
         if self.net.book:
             return self.driven.duration
         waiting = np.maximum.reduceat(self.earliest, self.first) - np.minimum.reduceat(self.latest, self.first)
-        return self.clock[self.last] + np.maximum(waiting, 0.0)
+        return np.asarray((self.clock[self.last] + np.maximum(waiting, 0.0)) * (self.length > 0))
 
     @cached_property
     def shift(self) -> Floats:
@@ -273,4 +277,7 @@ class Plans:
         if net.windows:  # complex numbers compare by real part first, which restarts the maximum on each route
             begun = np.maximum.accumulate(self.route + 1j * self.earliest).imag
             broken[self.route[begun > self.latest + 1e-10 * self.clock]] = True
-        return np.asarray(broken)
+        if net.allowed is not None:
+            route = self.route[self.visits]
+            broken[route[~net.allowed[self.vehicle[route], self.node[self.visits]]]] = True
+        return np.asarray(broken & (self.length > 0))

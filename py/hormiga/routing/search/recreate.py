@@ -33,7 +33,7 @@ def recreate(
     # Alone, an optional stop or a new member seldom pays for the trip, so some lanes take them whatever they cost.
     eagerness = rng.choice((1.0, 1.0, 2.0, 1e6), count) if net.selective else None
     loyalty = rng.choice((0.0, 0.0, 0.5, 1e6), count) * scale if queue.rivals else 0.0
-    reluctance = TUNING.reluctance * scale * rng.random(count) ** 2 if divide else None
+    reluctance = TUNING.reluctance * scale * np.square(rng.random(count)) if divide else None
     for slot in range(slots):
         if slot >= queued and slot >= filled.max():
             break

@@ -26,6 +26,8 @@ class Roads:
         self.by_cost = timed or "profiles" in features
         self.own_times = "durations" in features or "no-road" in features or self.by_cost
         self.pace = problem.hour / problem.speed if problem.speed else 1.0
+        profiles = [vehicle.profile for vehicle in problem.fleet]
+        self.typical = profiles.index(max(profiles, key=profiles.count))
         self._distances: Floats | None = None
         self._inward: Floats | None = None
         self._durations: Floats | None = None
@@ -40,10 +42,9 @@ class Roads:
             self.longest_drive = self.diameter * self.pace
 
     def _tabulate(self) -> None:
-        problem, typical = self.problem, None
-        if self.by_cost:
-            profiles, places = [vehicle.profile for vehicle in problem.fleet], np.arange(problem.size)
-            typical = profiles.index(max(profiles, key=profiles.count))
+        problem, typical = self.problem, self.typical if self.by_cost else None
+        if typical is not None:
+            places = np.arange(problem.size)
             distances = np.pad(problem.leg_cost(places[:, None], places, typical), (0, 1))
         else:
             distances = np.pad(problem.distance_matrix(), (0, 1))

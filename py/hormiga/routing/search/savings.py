@@ -17,6 +17,7 @@ from hormiga.routing.search.network import Network
 
 PAIRS_PER_STOP = 32
 MOST_PAIRS = 150_000  # in a round
+MOST_FLEETS = 5
 
 
 @dataclass(slots=True)
@@ -31,21 +32,39 @@ class _Path:
     latest: float  # a start after this is late somewhere
 
 
-def first_plan(net: Network, near: Neighbours, rng: np.random.Generator, shift: float = math.inf) -> Work[RoutingPlan]:
-    """`shift` is a limit on every route's duration, besides that of its vehicle."""
+def first_plans(net: Network, near: Neighbours, rng: np.random.Generator) -> Work[list[RoutingPlan]]:
+    """No move gives up a full truck for many vans. So where the fleet is a choice, several are tried."""
+    plans = [(yield from first_plan(net, near, rng))]
+    if net.priced and net.loaded and len(set(net.capacity.tolist())) > 1:
+        reach = 2 * net.distance(net.home[:, None], net.stops).mean(axis=1)
+        capacity = np.clip(net.capacity, net.crumb + 1e-300, net.demand.sum() + 1)
+        merit = np.argsort(np.argsort((net.fixed + net.rate * reach) / capacity, kind="stable"))
+        for favourite in np.argsort(merit)[: min(MOST_FLEETS, 2000 // len(net.stops))].tolist():
+            order = np.where(np.arange(net.types) == favourite, -1.0, merit)
+            plans.append((yield from first_plan(net, near, rng, order=order)))
+    return plans
+
+
+def first_plan(
+    net: Network, near: Neighbours, rng: np.random.Generator, shift: float = math.inf, order: Floats | None = None
+) -> Work[RoutingPlan]:
+    """`shift` is a limit on every route's duration, besides that of its vehicle. Vehicle types are used by rising
+    `order`, or else the largest first."""
+    order = -net.capacity if order is None else order
     stops = _chosen_stops(net, near, rng)
     if not net.problem.depots:
         paths = yield from _Builder(net, 0, int(stops[0]), int(stops[0])).build(stops[1:], net.demand, near)
         return RoutingPlan((Route((int(stops[0]), *(stop for path in paths for stop in path.stops))),))
     left, owed, routes = net.count.copy(), net.demand.copy(), []
     while len(stops) and left.any():
-        # Each stop goes to the nearest depot that has vehicles left, and there to the largest of them.
+        # Each stop goes to the nearest depot that has vehicles left, and there to the first that may serve it.
         types = np.flatnonzero(left)
-        types = types[np.argsort(-net.capacity[types], kind="stable")]
-        nearest = types[net.distance(net.home[types, None], stops).argmin(axis=0)]
+        types = types[np.argsort(order[types], kind="stable")]
+        apart = net.distance(net.home[types, None], stops)
+        nearest = types[np.where(net.problem.allowed[types[:, None], stops], apart, np.inf).argmin(axis=0)]
         served: list[int] = []
         for vehicle in sorted(set(nearest.tolist())):
-            own = stops[nearest == vehicle]
+            own = stops[(nearest == vehicle) & net.problem.allowed[vehicle, stops]]
             builder = _Builder(net, vehicle, int(net.home[vehicle]), int(net.finish[vehicle]), shift)
             found = builder.full_loads(own, owed, left[vehicle]) if net.split else []
             paths = yield from builder.build(own, owed, near)
@@ -78,7 +97,7 @@ class _Builder:
         self.net, self.vehicle = net, vehicle
         self.capacity = float(net.capacity[vehicle]) * (1 + 1e-12)
         self.shift, self.range = min(shift, float(net.shift[vehicle])), float(net.range[vehicle])
-        self.opens, self.home_closes, self.closes = float(net.open[home]), net.close[home], float(net.close[finish])
+        self.opens, self.closes = float(net.departs[vehicle]), float(net.returns[vehicle])
         nodes = np.arange(net.size)
         self.outward, outward_time = self._legs(np.full(net.size, home), nodes)
         self.back, back_time = self._legs(nodes, np.full(net.size, finish))
@@ -103,7 +122,7 @@ class _Builder:
             and out + path.distance + back <= self.range
             and begins <= path.latest
             and max(begins, path.earliest) + rest <= self.closes
-            and out_time + rest + max(0.0, path.earliest - min(path.latest, self.home_closes + out_time)) <= self.shift
+            and out_time + rest + max(0.0, path.earliest - path.latest) <= self.shift
         )
 
     def full_loads(self, stops: Indices, owed: Floats, vehicles: float) -> list[Route]:

@@ -43,7 +43,7 @@ class Ruins:
         if net.priced:
             vehicle = plans.vehicle[route]
             saved = net.rate[vehicle] * saved + net.toll[vehicle] * (heads - tails - 1)
-            saved += net.fixed[vehicle] * self.empty(tails, heads)
+            saved += net.opening[vehicle] * self.empty(tails, heads)
         self.change: Floats = -np.bincount(lane, saved, len(removed)).astype(np.float64)
         routes = len(plans.first)
         self._rows = self.lanes * routes
@@ -110,11 +110,15 @@ class EdgeLanes:
         if net.priced:
             vehicle = ruins.plans.vehicle[ruins.route]
             self.rate, self.toll = roomy(np.maximum(net.rate, 1e-12)[vehicle]), roomy(net.toll[vehicle])
-            self.fee = roomy(net.toll[vehicle] + net.fixed[vehicle] * ruins.empty(ruins.tail, ruins.head))
+            self.fee = roomy(net.toll[vehicle] + net.opening[vehicle] * ruins.empty(ruins.tail, ruins.head))
+        if net.allowed is not None:
+            self.licence = roomy(ruins.plans.vehicle[ruins.route] * net.size)  # a row of `allowed`
         if net.timed:
             self.clock, self.leave, self.limit = roomy(ruins.clock), roomy(ruins.leave), roomy(ruins.limit)
             self.drive = roomy(ruins.drive) if net.own_times else self.leg
-            self.sound = np.asarray((ruins.leave <= ruins.limit + 1e-12 * net.horizon).all(axis=0))
+            punctual = ruins.leave <= ruins.limit + 1e-12 * net.horizon
+            if not punctual.all():
+                self.sound = np.asarray((punctual | ruins.empty(ruins.tail, ruins.head)).all(axis=0))
 
     def price(self, stop: Indices, amount: Floats, reluctance: Floats | None = None) -> tuple[Indices, Floats]:
         """A place is an edge, as a flat index."""
@@ -139,6 +143,9 @@ class EdgeLanes:
         if net.ranged:
             short = cost <= self.range[:used]
             fits = short if fits is None else np.logical_and(fits, short, out=fits)
+        if net.allowed is not None:
+            able = net.allowed.ravel()[self.licence[:used] + stop]
+            fits = able if fits is None else np.logical_and(fits, able, out=fits)
         if net.priced:
             cost *= self.rate[:used]
             cost += self.fee[:used]
@@ -185,6 +192,8 @@ class EdgeLanes:
         if net.priced:
             self.rate[new] = self.rate.ravel()[edge]
             self.fee[new] = self.toll[new] = self.fee.ravel()[edge] = self.toll.ravel()[edge]
+        if net.allowed is not None:
+            self.licence[new] = self.licence.ravel()[edge]
         self.origin[new], self.target[new], self.target.ravel()[edge] = stop, target, stop
         self.leg.ravel()[edge], self.leg[new] = np.where(taken, there, -np.inf), np.where(taken, onward, -np.inf)
         self.order[new] = order + self._step  # ever smaller steps keep it ahead of stops placed there before

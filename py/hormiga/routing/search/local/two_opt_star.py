@@ -32,7 +32,7 @@ def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
     fits = (route != own(route)) & (tail > 0) & (own(tail) > 0)
     vehicle = plans.vehicle[route]
     if net.types > 1:
-        fits &= net.home[vehicle] == own(net.home[vehicle])
+        fits &= net.guild[vehicle] == own(net.guild[vehicle])
     if retype:
         fits &= (plans.tag[tail] >= 0) & (vehicle != own(vehicle))
     else:  # exchanging whole routes, or nothing, changes nothing
@@ -60,7 +60,7 @@ def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
     if net.priced:
         skipped = (head - tail - 1).ravel()[ruins.gaps].astype(np.float64)
         stops = _ahead(ruins, (plans.last[plans.route] - np.arange(plans.size)).astype(np.float64), skipped)
-        rate, toll, fixed = net.rate[vehicle], net.toll[vehicle], net.fixed[vehicle]
+        rate, toll, fixed = net.rate[vehicle], net.toll[vehicle], net.opening[vehicle]
         idle = ruins.empty(tail, head) * fixed
         change = own(rate) * mine + rate * theirs + (own(toll) - toll) * (stops - own(stops)) + idle + own(idle)
         change -= own(fixed) * ruins.empty(tail.ravel()[pivot], head) + fixed * ruins.empty(tail, head.ravel()[pivot])

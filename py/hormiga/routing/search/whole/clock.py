@@ -36,12 +36,11 @@ class Times(NamedTuple):
 
 
 def begin(arrival: Floats, opens: Floats, closes: Floats) -> Floats:
-    """The first moment from `arrival` that is within a window, or infinity. Windows are on the first axis."""
-    if len(opens) == 1:
-        return np.where(arrival <= closes[0], np.maximum(arrival, opens[0]), np.inf)
-    if arrival.ndim == opens.ndim:
-        opens, closes = opens[:, None], closes[:, None]
-    return np.maximum(arrival, np.where(arrival <= closes, opens, np.inf).min(axis=0))
+    """The first moment from `arrival` that is within a window, or infinity. Windows are on the first axis, in order."""
+    start: Floats | float = np.inf
+    for window in range(len(opens) - 1, -1, -1):
+        start = np.where(arrival <= closes[window], opens[window], start)
+    return np.maximum(arrival, start)
 
 
 def travel(leave: Floats, drive: Floats | float, breaks: Breaks) -> Floats:
@@ -75,16 +74,16 @@ class _Sweep:
         self.book, self.count = book, len(vehicle)
         opens, closes = visits.opens.transpose(2, 0, 1), visits.closes.transpose(2, 0, 1)
         busy, drive = visits.busy.T, visits.drive.T[:-1]
-        self.opens = _beside(opens, (-busy[:, None] - closes)[::-1])
-        self.closes = _beside(closes, (-busy[:, None] - opens)[::-1])
+        self.opens = _beside(opens, (-busy[:, None] - closes)[::-1, ::-1])
+        self.closes = _beside(closes, (-busy[:, None] - opens)[::-1, ::-1])
         self.busy, self.drive = _beside(busy, busy[::-1]), _beside(drive, drive[::-1])
         length, opens, closes = (
             np.broadcast_to(pick(table, vehicle), (*table.shape[:-1], self.count)) for table in book.breaks
         )
         self.breaks = Breaks(
             _beside(length, length[::-1]),
-            _beside(opens, (-length[:, None] - closes)[::-1]),
-            _beside(closes, (-length[:, None] - opens)[::-1]),
+            _beside(opens, (-length[:, None] - closes)[::-1, ::-1]),
+            _beside(closes, (-length[:, None] - opens)[::-1, ::-1]),
         )
         barred = restless.transpose(2, 0, 1)[:-1, :, None]
         # No time is within a window that closes at nan, not even a mirrored route's minus infinity.

@@ -21,9 +21,9 @@ SAME_TRIP, RELOAD_BEFORE, RELOAD_AFTER = range(3)
 
 
 class Places(NamedTuple):
-    """Legs that lanes could use, in the order of `index`."""
+    """Legs that lanes could use, in the order of `flat`."""
 
-    index: Indices  # flat, into (lanes, routes, cells)
+    flat: Indices  # into (lanes, routes, cells)
     lane: Indices
     row: Indices
     cell: Indices
@@ -117,7 +117,7 @@ class Insertion:
         need = pick(np.concatenate([loads[:, stop] for _, loads in sides]) * self._share, places.lane)
         if self.penalty is not None:
             over = (excess(need - room) - excess(-room)).sum(axis=0)
-            return places, over * self.penalty.ravel()[places.index // self.width], 0.0
+            return places, over * self.penalty.ravel()[places.flat // self.width], 0.0
         if self._reluctance is None:
             return places.only(np.flatnonzero((need <= room).all(axis=0))), 0.0, 0.0
         part = fitting_share(need, room)
@@ -228,8 +228,8 @@ class Insertion:
         self._keep(first, together.cost, first.cell, SAME_TRIP)
 
         walls = np.flatnonzero(~clear)
-        low = np.searchsorted(second.index, first.index, side="right")
-        high = np.searchsorted(second.index, walls[np.searchsorted(walls, first.index)])
+        low = np.searchsorted(second.flat, first.flat, side="right")
+        high = np.searchsorted(second.flat, walls[np.searchsorted(walls, first.flat)])
         hopeful = np.flatnonzero(high > low)
         if not len(hopeful):
             return
@@ -274,7 +274,7 @@ class Insertion:
                 if kept.any():
                     places = every.only(kept)
                     cost = self._offers(places, [visit[places.lane] for visit in visits], trip).cost
-                    self._keep(places, cost, places.cell, trip, felt.ravel()[places.index // self.width])
+                    self._keep(places, cost, places.cell, trip, felt.ravel()[places.flat // self.width])
 
     def _keep(self, places: Places, cost: Floats, second: Indices, trip: int, handicap: Floats | float = 0.0) -> None:
         """Notes each lane's best of these, if it is its best so far."""
@@ -288,7 +288,7 @@ class Insertion:
         lanes = places.lane[firsts]
         self._felt[lanes] = np.minimum(before[lanes], np.minimum.reduceat(felt, firsts))
         best = np.flatnonzero(felt == np.where(self._felt < before, self._felt, np.nan)[places.lane])[::-1]
-        lane, (route, cell) = places.lane[best], np.divmod(places.index[best], self.width)
+        lane, (route, cell) = places.lane[best], np.divmod(places.flat[best], self.width)
         self.choice[:3, lane] = route % self.rows.shape[1], cell, second[best] % self.store.width
         self.choice[3, lane], self.cost[lane] = trip, cost[best]
 

@@ -150,10 +150,10 @@ class RouteLanes:
         longer = np.maximum(pivot[lane] + last[lane, route] - cut, cut + (last[:, 0] - pivot)[lane])
         table = np.full(cuts.shape, np.inf)
         table[cuts] = np.where(longer < self._longest, felt, np.inf)
-        table = table.reshape(len(node), -1)
-        lane = np.flatnonzero(table.min(axis=1) < np.inf)
+        by_lane = table.reshape(len(node), -1)
+        lane = np.flatnonzero(by_lane.min(axis=1) < np.inf)
         if len(lane):
-            self._swap(lane, pivot[lane], *np.divmod(table[lane].argmin(axis=1), width))
+            self._swap(lane, pivot[lane], *np.divmod(by_lane[lane].argmin(axis=1), width))
 
     def _swapping(self, row: Indices, cut: Indices, other: Indices, other_cut: Indices) -> Floats:
         """About what it costs for routes to go on from their cuts as the others do from theirs."""
@@ -180,7 +180,7 @@ class RouteLanes:
         here, there = row * store.width + cut, other * store.width + other_cut
         cells = np.where(step <= cut[:, None], (here - cut)[:, None], (there - cut)[:, None])
         cells = cells + np.minimum(step, last[:, None])
-        node, amount, source = (values.ravel()[cells] for values in (store.node, store.amount, store.source))
+        node, amount, source = store.node.ravel()[cells], store.amount.ravel()[cells], store.source.ravel()[cells]
         node[np.arange(2 * count), last] = self.plans.net.finish[store.vehicle[row]]
         rows, idle = self._tidied(Rows(node, amount, source, store.vehicle[row], last), step <= last[:, None])
         new = store.add(self._drive(rows)).reshape(2, count)

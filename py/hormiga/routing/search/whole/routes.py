@@ -66,7 +66,9 @@ class Routes:
         self.cells |= {"fare": legs.cost, "drive": legs.drive}
         self.distance, visits = legs.distance.sum(axis=1), self.is_stop.sum(axis=1)
         self.cost = legs.cost.sum(axis=1) + book.fixed[vehicle]
-        self.roadless = (legs.cost >= book.no_road).any(axis=1) if book.gaps else np.zeros_like(self.broken)
+        self.roadless: Mask = np.asarray(
+            (legs.cost >= book.no_road).any(axis=1) if book.gaps else np.zeros_like(self.broken)
+        )
         if book.problem.serve == "most":
             self.broken |= self.roadless
         if book.timed or book.pays_tasks:
@@ -158,7 +160,7 @@ class Routes:
             flat[:, self._starts] = np.maximum(flat[:, self._starts], self._by_trip(np.maximum, book.ready[node]))
             if len(opens) > 1 or len(self._restless):  # a window that closes before it opens is none
                 shut = opens > closes
-                opens[shut], closes[shut] = np.inf, -np.inf
+                opens[shut], closes[shut] = np.nan, np.nan
         step = busy + self._legs.drive
         clock = np.cumsum(step, axis=1) - step
         timed = times(book, Visits(opens, closes, busy, self._legs.drive, clock), vehicle, last, self._restless)

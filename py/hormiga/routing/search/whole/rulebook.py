@@ -211,5 +211,7 @@ def _breaks(problem: RoutingProblem) -> Breaks:
     for index, vehicle in enumerate(problem.fleet):
         for number, rest in enumerate((*vehicle.breaks, *[Break(0.0)] * count)[:count]):
             duration[number, index] = rest.duration
-            windows[:, number, :, index] = np.transpose((*rest.windows, *rest.windows[-1:] * width)[:width])
+            ordered = np.array(sorted(rest.windows))
+            ordered[:, 1] = np.maximum.accumulate(ordered[:, 1])  # so that closing times are in order too
+            windows[:, number, :, index] = ordered[np.minimum(np.arange(width), len(ordered) - 1)].T
     return Breaks(squeezed(duration), squeezed(windows[0]), squeezed(loosened(windows[1])))
