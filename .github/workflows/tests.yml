@@ -25,6 +25,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
         with:
+          fetch-depth: 0 # the test of upgrades builds the first release
           persist-credentials: false
       - uses: actions/setup-python@v7
         with:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from hormiga import catalogue
-from hormiga.doubts import Fate
+from hormiga.doubts import Doubt, Fate, doubts_in
 from hormiga.kinds import kind_of
 from hormiga.outcome import AnyOutcome, Problem, Report
 from hormiga.text import Text, join
@@ -27,7 +27,7 @@ def of_problem(problem: Problem) -> list[Block]:
             blocks.append(join("", (title, ": ", join(", ", read), ".")))
     if credit := kind_of(problem).view().credit(problem):
         blocks.append(join(" ", (Text("Map data", "Datos del mapa"), credit)))
-    return [*blocks, *map(noted, problem.notes)]
+    return [*blocks, *(noted(note) for note in problem.notes if not isinstance(note, Doubt))]
 
 
 def of_checking(problem: Problem) -> list[Block]:
@@ -42,6 +42,11 @@ def of_checking(problem: Problem) -> list[Block]:
     return blocks
 
 
+def of_doubts(problem: Problem) -> list[Block]:
+    """They come after the verdict, where the eye ends up."""
+    return list(map(noted, doubts_in(problem.notes)))
+
+
 def of_result(outcome: AnyOutcome) -> list[Block]:
     problem, report = outcome.problem, outcome.report
     blocks = of_problem(problem)
@@ -51,6 +56,7 @@ def of_result(outcome: AnyOutcome) -> list[Block]:
     blocks += ["", verdict(outcome), Bullets([said for said in outcome.messages if said not in problem.notes])]
     if outcome.cost is not None:
         blocks += of_checking(problem)
+    blocks += of_doubts(problem)
     if comparison := catalogue.comparison(problem, report):
         blocks.append(comparison)
     effort = counted(outcome.iterations, Text("iteration", "iteración"), Text("iterations", "iteraciones"))

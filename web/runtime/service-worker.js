@@ -23,8 +23,8 @@ const urlOf = (path) => SCOPE + path.split("/").map(encodeURIComponent).join("/"
  */
 async function download(path) {
   // Some hosts add their own tags to a page, so its hash cannot be required.
-  const isPage = path === "index.html";
-  const [url, integrity] = isPage ? [SCOPE, ""] : [urlOf(path), release.files[path]];
+  const isPage = path.endsWith(".html");
+  const [url, integrity] = [path === "index.html" ? SCOPE : urlOf(path), isPage ? "" : release.files[path]];
   const again = () => fetch(url, { integrity, cache: "reload" });
   const response = await (isPage ? again() : fetch(url, { integrity, cache: "force-cache" }).catch(again));
   if (!response.ok) throw new Error(`${path}: HTTP ${response.status}`);

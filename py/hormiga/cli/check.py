@@ -125,7 +125,7 @@ def _show(problem: Problem, report: Report, faults: list[Text], remarks: list[Te
     else:
         console.say(Text(f"Valid: {totals}.", f"Válido: {totals.es}."))
         console.show(kind_of(problem).view().omissions(problem, report))
-    console.show(summary.of_checking(problem))
+    console.show(summary.of_checking(problem) + summary.of_doubts(problem))
     for remark in (*remarks, catalogue.comparison(problem, report)):
         if remark:
             console.say(remark)

@@ -56,7 +56,13 @@ _SHEETS = (
     Option("distances", "FILE", "a distance matrix; blank is no road", "una matriz de distancias; vacío: sin camino"),
     Option("durations", "FILE", "a matrix of travel times, in minutes", "una matriz de tiempos de viaje, en minutos"),
     Option("fleet", "FILE", "a sheet of vehicle types", "una hoja de tipos de vehículo"),
-    Option("columns", "FIELD=HEADER", "read a field from that column", "lee un campo de esa columna", "--column"),
+    Option(
+        "columns",
+        "FIELD=HEADER",
+        "read a field from that column; HEADER= leaves one unread; fleet.FIELD=HEADER",
+        "lee un campo de esa columna; HEADER= deja una sin leer; fleet.FIELD=HEADER",
+        "--column",
+    ),
     Option("depot", "PLACE", "the depot's name, address or lat,lon", "el nombre, la dirección o lat,lon del depósito"),
     Option("sheet", "NAME", "the workbook's sheet of stops", "la hoja de paradas del libro"),
     Option("decimal", "MARK", "`.` or `,`, where 1,234 is ambiguous", "`.` o `,`, cuando 1,234 es ambiguo"),
@@ -120,7 +126,7 @@ def add_file(parser: Parser) -> None:
 
 
 def add_output_flags(parser: Parser) -> None:
-    endings = ".json, .sol, .csv, .xlsx, .geojson, .gpx, .html, .png, .svg"
+    endings = ".json, .sol, .csv, .xlsx, .geojson, .gpx, .html, .zip, .png, .svg"
     about = Text(f"save as {endings}", f"guarda como {endings}")
     parser.flag("-o", "--output", type=Path, metavar="FILE", help=about)
     about = Text(

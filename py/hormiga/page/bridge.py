@@ -54,6 +54,10 @@ def _calls(area: str) -> Calls:
             from hormiga.page import dispatch
 
             return dispatch.CALLS
+        case "drivers":
+            from hormiga.page import drivers
+
+            return drivers.CALLS
         case "lab":
             from hormiga.page import lab
 

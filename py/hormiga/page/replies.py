@@ -12,8 +12,8 @@ import numpy as np
 
 from hormiga.text import Text
 
-# The page has a control for each of these, and no command line.
-_FLAG_HINT = re.compile(r" \(--(swap|speed|optional|column|distances|decimal|terms|calendar|streets|town)\)(?=[.,])")
+# The page has controls in place of flags.
+_FLAG_HINT = re.compile(r" \(--[a-z][^()]*\)")
 
 
 def plain(value: object, language: str) -> tuple[Any, list[tuple[str, str]]]:

@@ -84,7 +84,7 @@ def credit(problem: RoutingProblem) -> Text | None:
 
 def rules(problem: RoutingProblem) -> list[Text]:
     if problem.serve == "most":
-        served = Text("each stop's visits", "las visitas de cada parada")
+        served = Text("each stop served in full or not at all", "cada parada atendida del todo o nada")
     else:
         served = Text("every required stop served", "cada parada obligatoria atendida")
     return [served, *(FEATURES[feature] for feature in rules_checked(problem))]
@@ -164,6 +164,7 @@ def _table(problem: RoutingProblem, routes: list[RouteReport]) -> Table:
     words = list(range(1, len(columns)))
     for load, name in enumerate(problem.loads):
         if any(route.peak[load] for route in routes):
+            name = name.removeprefix("load ")
             title = Text(f"Load {name}".strip(), f"Carga {name}".strip())
             columns[title] = [amount(route.peak[load]) for route in routes]
     columns[_distance_title(problem)] = [amount(route.distance) for route in routes]
@@ -188,14 +189,17 @@ def _day(problem: RoutingProblem, route: RouteReport, with_times: bool) -> list[
     """A route's stops and, in brackets, what else happens on it, in order."""
     events: list[tuple[float, float, str]] = []  # position, time, words
     for rest in route.breaks:
-        events.append((rest.position - 0.5, rest.start, Text("[break]", "[descanso]")))
+        words = Text("[break]", "[descanso]") if rest.on_duty else Text("[break off duty]", "[descanso fuera de ruta]")
+        events.append((rest.position - 0.5, rest.start, words))
     for visit in route.reloads:
         events.append((visit.position, visit.start, Text("[reload]", "[recarga]")))
     for visit in route.visits:
         name: str = _name(problem, visit.index)
+        if with_times and name.isdecimal():
+            name = f"#{name}"
         if problem.partner[visit.index] >= 0:
-            role = Text("(pickup)", "(recoge)") if problem.is_pickup[visit.index] else Text("(drop)", "(entrega)")
-            name = join(" ", (name, role))
+            role = Text("pickup", "recoge") if problem.is_pickup[visit.index] else Text("drop", "entrega")
+            name = name if name.endswith(role) else join("", (name, " (", role, ")"))
         elif visit.quantity != problem.demand[visit.index]:
             name = f"{name} ({amount(visit.quantity)})"
         events.append((visit.position, visit.start, name))
