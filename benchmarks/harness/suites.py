@@ -161,7 +161,11 @@ def _rules(folder: Path) -> list[Suite]:
     fewest = "as few vehicles as native PyVRP, and no larger a gap"
     small = "the best-known fleet on at least 5 of 6, and distance within 0.5% there"
     served = "as many tasks served as VROOM, at a lower mean cost"
-    days = [Case(f"vroom/{n:03}-{seed}", partial(vroom_day, n, seed)) for n in (50, 100, 200, 400) for seed in range(3)]
+    days = [
+        Case(f"vroom/{tasks:03}-{seed}", partial(vroom_day, tasks, seed), {"serve": "most"})
+        for turn, tasks in enumerate((50, 100, 200, 400))
+        for seed in range(turn, turn + 3)  # so that a sample of four has two overbooked days
+    ]
     every_rule = [Case("scale/every-rule-1000", partial(generated.every_rule, 1000))]
     by_gap = ("vrpb", "vrpspd", "mtvrptwr", "sdvrptw", "mdvrptw", "hfvrp", "pcvrptw")
     return [

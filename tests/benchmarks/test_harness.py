@@ -1,6 +1,7 @@
 import pytest
 from benchmarks.harness import command, generated, peers, report, results, running
-from benchmarks.harness.suites import Case, Suite, all_suites
+from benchmarks.harness.suites import Case, Suite, all_suites, spread
+from benchmarks.harness.vroom_days import vroom_day
 from sitebuild.tools import BuildError
 
 import hormiga
@@ -71,3 +72,17 @@ def test_runs_of_two_machines_are_kept_apart(tmp_path, monkeypatch):
     results.describe_machine(tmp_path / "other")
     assert report.block("machine", {}, tmp_path) == "One, 2 cores, Linux. Chromium 1.\n"
     assert report.block("machine", {}, tmp_path / "other") == "Other, 2 cores, Linux.\n"
+
+
+def test_a_sample_is_spread_over_the_suite():
+    assert spread(list("abcdefghijkl"), 4) == list("behk")
+    assert spread(CASES, 5) == CASES
+
+
+def test_a_generated_vroom_day_mixes_its_rules_and_is_judged_by_what_is_served():
+    case = Case("vroom/day", lambda: vroom_day(100, 1), {"serve": "most"})
+    problem = hormiga.read(case.data(), **case.options)
+    assert {"shipments", "breaks", "several-windows", "profiles", "setup", "skills", "loads"} <= problem.features
+    outcome = {"result": {"routes": []}, "improvements": [], "reached": None, "wall": 1}
+    judged = running.judge(running.Trial(case, "vroom", 1, 0), problem, {}, outcome)
+    assert (len(problem.stops), judged["status"], judged["served"]) == (100, "feasible", "0")
