@@ -251,7 +251,7 @@ class Curriculum(Kind["CurriculumProblem", "CurriculumPlan", "CurriculumReport"]
         return problem
 
     def fates(self, problem: CurriculumProblem) -> tuple[Fate, ...]:
-        return problem.column_fates
+        return problem.fates
 
     def is_plan(self, value: object) -> bool:
         from hormiga.curriculum.plan import CurriculumPlan

@@ -16,9 +16,8 @@ def result_fields(
     problem: CurriculumProblem, report: CurriculumReport | None, front: tuple[CurriculumReport, ...] = ()
 ) -> dict[str, Any]:
     """`front` holds the rungs of the ladder."""
-    columns = {"columns": [fate.to_dict() for fate in problem.fates]} if problem.fates else {}
     if report is None:
-        return {"objective": problem.objective, "terms": [], **columns}
+        return {"objective": problem.objective, "terms": []}
     ids = [course.id for course in problem.courses]
     fields: dict[str, Any] = {
         "objective": problem.objective,
@@ -52,7 +51,7 @@ def result_fields(
             {"name": degree.name, "loads": list(tally.loads), "imbalance": tally.imbalance}
             for degree, tally in zip(problem.degrees, report.degrees, strict=True)
         ]
-    return fields | columns
+    return fields
 
 
 def _by_term(problem: CurriculumProblem, report: CurriculumReport) -> list[list[str]]:
