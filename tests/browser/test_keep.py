@@ -110,6 +110,7 @@ def test_work_survives_a_reload_and_a_crash_and_can_be_deleted(tab):
     expect(second.get_by_test_id("recent-work")).to_have_count(0)
     second.reload()
     shows(second, "Bakery")
+    expect(notice(second, "has cleared")).to_have_count(0)
 
 
 @pytest.mark.parametrize("script", [None, "delete Navigator.prototype.locks"], ids=["locks", "plain http"])
@@ -148,11 +149,28 @@ def test_full_storage_gives_a_notice_until_there_is_room(tab):
     assert stored(page, 1)[0]["settings"]["time"] == 6
 
 
-def test_version_1_of_stored_work_opens(tab):
+def test_storage_that_the_browser_clears_is_reported(tab):
+    page = tab(LINK)
+    devtools = page.context.new_cdp_session(page)
+    everything = {"origin": page.evaluate("location.origin"), "storageTypes": "indexeddb"}
+    stored(page, 1)
+    devtools.send("Storage.clearDataForOrigin", everything)
+    page.evaluate("dispatchEvent(new Event('focus'))")
+    with page.expect_download():
+        notice(page, "has cleared").get_by_role("button", name="Save the project file").click()
+    assert stored(page, 1)[0]["result"]["cost"] == 30
+
+    devtools.send("Storage.clearDataForOrigin", everything)
+    page.reload()
+    expect(notice(page, "Open your sheet or project file again")).to_be_visible()
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_each_version_of_stored_work_opens(tab, version):
     page = tab()
     put = """const {createStore, setMany} = await import('idb-keyval');
         await setMany(Object.entries(given), createStore('hormiga:/some/path/', 'work'))"""
-    run(page, put, json.loads((STORED / "work-1.json").read_bytes()))
+    run(page, put, json.loads((STORED / f"work-{version}.json").read_bytes()))
     page.reload()
     shows(page, "Two stops")
     assert (state(page, "result.cost"), state(page, "settings.seed")) == (30, 7)
@@ -232,7 +250,21 @@ def test_the_checker_corrects_what_a_link_claims(page):
     shared["instance"]["places"][1]["demand"] = -1
     follow(page, link_to(shared))
     expect(notice(page, "places[1].demand")).to_be_visible()
-    shows(page, "Bakery")
+    assert [state(page, key) for key in ("instance.fleet[0].capacity", "view.demand")] == [2, [0, 2, 3]]
+
+
+def test_a_link_that_proves_damaged_in_a_new_tab_gives_way_to_the_latest_work(page, site):
+    page.get_by_test_id("open").set_input_files(ROOT / "instances/families.tsp")
+    shows(page, "Family TSP")
+    shared = inside(LINK)
+    shared["instance"]["places"][1]["demand"] = -1
+    other = page.context.new_page()
+    try:
+        other.goto(site.url + link_to(shared))
+        expect(notice(other, "places[1].demand")).to_be_visible()
+        shows(other, "Family TSP")
+    finally:
+        other.close()
 
 
 def test_a_link_needs_only_an_instance_and_a_large_one_is_offered_as_a_file(page):

@@ -5,7 +5,7 @@ import { t } from "../i18n.js";
 import { isRefusal } from "../shell/work.js";
 import { forgetLink } from "./link.js";
 import { previewOf, redescribe, saveProject, usableSettings, viewIn } from "./project.js";
-import { MOST_KEPT, read, remove, STORED_VERSION, summaries, write } from "./storage.js";
+import { isCleared, MOST_KEPT, read, remove, summaries, write } from "./storage.js";
 import { claim, noteOwnWork, ownWork } from "./tabs.js";
 
 /** @typedef {import("../store.js").State} State */
@@ -47,6 +47,8 @@ class Keeper {
     const { id } = await this.claim;
     const isFirst = !this.stored;
     try {
+      // Asked before the write, and not awaited, since the page may be closing.
+      if (!isFirst) isCleared().then((cleared) => cleared && warnOfClearing(true), Boolean);
       const sameInstance = this.stored?.instance === state.instance && this.stored?.view === state.view;
       this.stored = state;
       await write(summaryOf(id, state), instanceRecord(state), planRecord(state), sameInstance);
@@ -57,6 +59,14 @@ class Keeper {
       this.unsaved ??= this.seen;
       warn(error);
     }
+  }
+
+  /** A browser that is short of room may clear the storage of a page that is open. */
+  async saveIfCleared() {
+    if (!this.shownId || !(await isCleared().catch(warn))) return;
+    [this.stored, this.unsaved] = [null, this.seen];
+    warnOfClearing(true);
+    await this.save();
   }
 
   /** @param {string} id */
@@ -100,15 +110,20 @@ export function startAutosave() {
   // Deferred, because "open" comes after the changes that it makes, and those belong to the new work.
   app.on("instance result settings status", () => queueMicrotask(() => keeper?.noticeChange()));
   addEventListener("pagehide", () => keeper?.save());
-  document.addEventListener("visibilitychange", () => keeper?.save());
+  document.addEventListener("visibilitychange", () => (document.hidden ? keeper?.save() : keeper?.saveIfCleared()));
+  addEventListener("focus", () => keeper?.saveIfCleared());
 }
 
 /** Opens this tab's own work or else the latest, and resolves to whether there was any. */
-export async function restoreLatest() {
+export async function restoreLatest({ replace = false } = {}) {
   const all = await summaries().catch(warn);
+  if (ownWork() && (await isCleared().catch(warn))) {
+    noteOwnWork("");
+    warnOfClearing(false);
+  }
   const latest = all?.find(({ id }) => id === ownWork()) ?? all?.[0];
-  if (latest && !app.state.instance) await restore(latest.id);
-  return Boolean(app.state.instance);
+  if (latest && (replace || !app.state.instance)) await restore(latest.id);
+  return Boolean(replace ? latest : app.state.instance);
 }
 
 /** @param {string} id */
@@ -139,9 +154,10 @@ function essence({ settings, result }) {
 }
 
 /** @param {string} id @param {State} state */
-function summaryOf(id, { view, source, result }) {
+function summaryOf(id, { instance, view, source, result }) {
+  const version = instance.version ?? 1;
   const title = String(view.name || source.filename);
-  return { id, version: STORED_VERSION, savedAt: Date.now(), title, kind: view.kind, cost: result?.cost ?? null };
+  return { id, version, savedAt: Date.now(), title, kind: view.kind, cost: result?.cost ?? null };
 }
 
 /** @param {State} state */
@@ -162,6 +178,26 @@ function planRecord({ settings, result, history }) {
   return { settings: usableSettings(settings), result, history };
 }
 
+/** @param {boolean} stillOpen whether the work on show has outlived the storage */
+function warnOfClearing(stillOpen) {
+  const lost = () =>
+    t(
+      "The browser has cleared this site's storage, and your recent work with it.",
+      "El navegador borró el almacenamiento de este sitio, y con él sus trabajos recientes.",
+    );
+  const way = () =>
+    stillOpen
+      ? t(
+          "What is open is safe: save its project file.",
+          "Lo que está abierto sigue aquí: guarde su archivo de proyecto.",
+        )
+      : t("Open your sheet or project file again.", "Abra de nuevo su hoja o su archivo de proyecto.");
+  const actions = stillOpen ? [savingAction()] : [];
+  app.notify(() => `${lost()} ${way()}`, { kind: "warning", id: "cleared", sticky: true, actions });
+}
+
+const savingAction = () => ({ label: t("Save the project file", "Guardar el archivo del proyecto"), run: saveProject });
+
 /** Says once, until saving works again, that it does not. @param {any} error @returns {undefined} */
 function warn(error) {
   const full = t(
@@ -172,7 +208,6 @@ function warn(error) {
     "The browser's storage is blocked, so your work will not survive a reload. Save a project file to keep it.",
     "El almacenamiento del navegador está bloqueado y su trabajo se perderá al recargar. Guarde un archivo de proyecto para conservarlo.",
   );
-  const actions = [{ label: t("Save the project file", "Guardar el archivo del proyecto"), run: saveProject }];
   const text = error?.name === "QuotaExceededError" ? full : blocked;
-  warning ??= app.notify(text, { kind: "warning", id: "storage", actions });
+  warning ??= app.notify(text, { kind: "warning", id: "storage", actions: [savingAction()] });
 }

@@ -5,7 +5,6 @@ import { download, stem, toBase64 } from "../files.js";
 import { say, t } from "../i18n.js";
 
 export const FORMAT = "hormiga-project";
-export const VERSION = 1;
 
 /**
  * Links and stored work carry the view, so that they are drawn before Python is up. Raise this number when the page
@@ -40,9 +39,16 @@ export function usableHistory(history) {
   return Array.isArray(history) ? history.filter(isPoint) : [];
 }
 
-/** @param {import("../store.js").State} state */
+/** It has its instance's version. @param {import("../store.js").State} state */
 export function projectOf({ instance, settings, result, history }) {
-  return { format: FORMAT, version: VERSION, settings: usableSettings(settings), instance, result, history };
+  return {
+    format: FORMAT,
+    version: instance.version ?? 1,
+    settings: usableSettings(settings),
+    instance,
+    result,
+    history,
+  };
 }
 
 /** @param {import("../store.js").State} state */
@@ -68,13 +74,14 @@ export function saveProject() {
 }
 
 /** Takes over a file that is a project. @param {import("../shell/opening.js").OpenedFile} file */
-export async function openProject({ name, data, options }) {
+export async function openProject({ name, data, options, signal }) {
   // Without its zero bytes, UTF-16 can be searched too.
   const textOf = (/** @type {Uint8Array} */ bytes) =>
     new TextDecoder().decode(bytes.subarray(0, 4).includes(0) ? bytes.filter(Boolean) : bytes);
   if (!/^\W*\{/.test(textOf(data.subarray(0, 256)))) return false;
   if (!/"format"\s*:\s*"hormiga-project"/.test(textOf(data))) return false;
   const { fault, settings, history, ...work } = await app.call("projects.open", { data: toBase64(data), options });
+  signal.throwIfAborted();
   const kept = { settings: usableSettings(settings), history: work.result ? usableHistory(history) : [] };
   await app.load({ ...work, ...kept, source: { filename: name } });
   if (fault) {

@@ -5,7 +5,7 @@ import { button, placeholder, section } from "../components.js";
 import { fill, h, icon } from "../dom.js";
 import { language, number, t } from "../i18n.js";
 import { restore, shownWork } from "./autosave.js";
-import { MOST_KEPT, remove, summaries } from "./storage.js";
+import { forgetUsuals, MOST_KEPT, remove, summaries, usuals } from "./storage.js";
 
 /** @typedef {import("./storage.js").Summary} Summary */
 
@@ -33,9 +33,19 @@ export async function showRecent() {
       `The latest ${MOST_KEPT} are kept, in this browser only. For a lasting copy, export the project.`,
       `Se guardan los últimos ${MOST_KEPT}, solo en este navegador. Para una copia duradera, exporte el proyecto.`,
     );
-    if (!all.length) return fill(body, placeholder("clock", nothing));
+    const remembered = await usuals().catch(() => []);
+    if (!all.length && !remembered.length) return fill(body, placeholder("clock", nothing));
     const everything = eraser(all, t("Delete all", "Eliminar todo"), "recent-clear", false);
-    fill(body, h("ul.recent", all.map(row)), h("p.hint", about), h("div.row", everything));
+    const also = t(
+      "Delete all also forgets your columns, fleet and usual drivers.",
+      "Eliminar todo también olvida sus columnas, su flota y los conductores habituales.",
+    );
+    const lasting = await navigator.storage?.persisted?.().catch(() => true);
+    const protect =
+      lasting === false &&
+      button(t("Ask the browser never to clear it", "Pedir al navegador que no lo borre"), persist);
+    const hint = h("p.hint", about, remembered.length > 0 && ` ${also}`);
+    fill(body, h("ul.recent", all.map(row)), hint, h("div.row", everything, protect));
   }
 
   /** @param {Summary} summary */
@@ -51,6 +61,7 @@ export async function showRecent() {
   function eraser(chosen, label, testid, compact) {
     async function erase() {
       await remove(chosen.map(({ id }) => id));
+      if (!compact) await forgetUsuals(await usuals());
       await draw();
       body.parentElement.focus();
     }
@@ -66,6 +77,16 @@ export async function showRecent() {
   }
 
   await draw();
+}
+
+async function persist() {
+  const agreed = t("The browser has agreed to keep your work.", "El navegador aceptó conservar su trabajo.");
+  const declined = t(
+    "The browser has declined. Installing or bookmarking this site may change its mind.",
+    "El navegador se negó. Instalar este sitio o guardarlo en marcadores puede hacer que acepte.",
+  );
+  const granted = await navigator.storage.persist();
+  app.notify(granted ? agreed : declined, { kind: granted ? "success" : "warning", id: "persist" });
 }
 
 /** @param {Summary} summary */

@@ -1,15 +1,15 @@
 /** Making a link to the work on show, and opening one. */
 
 import { app } from "../app.js";
-import { button, field } from "../components.js";
 import { h } from "../dom.js";
 import { number, say, t } from "../i18n.js";
+import { copyable } from "../shell/copyable.js";
 import { showFirstExample } from "../shell/gallery.js";
 import { leftOut } from "../shell/verdict.js";
 import { isRefusal } from "../shell/work.js";
 import { hasPlan } from "../store.js";
-import { discardShown } from "./autosave.js";
-import { damaged, hasLink, MOST_CHARACTERS, pack, unpack } from "./link.js";
+import { discardShown, restoreLatest } from "./autosave.js";
+import { damaged, forgetLink, hasLink, MOST_CHARACTERS, pack, unpack } from "./link.js";
 import { FORMAT, isObject, previewOf, projectOf, redescribe, saveProject, usableSettings, viewIn } from "./project.js";
 
 const SAFE_IN_MAIL = 8_000;
@@ -62,22 +62,6 @@ function linkPanel(fragment) {
   );
 }
 
-/** @param {string} label @param {string} value @param {string} testid @param {string} [kind] */
-function copyable(label, value, testid, kind) {
-  const input = h("input", { type: "text", readonly: true, value, testid, onfocus: () => input.select() });
-  async function copy() {
-    try {
-      await navigator.clipboard.writeText(value);
-      app.notify(t("Copied.", "Copiado."), { kind: "success", id: "copy" });
-    } catch {
-      input.focus();
-      app.notify(t("Press Ctrl+C or ⌘C to copy.", "Pulse Ctrl+C o ⌘C para copiar."), { id: "copy" });
-    }
-  }
-  const action = button(t("Copy", "Copiar"), copy, { icon: "copy", kind, testid: `${testid}-copy` });
-  return h("div.copyable", field(label, input), action);
-}
-
 /** Opens the link in the address, if there is one. Resolves, once it is drawn, to whether it was opened. */
 export async function openLink() {
   if (!hasLink()) return false;
@@ -90,6 +74,8 @@ export async function openLink() {
     const result = hasPlan(shared.result) ? { ...shared.result, status, bound: null, messages: [] } : null;
     const source = { filename: typeof shared.filename === "string" ? shared.filename : "" };
     const settings = usableSettings(shared.settings);
+    // With work to lose, a link is not drawn until Python has read it.
+    if (app.state.instance && !app.state.source.unasked) await vet(instance, result);
     await app.load({ instance, view: viewIn(shared.preview, instance), result, settings, source });
     verify(instance, result);
     return true;
@@ -97,6 +83,14 @@ export async function openLink() {
     refuse(error);
     return false;
   }
+}
+
+/** Rejects a link whose instance or plan cannot be read. @param {any} instance @param {any} plan */
+async function vet(instance, plan) {
+  const notice = app.notify(t("Checking the link…", "Comprobando el enlace…"), { id: "link", sticky: true });
+  await runtimeIsUp();
+  await app.call(plan ? "plans.check" : "problems.describe", plan ? { instance, plan } : { instance });
+  notice.close();
 }
 
 /** @param {any} error */
@@ -115,7 +109,8 @@ async function verify(instance, plan) {
   } catch (error) {
     if (isRefusal(error) && app.state.instance === instance) {
       await discardShown();
-      await showFirstExample({ replace: true }).catch(app.report);
+      forgetLink();
+      await app.attempt(async () => (await restoreLatest({ replace: true })) || showFirstExample({ replace: true }));
     }
     return refuse(error);
   }

@@ -1,13 +1,16 @@
 /**
  * Work in IndexedDB. Each piece is three records, written in one transaction: `summary/ID` for the list,
- * `instance/ID`, which is large and seldom changes, and `plan/ID`, which changes throughout a solve.
+ * `instance/ID`, which is large and seldom changes, and `plan/ID`, which changes throughout a solve. Beside them
+ * are `usual/KEY`, which the import screen remembers, and `kept`, which tells deleting from clearing.
  */
 
-import { createStore, delMany, getMany, promisifyRequest } from "idb-keyval";
+import { createStore, delMany, getMany, promisifyRequest, set, update } from "idb-keyval";
 
 /** @typedef {{id: string, version: number, savedAt: number, title: string, kind: string, cost: number | null}} Summary */
 
-export const STORED_VERSION = 1;
+/** A piece of work has its instance's version. */
+const STORED_VERSION = 2;
+const USUAL_VERSION = 1;
 export const MOST_KEPT = 50;
 const PARTS = ["summary", "instance", "plan"];
 
@@ -28,12 +31,18 @@ async function store(mode, use) {
   }
 }
 
+/** @param {string} part */
+const under = (part) => IDBKeyRange.bound(`${part}/`, `${part}0`);
+
+/** Whether nothing has ever been stored, or the browser has cleared it all. */
+export async function isCleared() {
+  return (await store("readonly", (work) => promisifyRequest(work.count()))) === 0;
+}
+
 /** The newest first. Work that a later release stored is left alone. @returns {Promise<Summary[]>} */
 export async function summaries() {
   /** @type {Summary[]} */
-  const all = await store("readonly", (work) =>
-    promisifyRequest(work.getAll(IDBKeyRange.bound("summary/", "summary0"))),
-  );
+  const all = await store("readonly", (work) => promisifyRequest(work.getAll(under("summary"))));
   return all.filter(({ version }) => version <= STORED_VERSION).sort((a, b) => b.savedAt - a.savedAt);
 }
 
@@ -60,9 +69,32 @@ export function write(summary, instance, plan, sameInstance) {
 }
 
 /** @param {string[]} ids */
-export function remove(ids) {
-  return delMany(
+export async function remove(ids) {
+  await set("kept", true, store);
+  await delMany(
     ids.flatMap((id) => PARTS.map((part) => `${part}/${id}`)),
+    store,
+  );
+}
+
+/** Each has a record of its own, so that two tabs do not overwrite each other's. The newest first. */
+export async function usuals() {
+  /** @type {Array<{key: string, version: number, savedAt: number} & Record<string, any>>} */
+  const all = await store("readonly", (work) => promisifyRequest(work.getAll(under("usual"))));
+  return all.filter(({ version }) => version <= USUAL_VERSION).sort((a, b) => b.savedAt - a.savedAt);
+}
+
+/** Changes some fields of what is remembered under a key. @param {string} key @param {object} fields */
+export async function keepUsual(key, fields) {
+  const stamp = { key, version: USUAL_VERSION, savedAt: Date.now() };
+  await update(`usual/${key}`, (old) => ({ ...old, ...fields, ...stamp }), store);
+  await forgetUsuals((await usuals()).slice(MOST_KEPT));
+}
+
+/** @param {Array<{key: string}>} records */
+export function forgetUsuals(records) {
+  return delMany(
+    records.map(({ key }) => `usual/${key}`),
     store,
   );
 }
