@@ -70,6 +70,8 @@ export const app = {
   addOpenHook: adder(slots.openHooks),
   /** Sees a file that could not be read, and its error. */
   addOpenRescue: adder(slots.openRescues),
+  /** Sees a sheet of stops at each reading, and returns true to take it over, as to place its addresses. */
+  addAddressStep: adder(slots.addressSteps),
   /** Runs when the page starts, and returns true if it loaded work in place of the example. */
   addStartup: adder(slots.startups),
 };

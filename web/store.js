@@ -17,11 +17,12 @@
  * @property {any} [title] the gallery's
  * @property {boolean} [example] it is one of ours, not the user's
  * @property {boolean} [unasked] it is the example that a first visit draws
- * @property {{doubts: number, asked?: string[], recalled?: string[]}} [sheet] it came through the import screen
+ * @property {import("./importing/sheet.js").Opened} [sheet] it came through the import screen
  *
  * @typedef {object} Screen something that takes the drawing's place for a while
  * @property {(element: HTMLElement) => unknown} render
  * @property {string[]} [watch]
+ * @property {{data: Uint8Array}} [file] the one that it is about
  * @property {string} [instead] the name of a file that is not open yet: the work is then hidden, and cannot be solved
  *
  * @typedef {object} State
@@ -30,13 +31,14 @@
  * @property {any} result a `hormiga-result` document, or null
  * @property {Settings} settings
  * @property {Source & Record<string, any>} source
- * @property {{route: number | null, stop: number | null}} selection
+ * @property {{route: number | null, stop: number | null, stops?: number[]}} selection
  * @property {"loading" | "ready" | "solving" | "done" | "error"} status
  * @property {string | null} failure what went wrong, while the status is "error"
  * @property {number[][]} history [seconds, cost] at each improvement of the last solve
  * @property {any} progress the running solve's last report, or null
  * @property {boolean} expert whether methods, seeds, bounds and rounding are on show
  * @property {Screen | null} screen
+ * @property {string | null} reading the name of the file that is being read
  */
 
 export const NO_SELECTION = { route: null, stop: null };
@@ -55,6 +57,7 @@ export const state = {
   progress: null,
   expert: false,
   screen: null,
+  reading: null,
 };
 
 /** @type {Set<{topics: string[], listener: (state: State) => unknown}>} */

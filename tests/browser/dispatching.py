@@ -28,10 +28,35 @@ def choose(page, testid, content):
     chooser.value.set_files(_file(content))
 
 
-def open_sheet(page, content, name="stops.csv"):
-    upload(page.get_by_test_id("open"), content, name)
+def read(page):
+    """Waits until the file that is being read is open or refused."""
     page.evaluate("async () => { await (await import('./web/shell/opening.js')).opened() }")
-    expect(page.get_by_test_id("sheet-preview")).to_be_visible()
+
+
+def forget(page):
+    """Forgets the columns, fleets and drivers of earlier sheets."""
+    settle(page)
+    page.evaluate("""async () => {
+        const { runtime } = await import("./web/runtime/index.js");
+        const { usuals, forgetUsuals } = await import("./web/keep/storage.js");
+        for (const _ of [1, 2]) await runtime.call("solving.pause").then(usuals);  // what is still being remembered
+        await forgetUsuals(await usuals());
+    }""")
+
+
+def drop_sheet(page, content, name="stops.csv"):
+    """Gives the page a sheet, and leaves it wherever that leads."""
+    upload(page.get_by_test_id("open"), content, name)
+    read(page)
+
+
+def open_sheet(page, content, name="stops.csv"):
+    """Opens a sheet as if it were the first, and goes past any questions to its map or its board."""
+    forget(page)
+    drop_sheet(page, content, name)
+    expect(page.get_by_test_id("status")).to_have_attribute("data-state", "ready")
+    if page.get_by_test_id("import-done").count():
+        page.get_by_test_id("import-done").click()
     page.evaluate("for (const button of document.querySelectorAll('.notice > .button')) button.click()")
 
 

@@ -33,7 +33,6 @@ def type_into(field, text):
 def test_from_a_workbook_to_drivers_sheets(app):
     rows = [["Tuesday"], *(line.split(",") for line in STOPS.splitlines())]
     open_sheet(app, write_xlsx({"Hoja1": rows}), "tuesday.xlsx")
-    expect(app.get_by_test_id("sheet-preview").get_by_label("boxes")).to_have_value("demand")
     for name, text in {"count": "2", "start": "7:30", "capacity": "9"}.items():
         app.get_by_test_id(f"fleet-{name}").fill(text)
     app.get_by_test_id("solve").click()  # with the last answer still unsaved
@@ -57,25 +56,16 @@ def test_from_a_workbook_to_drivers_sheets(app):
     assert len(json.loads(download(app, "download-geojson"))["features"]) == 2 + 5
 
 
-def test_a_sheet_with_unknown_headers_is_opened_by_remapping(app):
-    upload(app.get_by_test_id("open"), "Kunde;Breite;Länge\nLager;52,5;13,4\n<i>Laden</i>;52,6;13,3\n")
-    expect(app.get_by_test_id("sheet-failure")).to_be_visible()
-    preview = app.get_by_test_id("sheet-preview")
-    expect(preview).to_contain_text("<i>Laden</i>")
-    for header, field in {"Kunde": "name", "Breite": "lat", "Länge": "lon"}.items():
-        preview.get_by_label(header).select_option(field)
-    expect(app.get_by_test_id("sheet-failure")).to_have_count(0)
-    assert state(app, "[view.names, view.y]") == [["Lager", "<i>Laden</i>"], [52.5, 52.6]]
-
-
 def test_pasted_cells_with_swapped_coordinates_and_a_heavy_stop_get_their_remedies(app):
     app.get_by_test_id("gallery").click()
     app.get_by_test_id("paste-cells").click()
     app.locator("textarea.pasted-cells").fill(STOPS.replace("lat,lon", "lon,lat").replace(",", "\t"))
     app.get_by_test_id("open-pasted").click()
     app.get_by_test_id("offer-swap").click()
+    app.get_by_test_id("columns").click()
     expect(app.get_by_test_id("swap-columns")).to_be_checked()
-    assert state(app, "[view.y[0], view.notes]") == [-25.3, []]
+    app.get_by_test_id("import-done").click()
+    assert state(app, "view.y[0]") == -25.3
     type_into(app.get_by_test_id("fleet-capacity"), "4")
     app.get_by_test_id("offer-split").click()
     settle(app)
@@ -124,12 +114,6 @@ def test_a_dragged_stop_shows_its_cost_and_broken_rule_before_it_is_dropped(plan
     planned.get_by_test_id("undo").click()
     settle(planned)
     assert routes(planned) == [[1, 3], [2, 4]]
-
-
-def test_routes_that_leave_at_midnight_are_offered_a_morning_start(planned):
-    planned.get_by_test_id("offer-morning").click()
-    expect(planned.get_by_test_id("fleet-start")).to_have_value("08:00")
-    assert state(planned, "result.routes[0].departure") == 480
 
 
 def test_a_stop_is_moved_by_keyboard(planned):

@@ -161,8 +161,19 @@ def test_before_python_loads_a_phone_shows_the_example_and_takes_a_tap(browser, 
         page.get_by_test_id("routes").locator("tbody tr").first.tap()
         expect(page.get_by_test_id("routes").locator("tr.picked")).to_have_count(1)
 
+        assert serious_findings(page) == []
+        page.get_by_test_id("door-degree").tap()
+        expect(page.get_by_test_id("template-courses")).to_be_visible()
+        expect(page.get_by_test_id("example").first).to_be_visible()
+        expect(page.locator("[data-testid=template-stops], [data-file='stops.csv']")).to_have_count(0)
+        page.keyboard.press("Escape")
+        expect(page.get_by_test_id("tab-lab")).to_have_count(0)
+        page.get_by_test_id("door-methods").tap()
+        expect(page.get_by_test_id("tab-lab")).to_have_attribute("aria-selected", "true")
+
         page.goto(f"{site.url}?embed&lang=en")
         expect(page.get_by_test_id("figures")).to_be_in_viewport()
         expect(page.get_by_test_id("solve")).to_be_in_viewport()
         expect(page.get_by_test_id("gallery")).to_be_hidden()
+        expect(page.get_by_test_id("door-degree")).to_be_hidden()
         expect(page.get_by_role("link", name="Open in full")).to_have_attribute("href", f"{site.url}?lang=en")

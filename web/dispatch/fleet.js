@@ -1,14 +1,13 @@
-/** The table of vehicle types, and the questions that a sheet of stops leaves open. */
+/** The table of vehicle types. */
 
 import { app } from "../app.js";
-import { button, field, select, table } from "../components.js";
+import { button, select, table } from "../components.js";
 import { h } from "../dom.js";
 import { pickFile } from "../files.js";
 import { t } from "../i18n.js";
 import { distanceUnit, placeName } from "../routing/labels.js";
 import { amount, textCell, time } from "./cells.js";
-import { isSheetOpen } from "./columns.js";
-import { attach, change, encoded, isRouting } from "./edits.js";
+import { change, isRouting } from "./edits.js";
 import { downloadTemplate } from "./paperwork.js";
 
 export function installFleet() {
@@ -21,12 +20,6 @@ export function installFleet() {
     watch: ["view"],
     render: renderTable,
   });
-  app.addRunControl({
-    order: 10,
-    when: (state) => isSheetOpen() && state.view.fleet.length === 1,
-    watch: ["view"],
-    render: renderQuestions,
-  });
 }
 
 /** @param {number} index @param {string} field @returns {(value: string | number) => Promise<boolean>} */
@@ -36,27 +29,6 @@ const saving = (index, field) => (value) => change("set_vehicle", { index, field
 function shown(vehicle, key) {
   if (key === "name") return vehicle.name;
   return key === "shift" ? time(vehicle.shift, app.state.view.clock) : amount(vehicle[key], null);
-}
-
-/** @param {HTMLElement} element */
-function renderQuestions(element) {
-  const { fleet, clock, open } = app.state.view;
-  const [vehicle] = fleet;
-  /** @param {string} key @param {string} label @param {string} placeholder */
-  const question = (key, label, placeholder) =>
-    field(label, textCell(label, shown(vehicle, key), saving(0, key), { placeholder, testid: `fleet-${key}` }));
-  const [free, start] = [t("no limit", "sin límite"), t("Leave from", "Salida desde")];
-  const setStart = (/** @type {string} */ value) => change("set_stop", { index: vehicle.depot, field: "open", value });
-  const starting = { placeholder: "00:00", testid: "fleet-start" };
-  element.append(
-    h(
-      "div.fleet-questions",
-      question("count", t("Vehicles", "Vehículos"), free),
-      question("capacity", t("Capacity", "Capacidad"), free),
-      clock && field(start, textCell(start, time(open[vehicle.depot], true), setStart, starting)),
-      question("shift", t("Working day", "Jornada"), free),
-    ),
-  );
 }
 
 /** @param {HTMLElement} element */
@@ -108,7 +80,7 @@ function renderTable(element) {
   });
   const upload = async () => {
     const file = await pickFile();
-    if (file) await attach("fleet", await encoded(file));
+    if (file) await app.openFile(file, { kind: "fleet" });
   };
   const actions = h(
     "div.row",

@@ -1,7 +1,6 @@
 /** From a dispatcher's spreadsheet to the drivers' sheets. */
 
 import { addStyles } from "../dom.js";
-import { installColumns } from "./columns.js";
 import { installFleet } from "./fleet.js";
 import { installOffers } from "./offers.js";
 import { installOwnPlan } from "./own-plan.js";
@@ -13,7 +12,6 @@ import { installStops } from "./stops.js";
 
 export function install() {
   addStyles(new URL("./dispatch.css", import.meta.url));
-  installColumns();
   installStops();
   installFleet();
   installOffers();

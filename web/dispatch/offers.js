@@ -1,10 +1,9 @@
-/** One-click remedies: swapped coordinates, a demand that fits no vehicle, uneven work, a start at midnight. */
+/** One-click remedies: swapped coordinates, a demand that fits no vehicle, uneven work. */
 
 import { app } from "../app.js";
 import { button } from "../components.js";
 import { h } from "../dom.js";
 import { say, t } from "../i18n.js";
-import { isSheetOpen } from "./columns.js";
 import { change, isRouting } from "./edits.js";
 
 /** @type {Record<string, {label: () => string, run: () => unknown}>} */
@@ -21,10 +20,6 @@ const REMEDIES = {
   split: {
     label: () => t("Split deliveries", "Dividir entregas"),
     run: () => app.applyOptions({ split: true }),
-  },
-  morning: {
-    label: () => t("Leave at 8:00", "Salir a las 8:00"),
-    run: () => change("set_stop", { index: app.state.view.depots[0], field: "open", value: "8:00" }),
   },
   share: {
     label: () => t("Share the work", "Repartir el trabajo"),
@@ -45,7 +40,7 @@ export function installOffers() {
     when: isRouting,
     watch: ["slots", "status", "view", "result"],
     render(element) {
-      for (const { id, message } of [...traps, ...unevenWork(), ...midnightStart()]) {
+      for (const { id, message } of [...traps, ...unevenWork()]) {
         const remedy = button(REMEDIES[id].label(), () => app.attempt(REMEDIES[id].run), { testid: `offer-${id}` });
         element.append(h(traps.length ? "div.callout.warn.offer" : "div.callout.offer", h("p", say(message)), remedy));
       }
@@ -68,8 +63,8 @@ async function findTraps() {
 
 /** The shortest plan often leaves some drivers with little or nothing to do. */
 function unevenWork() {
-  const { view, result, status } = app.state;
-  if (!isSheetOpen() || status !== "done" || result?.cost == null || view.objective !== "distance") return [];
+  const { view, result, status, source } = app.state;
+  if (!source.sheet || status !== "done" || result?.cost == null || view.objective !== "distance") return [];
   const counts = view.fleet.map((/** @type {any} */ vehicle) => vehicle.count ?? Number.POSITIVE_INFINITY);
   const [used, owned] = [result.vehicles, counts.reduce((/** @type {number} */ sum, count = 0) => sum + count)];
   if (!Number.isFinite(owned)) return [];
@@ -80,12 +75,4 @@ function unevenWork() {
   const uneven = result.routes.some((/** @type {any} */ route) => route.duration < result.longest / 2);
   const message = t("One route takes over twice as long as another.", "Una ruta dura más del doble que otra.");
   return uneven ? [{ id: "share", message }] : [];
-}
-
-/** A sheet that gives the depot no hours opens it at 00:00. */
-function midnightStart() {
-  const { view, result, status } = app.state;
-  if (!isSheetOpen() || status === "solving" || !view.clock || view.depots.length !== 1) return [];
-  const early = result?.routes?.some((/** @type {any} */ route) => route.departure === 0);
-  return early ? [{ id: "morning", message: t("The routes leave at midnight.", "Las rutas salen a medianoche.") }] : [];
 }

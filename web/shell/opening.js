@@ -4,20 +4,30 @@ import { h, icon, isTyping } from "../dom.js";
 import { toBase64 } from "../files.js";
 import { t } from "../i18n.js";
 import { runtime } from "../runtime/index.js";
-import { set } from "../store.js";
+import { set, state } from "../store.js";
 import { closeDialogs } from "./dialog.js";
 import { slots } from "./slots.js";
-import { inTurn, load } from "./work.js";
+import { idle, inTurn, load } from "./work.js";
 
-/** @typedef {{name: string, data: Uint8Array, options: Record<string, any>, example?: boolean}} OpenedFile */
-/** @typedef {File | {name: string, data: Uint8Array, example?: boolean}} GivenFile */
+/**
+ * @typedef {object} Marks
+ * @property {boolean} [example] it is one of ours
+ * @property {any} [earlier] what the import screen knew of it, when it is read again
+ *
+ * @typedef {File | ({name: string, data: Uint8Array} & Marks)} GivenFile
+ * @typedef {{name: string, data: Uint8Array, options: Record<string, any>, signal: AbortSignal} & Marks} OpenedFile
+ *   once `signal` is aborted, a hook must change nothing
+ */
 
 // Python has the same limit, but a larger file must be refused before it is read into memory.
 const LARGEST_FILE_MB = 100;
+/** A reading that another replaces is left to end by itself, unless it has taken longer than a restart would. */
+const LONG_READING_MS = 3000;
 
 /** @type {Promise<unknown>} */
 let reading = Promise.resolve();
-let latest = 0;
+/** The reading under way, and since when Python has had it. @type {{control: AbortController, since?: number} | null} */
+let current = null;
 
 /** Resolves once the file that is being read, if any, is open or refused. */
 export const opened = () => reading;
@@ -33,40 +43,66 @@ export function chooseFile() {
  * @returns {Promise<boolean>}
  */
 export function openFile(file, options = {}) {
-  const attempt = read(file, options, ++latest);
+  abandon(LONG_READING_MS);
+  const mine = { control: new AbortController() };
+  const abandoned = new Promise((resolve) => mine.control.signal.addEventListener("abort", () => resolve(false)));
+  current = mine;
+  const attempt = Promise.race([read(file, options, mine), abandoned]);
   reading = attempt;
   return attempt;
 }
 
-/** @param {GivenFile} given @param {Record<string, any>} options @param {number} ticket */
-async function read(given, options, ticket) {
+/** Gives up the file that is being read. The work stays as it was. */
+export function stopReading() {
+  if (!current) return;
+  abandon(0);
+  set({ reading: null, ...idle() });
+}
+
+/** Python cannot be asked to stop in the middle of a call, so it is replaced. @param {number} patience in ms */
+function abandon(patience) {
+  if (current?.since !== undefined && performance.now() - current.since >= patience) runtime.interrupt();
+  current?.control.abort();
+  current = null;
+}
+
+/** @param {GivenFile} given @param {Record<string, any>} options @param {NonNullable<typeof current>} mine */
+async function read(given, options, mine) {
   const { name } = given;
-  const example = "example" in given;
-  set({ status: "loading", failure: null });
-  await inTurn(() => set({ status: "loading" }));
+  const { signal } = mine.control;
+  set({ status: "loading", failure: null, reading: name });
   /** @type {OpenedFile | null} */
   let file = null;
   try {
-    file = { name, data: await bytesOf(given), options, example };
-    if (await anyHandles(slots.openHooks, file)) return settle(ticket);
+    await inTurn(() => signal.aborted || set({ status: "loading" })); // a solve gives way first
+    file = { ...given, name, data: await bytesOf(given), options, signal };
     await runtime.start();
-    if (ticket === latest) set({ status: "loading" }); // the example may have been drawn while Python loaded
-    const work = await runtime.call("problems.open", { data: toBase64(file.data), filename: name, options });
-    if (ticket !== latest) return false;
-    await load({ ...work, source: { filename: name, data: file.data, options, example } });
+    signal.throwIfAborted();
+    set({ status: "loading" }); // the example may have been drawn while Python loaded
+    mine.since = performance.now();
+    if (!(await anyHandles(slots.openHooks, file))) await openAsItIs(file);
+    signal.throwIfAborted();
+    if (state.status === "loading") set({ status: "ready" }); // a hook may have loaded nothing
     return true;
   } catch (error) {
-    if (ticket !== latest) return false;
+    if (signal.aborted) return false;
     set({ status: "error", failure: /** @type {Error} */ (error).message });
-    if (file) await anyHandles(slots.openRescues, file, error);
+    await anyHandles(slots.openRescues, file ?? { name, data: new Uint8Array(), options, signal }, error);
     return false;
+  } finally {
+    if (current === mine) {
+      current = null;
+      set({ reading: null });
+    }
   }
 }
 
-/** Ends the "loading" status after a hook, which may have opened a dialog and loaded nothing. @param {number} ticket */
-function settle(ticket) {
-  if (ticket === latest) set({ status: "ready" });
-  return true;
+/** @param {OpenedFile} file */
+async function openAsItIs({ name: filename, data, options, example, signal }) {
+  signal.throwIfAborted();
+  const work = await runtime.call("problems.open", { data: toBase64(data), filename, options });
+  signal.throwIfAborted();
+  await load({ ...work, source: { filename, data, options, example } });
 }
 
 /** @param {Array<(...args: any[]) => unknown>} hooks @param {...unknown} args */

@@ -10,6 +10,7 @@ import { checked, leftOut } from "./verdict.js";
 
 const MESSAGES_SHOWN = 2;
 const MESSAGES_LISTED = 500;
+const OMISSIONS = ["missing", "family-short"];
 
 export function installOutcome() {
   const [head, added, tail] = [h("div"), h("div"), h("div")];
@@ -37,13 +38,20 @@ function messages() {
   if (!result?.messages?.length || (status === "solving" && result.cost == null)) return [];
   if (result.status === "infeasible")
     return [callout("bad", t("Why there is no plan", "Por qué no hay plan"), result.messages)];
-  if (result.violations?.length) {
-    const title = count(
-      result.violations.length,
-      t("broken rule", "regla incumplida"),
-      t("broken rules", "reglas incumplidas"),
-    );
-    return [callout("bad", title, result.messages)];
+  /** @type {Array<{rule: string, message: string}>} */
+  const violations = result.violations ?? [];
+  // Stops that are left out have a tray of their own.
+  const broken = result.unserved?.length ? violations.filter(({ rule }) => !OMISSIONS.includes(rule)) : violations;
+  if (result.unserved?.length && !broken.length) return [];
+  if (broken.length) {
+    const title = count(broken.length, t("broken rule", "regla incumplida"), t("broken rules", "reglas incumplidas"));
+    return [
+      callout(
+        "bad",
+        title,
+        broken.map(({ message }) => message),
+      ),
+    ];
   }
   if (result.status !== "unknown") return [callout(leftOut(result) ? "warn" : "", "", result.messages)];
   const title = hasPlan(result)

@@ -5,6 +5,7 @@ import { fill, h, region } from "../dom.js";
 import { count, number, say, t } from "../i18n.js";
 import { runtime } from "../runtime/index.js";
 import { configure, hasPlan, on, set, state } from "../store.js";
+import { stopReading } from "./opening.js";
 import { mount, mountAll, slots } from "./slots.js";
 import { solve, stop } from "./solving.js";
 import { verdict } from "./verdict.js";
@@ -38,7 +39,11 @@ function drawControls(element) {
   );
   const begin = () => time.reportValidity() && solve();
   const go = button(t("Solve", "Resolver"), begin, { icon: "play", kind: "primary", testid: "solve" });
-  const halt = button(t("Stop", "Detener"), stop, { icon: "stop", compact: true, testid: "stop" });
+  const end = () => {
+    stop();
+    stopReading();
+  };
+  const halt = button(t("Stop", "Detener"), end, { icon: "stop", compact: true, testid: "stop" });
 
   function showSettings() {
     if (document.activeElement !== time) time.value = String(state.settings.time);
@@ -48,7 +53,7 @@ function drawControls(element) {
     const solving = state.status === "solving";
     const [leaving, coming] = solving ? [go, halt] : [halt, go];
     const hadFocus = document.activeElement === leaving;
-    halt.disabled = !solving;
+    halt.disabled = !solving && state.reading === null;
     go.disabled = solving || !state.instance || Boolean(state.screen?.instead);
     if (hadFocus) coming.focus();
   }
@@ -57,7 +62,7 @@ function drawControls(element) {
   element.append(go, halt, field(t("Seconds", "Segundos"), time));
   showSettings();
   showStatus();
-  const subscriptions = [on("settings", showSettings), on("status instance screen", showStatus)];
+  const subscriptions = [on("settings", showSettings), on("status instance screen reading", showStatus)];
   return () => subscriptions.map((unsubscribe) => unsubscribe());
 }
 
@@ -92,11 +97,12 @@ function statusLine() {
     bar.setAttribute("aria-valuenow", Math.round(100 * (done ?? 0)));
     fraction.style.width = `${100 * (done ?? 0)}%`;
     const again = () => runtime.start().catch(() => {});
-    const dismiss = name === "error" && button(t("Dismiss", "Descartar"), () => set(idle()), { kind: "link" });
+    const dismiss =
+      name === "error" && !state.screen && button(t("Dismiss", "Descartar"), () => set(idle()), { kind: "link" });
     fill(retry, engine.state === "failed" ? button(t("Try again", "Reintentar"), again, { testid: "retry" }) : dismiss);
   }
 
-  on("status failure progress result instance language source expert screen", update);
+  on("status failure progress result instance language source expert screen reading", update);
   runtime.watch((news) => {
     engine = news;
     update();
@@ -115,12 +121,15 @@ function describeStatus() {
     const name = status === "solving" ? status : "loading";
     return { name, text, detail: `${Math.round(100 * engine.fraction)} %`, done: engine.fraction };
   }
-  if (status === "loading") return { name: status, text: t("Reading…", "Leyendo…"), done: 0 };
+  if (status === "loading") {
+    return { name: status, text: t("Reading…", "Leyendo…"), detail: state.reading ?? "", done: 0 };
+  }
   if (status === "solving") {
     const text = progress?.paused ? t("Paused", "En pausa") : t("Searching…", "Buscando…");
     return { name: status, text, detail: progress ? effort(progress) : "", done: Math.min(progress?.used ?? 0, 1) };
   }
   if (status === "done" && result) return { name: status, ...verdict(state), detail: effort(result) };
+  if (state.screen?.instead) return { name: status, text: t("Not ready to solve yet.", "Aún no se puede resolver.") };
   if (state.source.example && hasPlan(result) && !result.seconds && result.method !== "manual") {
     return {
       name: status,

@@ -32,6 +32,7 @@ export const slots = {
   figures: /** @type {Array<(state: State) => Figure | null>} */ ([]),
   openHooks: /** @type {Array<(file: OpenedFile) => unknown>} */ ([]),
   openRescues: /** @type {Array<(file: OpenedFile, error: any) => unknown>} */ ([]),
+  addressSteps: /** @type {Array<(step: import("../importing/sheet.js").AddressStep) => unknown>} */ ([]),
   startups: /** @type {Array<() => unknown>} */ ([]),
 };
 

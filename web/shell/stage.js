@@ -17,10 +17,11 @@ export function installStage() {
     if (shown === currentStage()) return;
     shown = currentStage();
     unmount();
+    unmount = () => {}; // in case the next one fails
     const element = h("div.stage-content");
     fill(region("drawing"), element);
     document.body.dataset.kind = shown?.kind;
-    unmount = shown ? mount(element, shown) : () => {};
+    if (shown) unmount = mount(element, shown);
   });
   on("view source language screen", ({ view, source, screen }) => {
     if (!view) return;

@@ -9,12 +9,23 @@ export function leftOut(result) {
   return new Set([...unserved, ...(result.missing ?? [])]).size;
 }
 
+/** Whether an instance's notes still hold a doubt, which a change to the fleet may settle. @param {any} instance @param {string} question */
+export function stillDoubts({ notes = [] }, question) {
+  const start = question.slice(0, 40); // its end may name a flag, which the page is not shown
+  return notes.some((/** @type {any} */ { en, es }) => en?.startsWith(start) || es?.startsWith(start));
+}
+
+/** @param {import("../store.js").State} state */
+export const openDoubts = ({ instance, source }) =>
+  source.sheet?.doubts.filter((question) => stillDoubts(instance, question)) ?? [];
+
 /**
  * The status line after a solve. It is green only for a whole plan of a sheet that left no question open.
  * @param {import("../store.js").State} state
  * @returns {{text: string, tone: "good" | "warn"}}
  */
-export function verdict({ result, source }) {
+export function verdict(state) {
+  const { result } = state;
   const warn = (/** @type {string} */ text) => ({ text, tone: /** @type {const} */ ("warn") });
   if (result.status === "infeasible") return warn(t("No plan can exist.", "No puede existir un plan."));
   if (result.cost == null) return warn(t("No full plan was found.", "No se halló un plan completo."));
@@ -26,7 +37,7 @@ export function verdict({ result, source }) {
     );
     return warn(`${t("Incomplete", "Incompleto")}: ${stops}.`);
   }
-  if (source.sheet?.doubts) {
+  if (openDoubts(state).length) {
     return warn(t("Done, but the sheet has open questions.", "Listo, pero la hoja tiene preguntas pendientes."));
   }
   const proved = t("Optimal, and proved.", "Óptimo, y demostrado.");

@@ -74,9 +74,19 @@ export function idle() {
  * Starts new work. With a `view` it is drawn at once, and its plan is checked when Python is up.
  * Unless it is `trusted`, as this browser's own saved work is, a plan loses its claim to be optimal.
  * @param {{instance: any, view?: any, result?: any, settings?: Partial<import("../store.js").Settings>,
- *   source?: import("../store.js").State["source"], history?: number[][], trusted?: boolean}} work
+ *   source?: import("../store.js").State["source"], history?: number[][], trusted?: boolean,
+ *   screen?: import("../store.js").Screen | null}} work
  */
-export function load({ instance, view, result = null, settings, source, history = [], trusted = false }) {
+export function load({
+  instance,
+  view,
+  result = null,
+  settings,
+  source,
+  history = [],
+  trusted = false,
+  screen = null,
+}) {
   return inTurn(async () => {
     const checked = !view;
     if (!view) {
@@ -87,7 +97,7 @@ export function load({ instance, view, result = null, settings, source, history 
     const method = state.view && state.view.kind !== view.kind ? { method: "auto", parameters: {} } : {};
     set({
       ...{ instance, view, result, history, source: source ?? { filename: "" }, selection: NO_SELECTION },
-      screen: null,
+      screen,
       settings: { ...state.settings, ...method, ...settings },
       ...idle(),
     });

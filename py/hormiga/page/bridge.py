@@ -62,6 +62,10 @@ def _calls(area: str) -> Calls:
             from hormiga.page import lab
 
             return lab.CALLS
+        case "morning":
+            from hormiga.page import morning
+
+            return morning.CALLS
         case "plans":
             from hormiga.page import plans
 
