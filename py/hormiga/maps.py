@@ -6,9 +6,6 @@ import dataclasses
 from collections.abc import Callable, Sequence
 from typing import IO, NamedTuple
 
-import numpy as np
-
-from hormiga.arrays import Floats
 from hormiga.formats.routing import address_book
 from hormiga.routing import roads
 from hormiga.routing.problem import RoutingProblem
@@ -16,15 +13,12 @@ from hormiga.routing.roads.tables import positions
 from hormiga.streets.addresses.book import AddressBook
 from hormiga.streets.addresses.geocoder import Geocoder
 from hormiga.streets.addresses.match import Match
-from hormiga.streets.mapfile import MapFile
+from hormiga.streets.mapfile import Address, MapFile
 from hormiga.streets.measure import MAX_PLACES, on_streets
 from hormiga.streets.steps import finish
 from hormiga.streets.town import Town
 from hormiga.text import InputError, Text, about
 
-Address = tuple[str, str, str]  # text, postcode and town
-
-_ROOM = 1500.0  # metres that a stop needs between it and where a large map was cut
 _OWN_MATRIX = Text(
     "The distances are those of your matrix, not the street map's. Leave the matrix out to use the map's.",
     "Las distancias son las de su matriz, no las del mapa de calles. Omita la matriz para usar las del mapa.",
@@ -76,20 +70,21 @@ class Surroundings:
         self._geocoder = None if geocoder is None else Geocoder(str(geocoder))
         self._name = "" if town is None else str(town)
         self._town: Town | None = None
-        self._has_placed, self._watch = False, watch
+        self._sought: list[Address] = []  # outside the book
+        self._watch = watch
 
     def locate(self, addresses: Sequence[Address]) -> list[Placed | None]:
         if unknown := [address for address in addresses if not self._book.find(*address)]:
-            self._has_placed = True
-            if self._map and not self._town:
+            self._sought += unknown
+            if self._map:
                 with about("streets"):
-                    self._town = finish(self._map.town(self._name, addresses=unknown), self._watch)
+                    self._town = finish(self._map.town(self._name, None, self._sought, self._town), self._watch)
         matches = (best_match(address, self._book, self._town, self._geocoder) for address in addresses)
         return [each.point and Placed(*each.point, not each.doubtful, each.label, each.doubt) for each in matches]
 
     def measured(self, problem: RoutingProblem, has_speed: bool = False) -> RoutingProblem:
         """The problem on the map's streets, unless it has matrices of the user's own."""
-        if self._has_placed:
+        if self._sought:
             problem = dataclasses.replace(problem, roads={**problem.roads, "credit": str(roads.CREDIT)})
         if self._map is None:
             return problem
@@ -98,12 +93,6 @@ class Surroundings:
             return dataclasses.replace(problem, notes=(*problem.notes, _OWN_MATRIX))
         points, _ = positions(problem, MAX_PLACES)
         with about("streets"):
-            if not (self._town and _has_room(self._town, points)):
-                self._town = None  # so that two are never held at once
-                self._town = finish(self._map.town(self._name, points), self._watch)
+            self._town = finish(self._map.town(self._name, points, held=self._town), self._watch)
             problem = finish(on_streets(problem, self._town), self._watch)
         return dataclasses.replace(problem, notes=(*problem.notes, _NO_SPEED)) if has_speed else problem
-
-
-def _has_room(town: Town, points: Floats) -> bool:
-    return town.cut is None or bool(np.all(town.cut.widened(-_ROOM).holds(points)))

@@ -65,6 +65,30 @@ def test_no_road_and_a_far_snap_are_reported():
     assert "none for 2 trips" in problem.notes[-1]
 
 
+def test_a_cut_off_depot_is_blamed_and_not_the_stops():
+    def change(reply):
+        for matrix in (reply["distances"], reply["durations"]):
+            matrix[4] = [None] * 7
+
+    with pytest.raises(InputError, match=r'^Depot "Private 40.5": its road is cut off by car from all the stops'):
+        fetched(change=change)
+
+
+@pytest.mark.parametrize("away", [900, 7e6])
+def test_a_server_for_another_region_is_refused(away):
+    def change(reply):
+        reply.update(distances=[[0] * 7] * 7, durations=[[0] * 7] * 7, sources=[{"distance": away}] * 7)
+
+    with pytest.raises(InputError, match="does not cover these places"):
+        fetched(change=change)
+
+
+def test_no_segment_names_the_stop():
+    reply = {"code": "NoSegment", "message": "Could not find a matching segment for coordinate 3"}
+    assert 'no road near Stop "Private 40.6".' in osrm.no_segment(PROBLEM, osrm.table_requests(PROBLEM, 3)[2], reply)
+    assert "near these places" in osrm.no_segment(PROBLEM, osrm.table_requests(PROBLEM)[0], {"code": "NoSegment"})
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -89,7 +113,7 @@ def test_a_new_stop_gets_estimates_and_a_note_until_the_next_download():
     assert 80 <= problem.distances[0, -1] <= 120
     assert "estimates" in problem.notes[-1]
     again = osrm.with_tables(problem, SERVER, [answer(request) for request in osrm.table_requests(problem)])
-    assert (again.distances[0, -1], again.notes) == (80, PROBLEM.notes)
+    assert (again.distances[0, -1], again.notes) == (80, before.notes)
 
 
 def test_a_route_that_passes_a_stop_before_visiting_it_is_cut_at_the_visit():

@@ -10,7 +10,9 @@ from hormiga.routing.roads import straight
 
 INSTANCES = Path(__file__).parents[2] / "instances"
 TOWN = (INSTANCES / "town.osm.gz").read_bytes()
-STOPS = {"places": [{"lon": -57.55, "lat": -25.318}, {"lon": -57.545, "lat": -25.319}, {"lon": -57.541, "lat": -25.312}]}
+STOPS = {
+    "places": [{"lon": -57.55, "lat": -25.318}, {"lon": -57.545, "lat": -25.319}, {"lon": -57.541, "lat": -25.312}]
+}
 
 
 def answer(function, /, **args):
@@ -85,7 +87,10 @@ def test_the_drawing_lies_where_the_town_is(town):
 def test_a_moved_stop_or_a_bicycle_calls_for_new_tables():
     measured = job("tables", instance=STOPS)
     problem = routing_of(measured)
-    moved, cycled = instance_of(straight.with_estimates(problem, problem, [2])), measured | {"fleet": [{"profile": "bike"}]}
+    moved, cycled = (
+        instance_of(straight.with_estimates(problem, problem, [2])),
+        measured | {"fleet": [{"profile": "bike"}]},
+    )
     assert [call("is_stale", instance=each) for each in (STOPS, measured, moved, cycled)] == [False, False, True, True]
     assert job("tables", instance=moved) == measured
 
@@ -93,7 +98,11 @@ def test_a_moved_stop_or_a_bicycle_calls_for_new_tables():
 def test_shapes_are_traced_once_and_kept_with_the_instance():
     measured, plan = job("tables", instance=STOPS), {"routes": [{"stops": [1, 2]}]}
     legs = job("shapes", instance=measured, plan=plan)
-    assert [(leg["from"][0], len(leg["path"]) > 3) for leg in legs] == [(-57.55, True), (-57.545, True), (-57.541, True)]
+    assert [(leg["from"][0], len(leg["path"]) > 3) for leg in legs] == [
+        (-57.55, True),
+        (-57.545, True),
+        (-57.541, True),
+    ]
     legs[0]["path"] = [[1, 2]]
     assert job("shapes", instance=measured | {"roads": measured["roads"] | {"legs": legs}}, plan=plan) == legs
 
@@ -102,17 +111,26 @@ def test_a_sheets_addresses_are_listed_placed_corrected_and_opened():
     sheet = encoded(b"name,address\nA,Calle Horno 625\nB,Casa de Ana\nC,Calle Luna\n")
     addresses = call("addresses", data=sheet)
     matches = job("locate", addresses=addresses)
-    assert [(each["quality"], bool(each["doubt"])) for each in matches] == [("house", False), ("none", True), ("street", True)]
+    assert [(each["quality"], bool(each["doubt"])) for each in matches] == [
+        ("house", False),
+        ("none", True),
+        ("street", True),
+    ]
     entry = {"address": "Casa de Ana", "postcode": "", "town": "", "lat": -25.319, "lon": -57.545}
     book = call("merge_book", book=[entry | {"lat": 0}], data=call("export_book", book=[entry]))
     assert book == [entry]
-    placed = [match | {"address": address} for match, address in zip(job("locate", addresses=addresses, book=book), addresses, strict=True)]
-    opened = call("open_sheet", data=sheet, filename="orders.csv", placed=placed)
+    placed = [
+        match | {"address": address}
+        for match, address in zip(job("locate", addresses=addresses, book=book), addresses, strict=True)
+    ]
+    opened = call("inspect", data=sheet, filename="orders.csv", placed=placed)["instance"]
     assert (opened["places"][1]["lat"], "OpenStreetMap" in opened["roads"]["credit"]) == (-25.319, True)
 
 
 def test_a_geocoders_request_and_reply():
     address = ["Calle Horno 625", "", ""]
-    assert call("geocoder_request", server="http://127.0.0.1:8080", address=address)["url"].startswith("http://127.0.0.1:8080/search?q=Calle")
+    assert call("geocoder_request", server="http://127.0.0.1:8080", address=address)["url"].startswith(
+        "http://127.0.0.1:8080/search?q=Calle"
+    )
     reply = [{"lon": "1.5", "lat": "2.5", "address": {"road": "Calle Horno", "house_number": "625"}}]
     assert call("geocoder_match", reply=reply, address=address)["lat"] == 2.5

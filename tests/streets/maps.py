@@ -58,12 +58,16 @@ class Sketch:
 
         parts = {
             "n": [
-                element("node", f'id="{self.ids[c]}" lon="{lon:.7f}" lat="{lat:.7f}"', (), self.nodes.get(self.ids[c], {}))
+                element(
+                    "node", f'id="{self.ids[c]}" lon="{lon:.7f}" lat="{lat:.7f}"', (), self.nodes.get(self.ids[c], {})
+                )
                 for c, (lon, lat) in self.at.items()
             ],
             "w": [element("way", f'id="{n}"', (f'<nd ref="{r}"/>' for r in refs), tags) for n, refs, tags in self.ways],
             "r": [
-                element("relation", f'id="{n}"', (f'<member type="{KINDS[k]}" ref="{r}" role="{o}"/>' for k, r, o in m), t)
+                element(
+                    "relation", f'id="{n}"', (f'<member type="{KINDS[k]}" ref="{r}" role="{o}"/>' for k, r, o in m), t
+                )
                 for n, m, t in self.relations
             ],
         }

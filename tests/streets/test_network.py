@@ -28,7 +28,13 @@ def maze(seed, side=12):
     ways = []
     for a, b in (pair for pair in ends if rng.random() < (0.85 if pair[0] != pair[1] else 0.03)):
         bends = [np.add(points[a], points[b]) / 2 + rng.uniform(-0.2, 0.2) for _ in range(rng.randint(2 * (a == b), 2))]
-        ways.append((len(ways), [a, *range(len(points), len(points) + len(bends)), b], {"highway": "tertiary"} | rng.choice(TAGS)))
+        ways.append(
+            (
+                len(ways),
+                [a, *range(len(points), len(points) + len(bends)), b],
+                {"highway": "tertiary"} | rng.choice(TAGS),
+            )
+        )
         points += bends
     relations = []
     for _ in range(60):
@@ -71,8 +77,8 @@ def assert_equals_dijkstra(network, sources, targets):
 @pytest.mark.parametrize(("seed", "mode"), [(0, "car"), (1, "car"), (2, "bicycle"), (3, "foot")])
 def test_the_table_is_dijkstras(seed, mode):
     network = finish(maze(seed).network(mode))
-    states = np.random.default_rng(seed).permutation(len(network.turns.links))
-    assert (len(states) > len(network.cost)) == (mode != "foot")
+    states = np.random.default_rng(seed).permutation(np.unique(network.turns.into))
+    assert (len(network.turns.links) > len(network.cost)) == (mode != "foot")
     assert_equals_dijkstra(network, states[:12], states[:300])
 
 
@@ -91,7 +97,9 @@ def test_each_shape_joins_its_ends_and_is_as_long_as_the_table_says(seed):
     anchors = network.snap(np.vstack((rng.uniform(0, 3 * STEP, (12, 2)), network.points[network.starts[:16:2]])))
     _, table = finish(network.table(anchors, anchors))
     origins, targets = np.indices(table.shape).reshape(2, -1)
-    for line, origin, target in zip(finish(network.shapes(anchors.at(origins), anchors.at(targets))), origins, targets, strict=True):
+    for line, origin, target in zip(
+        finish(network.shapes(anchors.at(origins), anchors.at(targets))), origins, targets, strict=True
+    ):
         assert (line is None) == np.isinf(table[origin, target])
         if line is not None:
             assert line[[0, -1]].tolist() == anchors.point[[origin, target]].tolist()

@@ -57,7 +57,7 @@ def test_each_vehicle_type_travels_in_its_own_way():
 def test_places_that_the_roads_do_not_serve_are_named():
     problem = hormiga.read(instance("abcfgpz"), streets=MAP)
     outside, beyond, far, cut_off = roads_notes(problem)
-    assert "out of reach" in outside and '"z" (4.1 km)' in outside
+    assert "out of reach" in outside and '"z" (4.3 km)' in outside
     assert "outside the map and far" in beyond and '"f" (0.6 km)' in beyond
     assert "far from the nearest road" in far and '"g" (0.5 km)' in far
     assert "cut off" in cut_off and '"p"' in cut_off and '"a"' not in cut_off
@@ -80,6 +80,15 @@ def test_a_problem_that_the_map_cannot_serve_is_refused(problem, message):
         hormiga.read(problem, streets=MAP)
 
 
+def test_a_stop_on_a_cut_off_street_near_another_is_served_from_that_and_named():
+    sketch = Sketch("a b c d\n\n  p q", abc="", cd="", pq="")
+    problem = hormiga.read(sketch.sheet("adp"), streets=sketch.pbf())
+    assert problem.distances[0, 2] == 0.2
+    assert roads_notes(problem)[0].endswith(
+        'cut off by car, and so served from another road, this far away: Stop "p" (0.2 km).'
+    )
+
+
 def test_the_users_own_matrix_is_kept_and_an_unused_speed_is_said_to_be():
     own = hormiga.read(instance("ab", distances=[[0, 7], [7, 0]]), streets=MAP)
     assert (own.distances[0, 1], "those of your matrix" in own.notes[-1]) == (7, True)
@@ -94,14 +103,18 @@ def test_an_export_follows_the_streets_and_gives_credit(tmp_path):
     result = hormiga.solve(hormiga.read(instance("ab"), streets=MAP), iterations=5)
     result.save(tmp_path / "plan.geojson")
     text = (tmp_path / "plan.geojson").read_text(encoding="utf-8")
-    line = [[round(axis / STEP) for axis in point] for point in json.loads(text)["features"][0]["geometry"]["coordinates"]]
+    line = [
+        [round(axis / STEP) for axis in point] for point in json.loads(text)["features"][0]["geometry"]["coordinates"]
+    ]
     assert [4, -5] in line and [0, -5] in line
     assert "OpenStreetMap" in text
     assert pickle.loads(pickle.dumps(result.problem)).roads == result.problem.roads
 
 
 def test_the_commands_solve_check_and_convert(tmp_path, capsys):
-    stops, streets, plan, whole = (str(tmp_path / name) for name in ("stops.csv", "isle.osm.pbf", "plan.json", "all.json"))
+    stops, streets, plan, whole = (
+        str(tmp_path / name) for name in ("stops.csv", "isle.osm.pbf", "plan.json", "all.json")
+    )
     Path(stops).write_bytes(ISLE.sheet("abc"))
     Path(streets).write_bytes(MAP)
     assert main(["solve", stops, "--streets", streets, "--iterations", "5", "-o", plan]) == 0
@@ -132,9 +145,12 @@ def test_a_large_map_is_cut_to_the_town_that_the_addresses_name(monkeypatch):
 
 def test_the_address_book_outranks_the_map_and_is_enough_alone():
     sheet = b"name,address\nA,Calle Horno 625\nB,Casa de Ana\n"
-    book = "address;lat;lon\nCasa de Ana;-25,3190;-57,5450\n625 calle horno;-25,3180;-57,5500\n".encode()
+    book = b"address;lat;lon\nCasa de Ana;-25,3190;-57,5450\n625 calle horno;-25,3180;-57,5500\n"
     for options in ({}, {"streets": TOWN}):
-        assert hormiga.read(sheet, address_book=book, **options).coordinates.tolist() == [[-57.55, -25.318], [-57.545, -25.319]]
+        assert hormiga.read(sheet, address_book=book, **options).coordinates.tolist() == [
+            [-57.55, -25.318],
+            [-57.545, -25.319],
+        ]
     with pytest.raises(InputError, match="Casa de Ana"):
         hormiga.read(sheet, streets=TOWN)
     with pytest.raises(InputError, match="Line 2: Give an address, a lat"):

@@ -66,10 +66,18 @@ def test_every_form_of_a_map_gives_the_same(form):
     assert [len(nodes) for _, nodes in extract.roads] == [2, 2, 2, 2]  # the way through the absent Z keeps its end
     assert [street.names for street in extract.streets] == [("Calle Ñu", "Vieja", "Antigua", "Gnustraße", "R1")]
     houses = {address.number: address for address in extract.addresses}
-    assert {number: house.street for number, house in houses.items()} == {"7": "Calle Ñu", "9": "Calle Ñu", "2": "Real", "10": "Real"}
+    assert {number: house.street for number, house in houses.items()} == {
+        "7": "Calle Ñu",
+        "9": "Calle Ñu",
+        "2": "Real",
+        "10": "Real",
+    }
     assert houses["7"][2:] == ("01234", "", pytest.approx(1.5 * STEP, abs=1e-6), pytest.approx(-1.5 * STEP, abs=1e-6))
     assert [(at, house.number) for at, house in extract.interpolations[0].known] == [(0, "2"), (2, "10")]
-    assert [place[:2] for place in (*extract.places, *extract.settlements)] == [(("Pan",), "shop=bakery"), (("Aldea",), "village")]
+    assert [place[:2] for place in (*extract.places, *extract.settlements)] == [
+        (("Pan",), "shop=bakery"),
+        (("Aldea",), "village"),
+    ]
     assert [(len(ring), ring[0] == ring[-1]) for _, ring in extract.lakes] == [(5, True)]
     network = finish(town.network("car"))
     anchors = network.snap(VILLAGE.points("ad"))
@@ -96,14 +104,19 @@ def test_an_editors_deleted_ways_and_overpasss_inline_positions():
 def test_the_drawing_has_roads_by_class_water_and_names():
     extract = VILLAGE.town().extract
     assert [(layer.name, len(layer.starts) - 1) for layer in drawing.layers(extract)] == [("water", 1), ("street", 4)]
-    assert [(each.text, each.kind, each.length) for each in drawing.labels(extract)] == [("Aldea", "village", 0), ("Calle Ñu", "street", 300)]
+    assert [(each.text, each.kind, each.length) for each in drawing.labels(extract)] == [
+        ("Aldea", "village", 0),
+        ("Calle Ñu", "street", 300),
+    ]
 
 
 @pytest.fixture
 def country(monkeypatch):
     monkeypatch.setattr(mapfile, "WHOLE_BYTES", 10)
     towns = {(0, 40): "San Pedro", (1, 40): "Ávila del Río", (2, 40): "San Pedro", (2.1, 40): "Lugo"}
-    street_maps.write(file := io.BytesIO(), [Grid(name, at, 5, 1, k + 1 << 33) for k, (at, name) in enumerate(towns.items())])
+    street_maps.write(
+        file := io.BytesIO(), [Grid(name, at, 5, 1, k + 1 << 33) for k, (at, name) in enumerate(towns.items())]
+    )
     return file.getvalue()
 
 
@@ -128,8 +141,15 @@ def test_a_large_file_is_cut_to_a_town_or_to_the_stops(country, area, west):
 def test_an_unknown_or_ambiguous_town_is_refused_with_the_choices(country):
     with pytest.raises(InputError, match=r'no town called "Lug".*Lugo'):
         town_of(country, name="Lug")
-    with pytest.raises(InputError, match=r"several places.*40.0022,0.0029,12; San Pedro 40.002"):
+    with pytest.raises(InputError, match=r"several places.*40.002\d,0.00\d+,12; San Pedro 40.002"):
         town_of(country, name="San Pedro")
+
+
+def test_a_large_file_is_read_again_only_for_stops_beyond_what_is_held(country):
+    file = mapfile.MapFile(io.BytesIO(country))
+    held = finish(file.town(addresses=[("Street 1", "", "Lugo")]))
+    assert finish(file.town(points=np.array([[2.11, 40.01]]), held=held)) is held
+    assert finish(file.town(points=np.array([[2.11, 40.01], [1, 40]]), held=held)).box.west < 1.1
 
 
 def test_what_is_held_is_bounded(country, monkeypatch):

@@ -19,8 +19,8 @@ import numpy as np
 
 from hormiga import documents
 from hormiga.formats.routing import address_book
-from hormiga.maps import Address, Placed, best_match
-from hormiga.page import instance_of, plan_of, routing_of
+from hormiga.maps import Placed, best_match
+from hormiga.page import importing, instance_of, plan_of, routing_of
 from hormiga.routing.check import check
 from hormiga.routing.roads import CREDIT, CREDIT_URL
 from hormiga.routing.roads.shapes import known_shapes, legs_of
@@ -29,7 +29,7 @@ from hormiga.streets.addresses import geocoder
 from hormiga.streets.addresses.book import AddressBook, Entry
 from hormiga.streets.addresses.match import QUALITIES, Match
 from hormiga.streets.geometry import UNITS
-from hormiga.streets.mapfile import MapFile
+from hormiga.streets.mapfile import Address, MapFile
 from hormiga.streets.osm.file import limit_size
 from hormiga.streets.steps import Steps, part
 from hormiga.streets.town import Town
@@ -231,17 +231,16 @@ def shapes(instance: Json, plan: Json) -> None:
     _held.job = job(_town())
 
 
-def addresses(data: str, filename: str = "", options: Json | None = None) -> list[Address]:
-    """The distinct [text, postcode, town] of a sheet's rows that have no position. It needs no town."""
+def addresses(data: str, filename: str = "", options: Json | None = None, instance: Json | None = None) -> list[Address]:
+    """The distinct [text, postcode, town] that a sheet gives with no position. It takes what `inspect` does."""
     asked: list[Address] = []
 
-    def overhear(wanted: Sequence[Address]) -> list[None]:
+    def overhear(wanted: Sequence[Address]) -> list[Placed]:
         asked.extend(wanted)
-        return [None] * len(wanted)
+        return [Placed(0, 0)] * len(wanted)
 
-    with suppress(InputError):
-        documents.read_problem(base64.b64decode(data), filename, **(options or {}), locate=overhear)
-    return asked
+    importing.inspect(data, filename, options, instance, overhear)
+    return list(dict.fromkeys(asked))
 
 
 def locate(addresses: Sequence[Address], book: Sequence[Json] = ()) -> None:
@@ -277,15 +276,15 @@ def geocoder_match(reply: Any, address: Address) -> Json:
     return _match(geocoder.read_reply(reply, *address))
 
 
-def open_sheet(data: str, filename: str, placed: Sequence[Json], options: Json | None = None) -> Json:
-    """The instance in a sheet whose `addresses` are `placed`: each has its `address`, `lon` and `lat`."""
+def inspect(
+    data: str, placed: Sequence[Json], filename: str = "", options: Json | None = None, instance: Json | None = None
+) -> Json | None:
+    """`importing.inspect` for a sheet whose addresses are `placed`: each has its `address`, `lon` and `lat`."""
     points = {tuple(each["address"]): Placed(each["lon"], each["lat"]) for each in placed if each["lon"] is not None}
-
-    def look_up(wanted: Sequence[Address]) -> list[Placed | None]:
-        return [points.get(tuple(address)) for address in wanted]
-
-    instance = instance_of(documents.read_problem(base64.b64decode(data), filename, **(options or {}), locate=look_up))
-    return instance | {"roads": {**instance.get("roads", {}), "credit": str(CREDIT)}}
+    answer = importing.inspect(data, filename, options, instance, lambda wanted: [points.get(each) for each in wanted])
+    if points and answer and (opened := answer.get("instance")):
+        opened["roads"] = {**opened.get("roads", {}), "credit": str(CREDIT)}
+    return answer
 
 
 def _book(entries: Sequence[Mapping[str, Any]]) -> AddressBook:
@@ -305,5 +304,5 @@ def export_book(book: Sequence[Json]) -> bytes:
 
 CALLS = (
     *(begin, feed, choose, towns, read, step, cancel, forget, about, save, saved, draw, tables, is_stale, shapes),
-    *(addresses, locate, geocoder_request, geocoder_match, open_sheet, merge_book, export_book),
+    *(addresses, locate, geocoder_request, geocoder_match, inspect, merge_book, export_book),
 )

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import IO
 
+import numpy as np
+
 from hormiga.arrays import Floats
 from hormiga.streets import stored
 from hormiga.streets.extract import Place
@@ -17,6 +19,9 @@ from hormiga.streets.town import Town
 from hormiga.text import InputError, Text
 
 WHOLE_BYTES = 16_000_000  # a file up to this size is kept whole; XML may be ten times as large
+_SLACK = 3000.0  # metres of its margin that an area may lack before the file is read again
+
+Address = tuple[str, str, str]  # text, postcode and town
 
 
 class MapFile:
@@ -38,31 +43,40 @@ class MapFile:
         return self._settlements
 
     def town(
-        self, name: str = "", points: Floats | None = None, addresses: Sequence[tuple[str, str, str]] = ()
+        self, name: str = "", points: Floats | None = None, addresses: Sequence[Address] = (), held: Town | None = None
     ) -> Steps[Town]:
-        """The town of this `name` or "lat,lon". With none, a large file is cut to the `points` and `addresses`."""
+        """The town of this `name` or "lat,lon". A large file is cut to that, or else to where the `addresses` are,
+        and in any case takes in the `points`. A town that is `held` from this file is given back if it will do."""
+        if held and (held.cut is None or self.is_stored):
+            return held
         if self.is_stored:
             return stored.load(self._file)
         if not (name or self.is_large):
             return (yield from self._read(None))
-        from hormiga.streets import areas
-
-        boxes = [] if points is None or not len(points) else [areas.around(points)]
-        start = 0.0
-        if position := areas.around_position(name):
-            boxes.append(position)
-        elif name or addresses:
-            known, start = (yield from part(self.settlements(), 0, 0.4)), 0.4
-            towns = [areas.named(known, name)] if name else areas.mentioned(known, addresses)
-            boxes += [areas.around_towns(towns)] if towns else []
-        if boxes:
-            return (yield from part(self._read(Box.joining(boxes)), start, 1))
+        start = 0.4 if self._settlements is None and (name or addresses) else 0.0
+        cut = yield from part(self._area(name, points, addresses), 0, start)
+        if held and held.cut and (cut is None or held.cut.widened(_SLACK).holds(np.reshape(cut, (2, 2))).all()):
+            return held
         try:
-            return (yield from part(self._read(None), start, 1))
+            return (yield from part(self._read(cut), start, 1))
         except TooLargeError:
+            if cut:
+                raise
             en = "The street map is too large to hold whole. Say which town the stops are in (--town)."
             es = "El mapa de calles es demasiado grande. Indique en qué ciudad están las paradas (--town)."
             raise InputError(Text(en, es)) from None
+
+    def _area(self, name: str, points: Floats | None, addresses: Sequence[Address]) -> Steps[Box | None]:
+        from hormiga.streets import areas
+
+        boxes = [] if points is None or not len(points) else [areas.around(points)]
+        if position := areas.around_position(name):
+            boxes.append(position)
+        elif name or addresses:
+            known = yield from self.settlements()
+            towns = [areas.named(known, name)] if name else areas.mentioned(known, addresses)
+            boxes += [areas.around_towns(towns)] if towns else []
+        return Box.joining(boxes) if boxes else None
 
     def _read(self, cut: Box | None) -> Steps[Town]:
         extract = yield from read_extract(self._file, cut)

@@ -18,6 +18,7 @@ from hormiga.streets.steps import Steps, finish, part
 from hormiga.streets.town import Town
 
 MAX_PLACES = 5000
+_SHORT_WALK = 75.0  # metres
 
 
 def modes_of(problem: RoutingProblem) -> dict[str, str]:
@@ -43,7 +44,8 @@ def on_streets(problem: RoutingProblem, town: Town) -> Steps[RoutingProblem]:
         network = yield from part(town.network(mode), start, middle)
         anchors = network.snap(points)
         seconds, metres = yield from part(network.table(anchors, anchors), middle, end)
-        tables[mode] = Table(metres, seconds, anchors.away, ~town.box.holds(points), mode).between(where)
+        is_beyond, is_displaced = ~town.box.holds(points), anchors.away > anchors.scrap + _SHORT_WALK
+        tables[mode] = Table(metres, seconds, anchors.away, is_beyond, is_displaced, mode).between(where)
     source = TracedRoads(lambda legs: finish(trace(town, legs)), map=town.name, modes=modes)
     measured = with_tables(problem, {profile: tables[mode] for profile, mode in modes.items()}, source)
     notes = [

@@ -7,7 +7,7 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.streets.extract import NAME_KEY, PLACE_KEYS, Extract, Lines, Place, Restriction, settlement
 from hormiga.streets.geometry import UNITS, Box
 from hormiga.streets.limits import limit
@@ -42,11 +42,11 @@ def read_extract(file: IO[bytes], box: Box | None = None) -> Steps[Extract]:
     is_ordered, share = True, 0.0
     for done, group in groups(file):
         if isinstance(group, Nodes):
-            is_ordered &= not (nodes.add(group) and ways.has_begun)
+            is_ordered &= not (nodes.add(group) and (ways.has_begun or ways.was_searched))
         elif is_ordered and isinstance(group, Ways):
             ways.add(group, nodes)
         elif is_ordered and isinstance(group, Relations):
-            relations += _relations(group, ways)
+            relations += _relations(group, ways.has(group.refs) | (nodes.rows(group.refs) >= 0))
         is_ordered &= not (isinstance(group, Ways) and ways.was_searched)
         share = done if is_ordered else share
         yield 0.95 * (share + done) / 2
@@ -56,7 +56,8 @@ def read_extract(file: IO[bytes], box: Box | None = None) -> Steps[Extract]:
             if isinstance(group, Ways):
                 ways.add(group, nodes)
             elif isinstance(group, Relations):
-                relations += _relations(group, None)
+                relations += _relations(group, np.ones(len(group.refs), np.bool_))
+                limit(len(relations), MAX_TAGGED)
             yield 0.95 * (1 + share + done * (1 - share)) / 2
     return _Assembly(nodes, ways, relations).extract()
 
@@ -143,11 +144,11 @@ class _WaySieve:
         limit(self._count, 2 * MAX_NODES)
         limit(len(self.tags) + len(nodes.tags), MAX_TAGGED)
 
-    def has(self, ids: Ints) -> Indices:
+    def has(self, ids: Ints) -> Mask:
         self.was_searched = True
         if self._ordered is None:
             self._ordered = np.sort(np.concatenate(self.ids))
-        return np.flatnonzero(find(self._ordered, ids) >= 0)
+        return find(self._ordered, ids) >= 0
 
 
 class _Relation(NamedTuple):
@@ -159,9 +160,9 @@ class _Relation(NamedTuple):
         return [ref for its_kind, ref, role in self.members if its_kind == kind and role in roles]
 
 
-def _relations(group: Relations, ways: _WaySieve | None) -> Iterator[_Relation]:
-    """The relations that matter, among those that name one of the `ways`."""
-    touching = np.unique(owners(group.starts)[ways.has(group.refs)]) if ways else np.arange(len(group.ids))
+def _relations(group: Relations, is_near: Mask) -> Iterator[_Relation]:
+    """The relations that matter, among those with a member that may be in the area."""
+    touching = np.unique(owners(group.starts)[is_near])
     for at, tags in zip(touching.tolist(), group.tags.of(touching, _is_wanted), strict=True):
         kind = tags.get("type", "")
         is_outline = kind == "multipolygon" and (_is_lake(tags) or _is_spot(tags))

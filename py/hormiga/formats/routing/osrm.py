@@ -29,7 +29,6 @@ _ROUTE_POINTS = 100  # a server allows 500, but not in an address that long
 
 Reply = Mapping[str, Any]
 
-DEFAULT_SPEED = roads.DEFAULT_SPEED
 
 
 def table_requests(problem: RoutingProblem, block: int = BLOCK) -> list[str]:
@@ -66,7 +65,8 @@ def with_tables(problem: RoutingProblem, server: str, replies: Sequence[Reply], 
                 snapped[down] = [waypoint.get("distance") or 0 for waypoint in reply["sources"]]
     for matrix in (metres, seconds):
         np.fill_diagonal(matrix, 0)
-    table = tables.Table(metres, seconds, snapped, np.zeros(len(points), np.bool_)).between(where)
+    unknown = np.zeros(len(points), np.bool_)
+    table = tables.Table(metres, seconds, snapped, is_beyond=unknown, is_displaced=unknown).between(where)
     measured = tables.with_tables(problem, {"": table}, {"server": server})
     if all(mode_of(vehicle.profile) == "car" for vehicle in problem.fleet):
         return measured

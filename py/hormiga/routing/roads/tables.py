@@ -27,11 +27,13 @@ class Table(NamedTuple):
     seconds: Floats
     away: Floats  # metres from each place to the road
     is_beyond: Mask  # the map's edge, as far as that is known
+    is_displaced: Mask  # to a further road, since its own is cut off
     mode: str = "car"
 
     def between(self, places: Indices) -> Table:
         cells = np.ix_(places, places)
-        return Table(self.metres[cells], self.seconds[cells], self.away[places], self.is_beyond[places], self.mode)
+        by_place = self.away[places], self.is_beyond[places], self.is_displaced[places]
+        return Table(self.metres[cells], self.seconds[cells], *by_place, self.mode)
 
     @property
     def is_lost(self) -> Mask:
@@ -111,7 +113,7 @@ def _require_covered(problem: RoutingProblem, table: Table) -> None:
 
 def _troubles(problem: RoutingProblem, table: Table, has_way: Mask) -> Iterator[Text]:
     how = MODE_NAMES[table.mode]
-    is_far = (table.away > FAR_FROM_ROAD) & ~table.is_lost
+    is_far = (table.away > FAR_FROM_ROAD) & ~table.is_lost & ~table.is_displaced
     if table.is_lost.any():
         who = _listed(problem, np.flatnonzero(table.is_lost), table.away)
         yield note(
@@ -127,6 +129,12 @@ def _troubles(problem: RoutingProblem, table: Table, has_way: Mask) -> Iterator[
                 f"{en}far from the nearest road {how}: {who}. That last stretch is not counted. Check the position.",
                 f"{es}lejos del camino más cercano {how.es}: {who.es}. Ese tramo no se cuenta. Revise la posición.",
             )
+    if len(displaced := np.flatnonzero(table.is_displaced & ~table.is_lost)):
+        who = _listed(problem, displaced, table.away)
+        yield note(
+            f"on a street that is cut off {how}, and so served from another road, this far away: {who}.",
+            f"en una calle sin conexión {how.es}, y por eso con acceso por otro camino, a esta distancia: {who.es}.",
+        )
     is_cut_off = _cut_off(problem, table, has_way)
     if is_cut_off.any():
         who = _listed(problem, np.flatnonzero(is_cut_off))

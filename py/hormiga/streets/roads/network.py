@@ -35,6 +35,7 @@ class Anchors(NamedTuple):
     segment: Indices  # the row of `Network.points` that comes before
     point: Floats
     away: Floats  # metres from the place
+    scrap: Floats  # metres to a road that is cut off, if one is as near; else more
 
     def at(self, chosen: Indices | slice) -> Anchors:
         return Anchors._make(column[chosen] for column in self)
@@ -68,7 +69,7 @@ class Network:
 
     def snap(self, places: Floats) -> Anchors:
         """The nearest point to each place along a road where one may stop."""
-        found = np.array([self._nearest(place) for place in places]).reshape(-1, 2)
+        found = np.array([self._nearest(place) for place in places]).reshape(-1, 3)
         segment, share = found[:, 0].astype(np.intp), found[:, 1]
         point = self.points[segment] + share[:, None] * (self.points[segment + 1] - self.points[segment])
         edge, along = self._edge[segment], self._along
@@ -76,22 +77,24 @@ class Network:
         gone = along[segment] + share * (along[segment + 1] - along[segment]) - first
         share = np.clip(gone / np.maximum(last - first, 1e-9), 0, 1)
         junction = np.where(np.minimum(gone, last - first - gone) < _SAME, self.tail[2 * edge + (share > 0.5)], -1)
-        return Anchors(edge, share, junction, segment, point, metres(places, point))
+        return Anchors(edge, share, junction, segment, point, metres(places, point), found[:, 2])
 
-    def _nearest(self, place: Floats) -> tuple[float, float]:
-        """A segment, and a share of it."""
+    def _nearest(self, place: Floats) -> tuple[float, float, float]:
+        """A segment, a share of it, and the metres to the nearest scrap that was seen."""
         scale, (low, high) = DEGREE * np.array([np.cos(np.radians(place[1])), 1]), self._boxes
         gaps = np.hypot(*(np.maximum(np.maximum(low - place, place - high), 0) * scale).T)
-        least, nearest = np.inf, (0.0, 0.0)
+        least, nearest, scrap = np.inf, (0.0, 0.0), np.inf
         for block in np.argsort(gaps):
             if gaps[block] >= least:
                 break
             segments = self.segments[block * _BLOCK : (block + 1) * _BLOCK]
             share, away = foot(np.zeros(2), *((self.points[segments + end] - place) * scale for end in (0, 1)))
-            away += self.handicap[self._edge[segments]]
+            handicap = self.handicap[self._edge[segments]]
+            scrap = away.min(where=handicap // SCRAP == 1, initial=scrap)
+            away += handicap
             if away[best := away.argmin()] < least:
                 least, nearest = away[best], (segments[best], share[best])
-        return nearest
+        return *nearest, scrap
 
     def _sides(self, anchors: Anchors) -> Labels:
         """The open links that pass each anchor, and the cost from their start to it."""

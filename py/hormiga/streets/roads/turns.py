@@ -21,6 +21,7 @@ _LONGEST_MOVE = 64  # links in one restriction
 _ANGLES = (-180, -135, -112, -90, -68, -45, -20, 0, 45, 68, 90, 112, 135, 180)
 _SECONDS = (9.5, 9.4, 9.0, 7.3, 4.0, 1.5, 0.4, 0, 0.1, 0.6, 2.1, 4.7, 6.7, 7.5)
 _TURNING_ROUND = 27.5
+_LAST_RESORT = 600.0  # seconds of a driver's reluctance to turn round where a two-way road goes on
 
 Move = tuple[int, ...]  # links, one after another
 
@@ -52,12 +53,8 @@ def join(edges: Edges, restrictions: list[Restriction], mode: Mode) -> Turns:
     limit(int(fan[edges.head[links]].sum(dtype=np.int64)), _MOST_TURNS)
     bounds, items = select(offsets(fan), edges.head[links])
     before, after = links[owners(bounds)], exits[items]
-    at, is_about = edges.head[before], after == before ^ 1
 
-    is_allowed = is_about | ~edges.is_barred[at]
-    if mode is CAR:  # it turns round only where no other two-way road goes on
-        two_way = np.bincount(edges.tail[links[is_open[links ^ 1]]], minlength=count)
-        is_allowed &= ~is_about | (two_way[at] == 1) | edges.is_barred[at] | edges.is_gated[at]
+    is_allowed = (after == before ^ 1) | ~edges.is_barred[edges.head[before]]
     banned = set(_Restrictions(edges, is_open).banned(restrictions, mode))
     pairs = np.array(sorted(move[0] * len(is_open) + move[1] for move in banned if len(move) == 2), np.int64)
     is_allowed &= find(pairs, before.astype(np.int64) * len(is_open) + after) < 0
@@ -75,7 +72,10 @@ def _turning(edges: Edges, before: Indices, after: Indices, mode: Mode) -> Ints:
     seconds = np.interp(np.where(is_round, abs(angle), angle), _ANGLES, _SECONDS)
     seconds = np.where(is_about, _TURNING_ROUND, seconds * (np.bincount(edges.tail)[at] > 2))
     enters = (edges.is_local[after >> 1] | (edges.is_gated[at] & ~is_about)) & ~edges.is_local[before >> 1]
-    return costs.pack(mode.turning * seconds, 0.0, TRESPASS * enters)
+    is_two_way = np.maximum(edges.cost[::2], edges.cost[1::2]).repeat(2) < costs.FAR
+    is_end = (np.bincount(edges.tail, is_two_way) < 2) | edges.is_barred | edges.is_gated
+    is_awkward = is_about & ~is_end[at] & (mode is CAR)
+    return costs.pack(mode.turning * seconds, 0.0, TRESPASS * enters + _LAST_RESORT * is_awkward)
 
 
 class _Restrictions:
