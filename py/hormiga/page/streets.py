@@ -17,7 +17,6 @@ from typing import IO, Any
 
 import numpy as np
 
-from hormiga import documents
 from hormiga.formats.routing import address_book
 from hormiga.maps import Placed, best_match
 from hormiga.page import importing, instance_of, plan_of, routing_of
@@ -231,7 +230,9 @@ def shapes(instance: Json, plan: Json) -> None:
     _held.job = job(_town())
 
 
-def addresses(data: str, filename: str = "", options: Json | None = None, instance: Json | None = None) -> list[Address]:
+def addresses(
+    data: str, filename: str = "", options: Json | None = None, instance: Json | None = None
+) -> list[Address]:
     """The distinct [text, postcode, town] that a sheet gives with no position. It takes what `inspect` does."""
     asked: list[Address] = []
 

@@ -30,7 +30,6 @@ _ROUTE_POINTS = 100  # a server allows 500, but not in an address that long
 Reply = Mapping[str, Any]
 
 
-
 def table_requests(problem: RoutingProblem, block: int = BLOCK) -> list[str]:
     """The addresses, relative to the server, whose replies make up the whole matrix. They hold coordinates alone."""
     points, _ = _distinct(problem)
