@@ -87,7 +87,7 @@ def summary(suite: Suite, folder: Path) -> list[dict[str, str]]:
     lines = []
     for (solver, seconds), runs in collect(suite, folder).items():
         planned = len(suite.cases) * len(suite.seeds_of(solver))
-        line = {"Solver": SOLVERS[solver], "Limit": f"{seconds:g} s"}
+        line = {"Solver": SOLVERS[solver], "Limit": "none" if solver == "vroom" else f"{seconds:g} s"}
         line["Runs"] = str(planned) if len(runs) == planned else f"{len(runs)} of {planned}"
         line["No plan"] = str(len(runs) - len(values(runs, "cost")) or "")
         lines.append(line | _measures(suite, runs) | {"Longest run": _figure(runs, "wall", "{:.1f} s", max)})
