@@ -63,6 +63,7 @@ class VehicleType:
     profile: str = ""  # one that the problem lacks travels by the problem's own distances and times
     category: str = ""
     sealed: bool = False
+    driver: str = ""
 
 
 @dataclass(frozen=True)

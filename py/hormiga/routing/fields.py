@@ -188,6 +188,8 @@ VEHICLE_FIELDS = _table(
     Field("name", "text", Text("Name", "Nombre"), Text("What people call it.", "Cómo se lo llama."),
           "nombre, vehicle, vehículo, vehicle type, tipo de vehículo, type, tipo, van, truck, id, nome, veículo",
           default=""),
+    Field("driver", "text", Text("Driver", "Conductor"), Text("Who drives it.", "Quién lo conduce."),
+          "conductor, chofer, driver name, repartidor, motorista", default="", version=2),
     Field("count", "whole", Text("Count", "Cantidad"), Text("How many there are.", "Cuántos hay."),
           "cantidad, number, número, quantity, qty, available, disponibles, vehicles, vehículos, quantidade",
           default=None, feature="vehicle-limit"),

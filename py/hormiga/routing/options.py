@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from hormiga.routing.family_vrp import family_vrp
+from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import RoutingProblem, VehicleType
 from hormiga.routing.subset import subset
 from hormiga.routing.views import folded
@@ -18,7 +19,7 @@ from hormiga.text import InputError, Text, number
 
 _SWITCHES = ("split", "open_routes", "optional")
 _CHOICES = ("objective", "rounding", "serve", "collections")
-_OPTIONS = (*_CHOICES, "vehicles", "capacity", "shift", "speed", "first", "family_vrp", *_SWITCHES)
+_OPTIONS = (*_CHOICES, "vehicles", "capacity", "shift", "speed", "first", "family_vrp", "now", "out", *_SWITCHES)
 _UNLIMITED = ("unlimited", "none", "inf", "ilimitado")
 _DECIMAL = r"(\d{1,9}(?:[.,]\d{1,9})?)"
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
@@ -49,7 +50,38 @@ def apply_options(problem: RoutingProblem, **options: Any) -> RoutingProblem:
         en = f"The working day was read as {length} of the file's time units, taking them to be minutes."
         es = f"La jornada se leyó como {length} unidades de tiempo del archivo, suponiendo que son minutos."
         changes["notes"] = (*problem.notes, Text(en, es))
-    return _noting_free_loads(dataclasses.replace(problem, **changes), options)
+    problem = _noting_free_loads(dataclasses.replace(problem, **changes), options)
+    names_vans = "vehicles" in options and any((*problem.vehicle, *problem.usual))
+    return _rest_of_day(problem, options) if names_vans or options.keys() & {"now", "out"} else problem
+
+
+def _rest_of_day(problem: RoutingProblem, options: dict[str, Any]) -> RoutingProblem:
+    from hormiga.routing.day import progress, vans
+
+    now = time_of_day(problem, options["now"]) if "now" in options else None
+    problem, plan = vans.named_by_stops(problem), RoutingPlan()
+    if now is not None:
+        problem = progress.as_reported(problem)
+    out = options.get("out", ())
+    named = [vans.find(problem, str(name).strip()) for name in (out.split(",") if isinstance(out, str) else out)]
+    absent = [index for index, vehicle in enumerate(problem.fleet) if vehicle.count == 0 and now is not None]
+    for index in sorted({*named, *absent}):
+        problem, _ = progress.take_out(problem, plan, index)
+    return problem if now is None else progress.from_now(problem, plan, now)[0]
+
+
+def time_of_day(problem: RoutingProblem, value: object) -> float:
+    """A time such as "11:00", or "11" where the problem has a clock, in the problem's own unit."""
+    text = str(value).strip().lower()
+    time = minutes(re.sub(r"\s*[ap]\.?m\.?$", "", text))
+    if time is None:
+        raise _refusal("now", value, "a time such as 11:00", "una hora como 11:00")
+    if not re.search("[:hm]", text) and not (problem.clock and time <= 24):
+        return time
+    time *= 1 if re.search("[:h]", text) else 60
+    if half := re.search(r"([ap])\.?m", text):
+        time = time % 720 + 720 * (half[1] == "p")
+    return time * problem.hour / 60
 
 
 def _noting_free_loads(problem: RoutingProblem, options: dict[str, Any]) -> RoutingProblem:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from hormiga.routing.changes import changes
 from hormiga.routing.problem import FEATURES, RoutingProblem
 from hormiga.routing.report import RouteReport, RoutingReport, Visit
 from hormiga.routing.rules import in_force
@@ -21,6 +22,8 @@ def result_fields(
     if report is not None:
         fields |= _plan_fields(problem, report)
         fields["unserved"] = [dict(vars(stop)) for stop in unserved(problem, report)]
+        if listed := changes(problem, report):
+            fields["changes"] = [dict(vars(change)) for change in listed]
     if front or problem.objective == "pareto":
         fields["front"] = [{"cost": point.cost, **_plan_fields(problem, point)} for point in front]
     if problem.fates:

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from hormiga.routing.definition import NOWHERE, PLACE_COLUMNS, Shipment, VehicleType, Window
+from hormiga.routing.definition import NOWHERE, PLACE_COLUMNS, VehicleType, Window
 from hormiga.routing.fields import FEATURES, STOP_FIELDS, VEHICLE_FIELDS, Field
 from hormiga.routing.fields import LARGEST as LARGEST
 from hormiga.routing.metric import METRICS, ROUNDINGS

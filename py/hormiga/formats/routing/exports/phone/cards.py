@@ -30,7 +30,7 @@ def card(problem: RoutingProblem, report: RoutingReport, position: int, language
     """`site` is the dispatcher's page, to which the ticks go back."""
     route, vehicle = report.routes[position], problem.fleet[report.routes[position].vehicle]
     itinerary = steps(problem, route)
-    named = f" · {vehicle.name}" if vehicle.name else ""
+    named = "".join(f" · {name}" for name in (vehicle.name, vehicle.driver) if name)
     loading = [
         [f"{step.order}. {_name(problem, step, language)}: {_amounts(problem, step.unloaded)}" for step in trip]
         for trip in loading_lists(problem, itinerary)

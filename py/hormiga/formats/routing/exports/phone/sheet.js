@@ -63,7 +63,13 @@ function stepItem(card, { name, time, order, at, tasks = [], phones = [], notes 
     element("h2", {}, element("span", {}, order && element("b", {}, `${order}`), name), element("time", {}, time)),
     tasks.length && element("p.tasks", {}, tasks.join(" · ")),
     notes.map(([title, text]) => element("p", {}, element("small", {}, `${title} `), text)),
-    load.length && element("details", {}, loading, load.map((line) => element("p", {}, line))),
+    load.length &&
+      element(
+        "details",
+        {},
+        loading,
+        load.map((line) => element("p", {}, line)),
+      ),
     element(
       "div.actions",
       {},
@@ -114,7 +120,11 @@ function sheet(card, letters) {
   return [
     element("header", {}, element("h1", {}, card.title), progress),
     ...card.warnings.map((warning) => element("p.warning", {}, warning)),
-    element("ol", {}, card.steps.map((step) => stepItem(card, step, step.key !== undefined && tick(step.key)))),
+    element(
+      "ol",
+      {},
+      card.steps.map((step) => stepItem(card, step, step.key !== undefined && tick(step.key))),
+    ),
     element("button", { onclick: () => send(card, ticks, status) }, t("Send my progress", "Enviar mi avance")),
     status,
     element("small", {}, `${t("Planned", "Planificada el")} ${day}. ${card.credit}`),
@@ -130,7 +140,8 @@ async function show() {
     main.replaceChildren(...sheet(await unpack(letters), letters));
   } catch {
     const en = "This link is damaged, cut short or too new. Reload the page, or ask the office to send it again.";
-    const es = "Este enlace está dañado, incompleto o es muy nuevo. Recargue la página, o pídalo de nuevo a la oficina.";
+    const es =
+      "Este enlace está dañado, incompleto o es muy nuevo. Recargue la página, o pídalo de nuevo a la oficina.";
     main.replaceChildren(element("h1.warning", {}, t(en, es)));
   }
 }
