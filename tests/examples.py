@@ -32,6 +32,7 @@ def _prepare(tmp_path, monkeypatch):
         wants_front = "objective-pareto" in search.problem.features and not search.progress.front
         search.done |= bool(search.report and search.report.valid and not wants_front)
 
+    monkeypatch.setenv("MPLBACKEND", "agg")
     shutil.copytree(ROOT / "instances", tmp_path / "instances")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("HORMIGA_DEBUG", "1")
