@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias, TypeGuard, cast, overload
+from typing import TYPE_CHECKING, TypeAlias, TypedDict, TypeGuard, Unpack, cast, overload
 
 import numpy as np
 
@@ -28,10 +28,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from hormiga.curriculum.plan import CurriculumPlan
     from hormiga.curriculum.problem import CurriculumProblem
     from hormiga.curriculum.report import CurriculumReport
     from hormiga.curriculum.student import Graduation
     from hormiga.plotting import Subject
+    from hormiga.routing.plan import RoutingPlan
     from hormiga.routing.problem import RoutingProblem
     from hormiga.routing.report import RoutingReport
 
@@ -57,6 +59,27 @@ def read(file: Data, **options: object) -> Problem:
     return read_problem(file, options)
 
 
+class _Settings(TypedDict, total=False):
+    time: float | None
+    iterations: int | None
+    seed: int
+    method: str
+    parameters: Mapping[str, object] | None
+    start: AnyPlan | None
+    progress: Callable[[Result], object] | None
+    workers: int
+
+
+@overload
+def solve(
+    problem: RoutingProblem, **settings: Unpack[_Settings]
+) -> Result[RoutingProblem, RoutingPlan, RoutingReport]: ...
+@overload
+def solve(
+    problem: CurriculumProblem, **settings: Unpack[_Settings]
+) -> Result[CurriculumProblem, CurriculumPlan, CurriculumReport]: ...
+@overload
+def solve(problem: Problem | Data, **settings: Unpack[_Settings]) -> AnyResult: ...
 def solve(
     problem: Problem | Data,
     *,
@@ -68,7 +91,7 @@ def solve(
     start: AnyPlan | None = None,
     progress: Callable[[Result], object] | None = None,
     workers: int = 1,
-) -> Result:
+) -> AnyResult:
     """Searches for `time` seconds (10 by default) or for `iterations`, and returns the best plan, checked.
 
     `problem` is what `read` returns or takes. `start` is a plan to go on from, in any form that `check` takes.

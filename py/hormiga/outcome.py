@@ -39,7 +39,7 @@ class Outcome(Generic[ProblemT, PlanT, ReportT]):
     bound: float | None = None
     front: tuple[ReportT, ...] = field(default=(), repr=False)
     messages: tuple[Text, ...] = ()
-    history: list[tuple[float, float]] = field(default_factory=list, repr=False)  # (seconds, cost) of each better plan
+    history: list[tuple[float, float]] = field(default_factory=list, repr=False, compare=False)  # (seconds, cost)
 
     @property
     def plan(self) -> PlanT | None:
