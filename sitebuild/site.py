@@ -17,9 +17,11 @@ MODULES = {
     "leaflet": "leaflet/dist/leaflet-src.esm.js",
     "uplot": "uplot/dist/uPlot.esm.js",
     "idb-keyval": "idb-keyval/dist/index.js",
+    "uqr": "uqr/dist/index.mjs",
 }
 STYLES = {"leaflet": "leaflet/dist/leaflet.css", "uplot": "uplot/dist/uPlot.min.css"}
 NOT_SERVED = re.compile(r"^\.|^~\$|^__pycache__$|\.py$|\.d\.ts$")
+DRIVER_SHEET = ROOT / "py/hormiga/formats/routing/exports/phone"  # its script also goes into drivers' files
 CATALOGUE = ROOT / "instances" / "catalogue.json"
 
 
@@ -39,6 +41,8 @@ def build(
         site = Path(scratch) / "site"
         runtime.assemble(site / "runtime")
         _copy(ROOT / "web", site / "web")
+        _copy(DRIVER_SHEET, site / "web" / "driver")
+        shutil.copyfile(ROOT / "driver.html", site / "driver.html")
         add_gallery(site / "instances", instances or ROOT / "instances")
         add_benchmarks(site / "benchmarks", benchmarks)
         source = (ROOT / "index.html").read_text(encoding="utf-8")

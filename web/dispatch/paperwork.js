@@ -28,6 +28,8 @@ export function installPaperwork() {
   const sheets = { icon: "print", label: () => t("Drivers' sheets", "Hojas de ruta"), run: showDriverSheets };
   app.addTool({ ...sheets, id: "driver-sheets", order: 60, when: (state) => isPlanned(state) && state.view.clock });
   app.addExport({ ...sheets, id: "export-driver-sheets", order: 10, when: isPlanned });
+  const phones = () => t("Send to drivers' phones", "Enviar a los teléfonos");
+  app.addExport({ id: "export-phones", order: 11, icon: "share", label: phones, when: isPlanned, run: sendToPhones });
   /** @param {string} format @param {number} order @param {() => string} label */
   const file = (format, order, label, when = isPlanned) => {
     const run = () => app.exportAs(format, `${stem(app.state)}-plan.${format}`);
@@ -35,12 +37,8 @@ export function installPaperwork() {
   };
   file("xlsx", 20, () => t("Plan for Excel (xlsx)", "Plan para Excel (xlsx)"));
   file("csv", 30, () => t("Plan as a table (CSV)", "Plan como tabla (CSV)"));
-  file(
-    "geojson",
-    40,
-    () => t("Routes for a map (GeoJSON)", "Rutas para un mapa (GeoJSON)"),
-    (state) => isPlanned(state) && !state.view.schematic,
-  );
+  file("geojson", 40, () => t("Routes for a map (GeoJSON)", "Rutas para un mapa (GeoJSON)"), (state) => isPlanned(state) && !state.view.schematic);
+  file("gpx", 41, () => t("Routes for a satnav (GPX)", "Rutas para un GPS (GPX)"), (state) => isPlanned(state) && state.view.geographic);
 }
 
 /** @param {string} name one of formats/templates.py */
@@ -69,24 +67,26 @@ function askForCells() {
   cells.focus();
 }
 
+const sendToPhones = async () => (await import("../driver/phones.js")).showPhoneSheets();
+
 async function showDriverSheets() {
   const { instance, result } = app.state;
   const bytes = fromBase64(await app.call("plans.export", { instance, result, format: "html", language: language() }));
   const page = new TextDecoder().decode(bytes);
   const printed = document.body.appendChild(isolated(page, "div.printed-sheets"));
   const save = () => download(`${stem(app.state)}-${t("drivers", "hojas-de-ruta")}.html`, bytes, "text/html");
-  const hint = t(
-    "One page for each driver. The file opens on a phone too, with its navigation links.",
-    "Una página por conductor. El archivo también se abre en un teléfono, con sus enlaces de navegación.",
-  );
+  function send() {
+    shown.close();
+    app.attempt(sendToPhones);
+  }
   const actions = h(
     "div.row",
     button(t("Print", "Imprimir"), () => print(), { icon: "print", kind: "primary", testid: "print" }),
     button(t("Download", "Descargar"), save, { icon: "download", testid: "download-html" }),
-    h("p.hint", hint),
+    button(t("Send to phones", "Enviar a los teléfonos"), send, { icon: "share", testid: "send-to-phones" }),
   );
   const body = h("div.stack", actions, isolated(page, "div.shown-sheets"));
-  app.dialog({ title: t("Drivers' sheets", "Hojas de ruta"), body, wide: true, onClose: () => printed.remove() });
+  const shown = app.dialog({ title: t("Drivers' sheets", "Hojas de ruta"), body, wide: true, onClose: () => printed.remove() });
 }
 
 /**
