@@ -9,7 +9,9 @@ import hormiga
 from hormiga import InputError
 from hormiga.formats.routing.exports.phone import cards, packing
 
-STOPS = b"name,lat,lon,boxes,Tel,Order no\nDepot,1,1,,,\nA,1,1.1,2,555 0101,555 0102\nB,1.1,1,3,ask Ana,\nC,1.1,1.1,5,,\n"
+STOPS = (
+    b"name,lat,lon,boxes,Tel,Order no\nDepot,1,1,,,\nA,1,1.1,2,555 0101,555 0102\nB,1.1,1,3,ask Ana,\nC,1.1,1.1,5,,\n"
+)
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +35,11 @@ def test_an_archive_has_a_file_for_each_driver(problem, tmp_path):
 
 def test_ticks_are_found_in_a_message_and_damage_is_refused(problem):
     link = f"#done=1.29000000.{cards.stop_key(problem, 3)}00000000{cards.stop_key(problem, 1)}.z"
-    assert packing.read_ticks(problem, f"Route 1 https://example.org/{link[:20]}\n{link[20:]} bye") == (29000000, [3, 1], 1)
+    assert packing.read_ticks(problem, f"Route 1 https://example.org/{link[:20]}\n{link[20:]} bye") == (
+        29000000,
+        [3, 1],
+        1,
+    )
     for damaged in (link[:-2], link[:20] + link[21:], link.replace("=1", "=2")):
         with pytest.raises(InputError):
             packing.read_ticks(problem, damaged)

@@ -37,8 +37,18 @@ export function installPaperwork() {
   };
   file("xlsx", 20, () => t("Plan for Excel (xlsx)", "Plan para Excel (xlsx)"));
   file("csv", 30, () => t("Plan as a table (CSV)", "Plan como tabla (CSV)"));
-  file("geojson", 40, () => t("Routes for a map (GeoJSON)", "Rutas para un mapa (GeoJSON)"), (state) => isPlanned(state) && !state.view.schematic);
-  file("gpx", 41, () => t("Routes for a satnav (GPX)", "Rutas para un GPS (GPX)"), (state) => isPlanned(state) && state.view.geographic);
+  file(
+    "geojson",
+    40,
+    () => t("Routes for a map (GeoJSON)", "Rutas para un mapa (GeoJSON)"),
+    (state) => isPlanned(state) && !state.view.schematic,
+  );
+  file(
+    "gpx",
+    41,
+    () => t("Routes for a satnav (GPX)", "Rutas para un GPS (GPX)"),
+    (state) => isPlanned(state) && state.view.geographic,
+  );
 }
 
 /** @param {string} name one of formats/templates.py */
@@ -86,7 +96,12 @@ async function showDriverSheets() {
     button(t("Send to phones", "Enviar a los teléfonos"), send, { icon: "share", testid: "send-to-phones" }),
   );
   const body = h("div.stack", actions, isolated(page, "div.shown-sheets"));
-  const shown = app.dialog({ title: t("Drivers' sheets", "Hojas de ruta"), body, wide: true, onClose: () => printed.remove() });
+  const shown = app.dialog({
+    title: t("Drivers' sheets", "Hojas de ruta"),
+    body,
+    wide: true,
+    onClose: () => printed.remove(),
+  });
 }
 
 /**

@@ -40,6 +40,8 @@ export async function receiveTicks(text) {
     replaceInstance((instance) =>
       app.call("day.done", { instance, plan: currentPlan(), stops, word: t("Van", "Furgoneta") }),
     );
-  const actions = [{ label: t("Mark as done", "Marcar como hechas"), primary: true, testid: "accept-ticks", run: mark }];
+  const actions = [
+    { label: t("Mark as done", "Marcar como hechas"), primary: true, testid: "accept-ticks", run: mark },
+  ];
   app.dialog({ title: t("A driver's progress", "Avance de un conductor"), body, actions });
 }

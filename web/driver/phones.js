@@ -45,7 +45,10 @@ export async function showPhoneSheets() {
 /** Only one is open at a time, so that a camera finds one code. @param {Sheet} sheet @param {string} link @param {number} index */
 function handOut({ title, stops, name, file }, link, index) {
   const save = () => download(name, fromBase64(file), "text/html");
-  const long = t("Too long for a code. Send the link or the file.", "No cabe en un código. Envíe el enlace o el archivo.");
+  const long = t(
+    "Too long for a code. Send the link or the file.",
+    "No cabe en un código. Envíe el enlace o el archivo.",
+  );
   const count = h("span.hint", t(`Stops: ${stops}`, `Paradas: ${stops}`));
   const place = h("div.code");
   const element = h(
