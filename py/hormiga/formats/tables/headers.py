@@ -17,6 +17,7 @@ EXACT, WORDS, LOOSE = range(3)
 
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _JOINS = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[^\W\d_])(?=\d)")
+_RATE = re.compile(r"(?:[$€£]|EUR|USD) ?/")
 _COMPOUNDS = (
     (r"\b(m|ft|cm|dm) 3\b", r"\g<1>3"),
     (r"\b(cubic met(re|er)s?|metros? cubicos?)\b", "m3"),
@@ -54,7 +55,7 @@ class Match(NamedTuple):
 
 
 def _split(text: str) -> list[str]:
-    text = fold(_JOINS.sub(" ", text))
+    text = fold(_JOINS.sub(" ", _RATE.sub(" cost per ", text)))
     for pattern, whole in _COMPOUNDS:
         text = re.sub(pattern, whole, text)
     return text.split()
@@ -85,20 +86,24 @@ class Lexicon:
 
     `synonyms` gives a word the others that stand for it. `fillers` add nothing to a header that has a meaning without
     them, like "customer" in "customer latitude". `vetoes` make it another thing, like "price" in "unit price".
+    `vague` words say too little to match beside an unknown one, like "time" in "return time".
     """
 
-    def __init__(self, synonyms: Mapping[str, str] | None = None, fillers: str = "", vetoes: str = "") -> None:
+    def __init__(self, synonyms: Mapping[str, str] | None = None, fillers: str = "", vetoes: str = "", vague: str = "") -> None:
+        amounts = {word: unit for word, unit in UNITS.items() if len(word) > 2 and unit.measure != "time"}
+        self._units = {_singular(word): unit.symbol for word, unit in amounts.items()}
         self._meanings = {
             _singular(word): meaning
             for meaning, words in (synonyms or {}).items()
             for word in fold(f"{words} {meaning}").split()
         }
         self.fillers, self.vetoes = self.meanings(fold(fillers).split()), self.meanings(fold(vetoes).split())
+        self.vague = self.meanings(fold(vague).split())
         self.known = frozenset(self._meanings.values()) | self.vetoes
 
     def meanings(self, words: Sequence[str]) -> frozenset[str]:
         stems = (_singular(word) for word in words if word not in _ARTICLES and word not in _NEUTRAL)
-        return frozenset(self._meanings.get(stem, stem) for stem in stems)
+        return frozenset(self._meanings.get(stem) or self._units.get(stem, stem) for stem in stems)
 
     def of(self, header: str) -> frozenset[str]:
         """The meanings of a header's words, outside brackets. "dropofflat" and "MAXKG" are taken apart."""
@@ -153,6 +158,6 @@ class Matcher:
                 continue
             spare = (outside | (aside & lexicon.known)) - meanings - units
             unknown = spare - lexicon.fillers
-            if not unknown & lexicon.known and len(unknown) <= 2:
+            if not unknown & lexicon.known and len(unknown) <= (0 if meanings <= lexicon.vague else 2):
                 found.append(Match(LOOSE if unknown else WORDS, len(spare), rank, name))
         return found

@@ -55,9 +55,9 @@ def _is_serial(cells: Sequence[str], values: Sequence[float]) -> bool:
     """Whether numbers name things: 1, 2, 3 and so on, or long codes such as postcodes and telephones."""
     if not all(value.is_integer() for value in values):
         return False
-    counting = len(values) > 2 and list(values) == [values[0] + at for at in range(len(values))]
+    counting = len(values) > 6 and list(values) == [values[0] + at for at in range(len(values))]
     coded = min(values) >= 10_000 and len({len(cell) for cell in cells}) == 1 and any(value % 10 for value in values)
-    return (counting and (values[0] <= 1 or len(values) > 4)) or coded or any(re.match(r"0\d|\+", c) for c in cells)
+    return counting or coded or any(re.match(r"0\d|\+", c) for c in cells)
 
 
 def shapes_of(column: Sequence[str]) -> frozenset[Shape]:

@@ -36,8 +36,8 @@ _ALWAYS = re.compile(
     r"(o )?dia (todo|inteiro)|qualquer hora(rio)?|livre|-+"
 )
 _HALF_DAYS = {
-    r"am|a\.m\.|mornings?|(por la |de |pela )?(mananas?|manha)": "-12:00",
-    r"pm|p\.m\.|afternoons?|(por la |de |a |pela )?tardes?": "12:00-",
+    r"am|a\.m\.|mornings?|(por |de |pela )?(mananas?|manha)": "-12:00",
+    r"pm|p\.m\.|afternoons?|(por |de |a |pela )?tardes?": "12:00-",
 }
 
 

@@ -96,6 +96,7 @@ def _settle_count(table: Table) -> None:
         return
     values = [parse_number(cell) or 0 for cell in table.texts("count")]
     personal = any("driver" in LEXICON.of(header) or fold(header) == "plate" for header in table.headers)
+    personal = personal or "vehicle" in words
     counting = len(values) > 2 and values == [values[0] + at for at in range(len(values))]
     is_label = len(set(values)) == len(values) and (personal or counting or min(values, default=0) > _MOST_OF_A_TYPE)
     count = Choice(Text("It says how many there are", "Dice cuántos hay"), {"count": title})

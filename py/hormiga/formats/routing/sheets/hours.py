@@ -91,6 +91,8 @@ class Hours:
         name = field_of(key).rpartition("_")[2]
 
         def parse(cell: str) -> tuple[Span, ...]:
+            if parse_spans(cell) == () and (name == "window" or not parse_moment(cell)):
+                return ()
             if (moment := parse_moment(cell)) and name != "window":
                 return ((None, moment) if name == "close" else (moment, None),)
             if moment and moment.minutes is not None:
@@ -129,7 +131,7 @@ class Hours:
             return self._assume(bare[0], "h" if daily or ranged else "min", sure=daily)
         # 800 and 1330 are round on a clock, and 480 and 810 are round in minutes.
         rounder = sum(v % 100 % 15 == 0 for v in values) - sum(v % 15 == 0 for v in values)
-        if military and min(values) >= 100 and (max(values) > DAY or rounder > 0):
+        if military and min(values) >= 100 and (max(values) > DAY or rounder > -ranged):
             if daily:
                 return self._assume(bare[0], "hhmm", sure=rounder > 0 and max(values) > DAY)
             return self._assume(bare[0], "min", sure=False) if min(values) >= 500 and rounder > 0 else "min"

@@ -44,7 +44,8 @@ _MEANINGS = {
     "start": "from begin beginning earliest early after open opening desde inicio inicial comienzo abre apertura "
     "abertura von ab beginn fruhestens debut ouverture inizio departure salida saida partida origin origen origem",
     "end": "to until till by before latest late close closing due deadline finish hasta fin final fim ate antes cierra "
-    "cierre fechamento encerramento termino prazo plazo bis ende spatestens fermeture cutoff",
+    "cierre fechamento encerramento termino prazo plazo bis ende spatestens fermeture cutoff regreso "
+    "llegada chegada",
     "window": "tw slot timeslot timewindow ventana franja janela faixa horario zeitfenster offnungszeiten creneau",
     "time": "tiempo tempo zeit temps hora heure hour duration duracion duracao dauer duree",
     "service": "svc servicio servico atencion atendimento unload unloading descarga dwell handling entladen",
@@ -103,14 +104,15 @@ _VETOES = (
     "height altura alto width ancho largura length largo comprimento age edad day dia week semana month mes fuel "
     "combustible tare tara temperature temp temperatura family percent pct"
 )
-LEXICON = Lexicon(_MEANINGS | COUNTED, _FILLERS, f"{_HARMLESS} {_VETOES}")
+_VAGUE = "time stop customer client order delivery location place shop store site point position number business"
+LEXICON = Lexicon(_MEANINGS | COUNTED, _FILLERS, f"{_HARMLESS} {_VETOES}", _VAGUE)
 _NO_RULE = LEXICON.meanings(fold(f"{_HARMLESS} note name id address street postcode town").split())
 
 
 def is_harmless(header: str) -> bool:
     """Whether a header names something that is no rule, such as a telephone or a price."""
     words = LEXICON.of(header)
-    return bool(words & _NO_RULE) or (bool(words) and words - LEXICON.fillers == {"number"} and "parcels" not in words)
+    return header == "#1" or bool(words & _NO_RULE) or (bool(words) and words - LEXICON.fillers == {"number"} and "parcels" not in words)
 
 
 def _phrases(meanings: dict[str, str]) -> dict[str, str]:

@@ -38,7 +38,7 @@ def load_in(header: str, unit: Unit | None = None) -> Load:
     """The load that a header such as "Max kg", "Pallets" or "demand:kegs" speaks of."""
     title, qualifier = parse_title(header), header.partition(":")[2].strip()
     words = LEXICON.of(header) | LEXICON.meanings(title.aside)
-    unit = unit or title.unit or next((UNITS[word] for word in words if word in UNITS and len(word) > 1), None)
+    unit = unit or title.unit or UNITS.get(qualifier) or next((UNITS[word] for word in words if word in UNITS), None)
     if unit and unit.measure in _MEASURES.values():
         return Load(qualifier or unit.symbol, unit.measure, unit)
     if kind := next((word for word in (*_MEASURES, *COUNTED) if word in words), None):

@@ -163,11 +163,12 @@ def _settle_times(table: Table) -> None:
             twin = kept and not (
                 numbered or (paired and name != "window") or table.title(key).endswith(f"#{column + 1}")
             )
-            vague = name == "window" and not numbered and not table.shapes(column) & {"range", "time"}
+            vague = name == "window" and not numbered and "range" not in table.shapes(column)
             if name == "window" and not numbered and (table.keys("open") or table.keys("close")):
                 beside = [table.texts(each) for each in (*table.keys("open"), *table.keys("close"))]
                 twin = twin or any(cell and any(row) for cell, *row in zip(table.texts(key), *beside, strict=True))
-            if twin or (vague and fold(table.title(key)) in ("time", "hours", "availability")):
+            meant = LEXICON.of(table.title(key)) & {"window", "delivery", "appointment", "cita"}
+            if twin or (vague and not meant):
                 table.release(key, rival=bool(twin))
             else:
                 kept.append(key)

@@ -69,7 +69,7 @@ STOP_COLUMNS = _PLACE | {
 FLEET_COLUMNS = {name: each for name, each in VEHICLE_FIELDS.items() if name != "breaks"} | {
     each.name: each
     for each in (
-        _field("window", _PLACE["window"], "Working hours", "Horario", "working hours, shift window, availability"),
+        _field("window", _PLACE["window"], "Working hours", "Horario", "working hours, shift, shift window, availability"),
         _field("break_open", _PLACE["open"], "Break from", "Descanso desde", "break start"),
         _field("break_close", _PLACE["close"], "Break until", "Descanso hasta", "break end"),
         *_copies("start", "Start", "Inicio", "start", POSITION),
@@ -95,7 +95,7 @@ _STOP_PHRASES = {
     "horario de atención, horário de funcionamento, horário de atendimento, appointment, cita, from to",
     "service": "service, time on site, time at stop, visit time, visit duration, minutes, tempo de parada",
     "ready": "ready",
-    "needs": "needs, skills, needs skills, needs vehicle skills",
+    "needs": "needs, skills, needs skills, needs vehicle skills, needs vehicle",
     "vehicle": "vehicle id, vehicle name, allowed vehicles, fixed vehicle",
     "shipment": "job, job id, pair id, request, request id, shipment number",
     "status": "status, done, delivered, completed, cancelled, entregado, entregue, cancelado",
@@ -114,7 +114,7 @@ _FLEET_PHRASES = {
     "start": "start place, start name, start id",
     "end": "end place, end name, end id, end depot, home, finish",
     "open": "start, shift start, open from",
-    "close": "end, shift end, open until, return by, back by",
+    "close": "end, shift end, open until, return by, back by, return time",
     "shift": "shift, max shift, max hours, shift length, max route time, max route duration",
     "break": "break, break length",
     "break_window": "break window",
@@ -126,7 +126,7 @@ _FLEET_PHRASES = {
     "max_distance": "max distance, max miles, max kilometres, distance",
     "distance_cost": _each("cost|price", "per|", "km|mile|distance"),
     "stop_cost": "cost per drop, cost stop",
-    "hour_cost": "cost hour, per hour",
+    "hour_cost": "cost hour, per hour, cost per h, cost h",
     "speed_factor": "speed factor",
 }
 # A field without a shape is matched only by headers whose every word is known.

@@ -88,3 +88,54 @@ def test_a_belgian_pair_gives_distances_and_times(benchmarks):
     assert "asymmetric" in problem.features
     assert (problem.distances % 1).any()
     assert problem.durations * 60 == pytest.approx(hormiga.read(time).distance_matrix())
+
+
+FULL = [[0, 10, 2, 30], [10, 0, 9, 13], [2, 9, 0, 25], [30, 13, 25, 0]]
+NAMES = ["Depot", "Mill", "Forge", "Dairy"]
+
+
+def grid(header, label, keep=lambda row, column: True, hole="", last=False):
+    rows = [[value if keep(r, c) else hole for c, value in enumerate(row)] for r, row in enumerate(FULL)]
+    rows = [[*row, name] if last else [name, *row] for name, row in zip(label, rows, strict=True)] if label else rows
+    return "\n".join(",".join(map(str, row)) for row in [header] * bool(header) + rows).encode()
+
+
+GRIDS = {
+    "both edges": grid(["", *NAMES], NAMES),
+    "a title": b"Road distances\n" + grid(["from / to", *NAMES], NAMES),
+    "names above": grid(NAMES, None),
+    "names at the left": grid(None, NAMES),
+    "names in the last column": grid([*NAMES, "name"], NAMES, last=True),
+    "names in the last column alone": grid(None, NAMES, last=True),
+    "numbers above": grid(range(4), None),
+    "numbers above, names at the left": grid(["", *range(4)], NAMES),
+    "names above, numbers at the left": grid(["", *NAMES], range(4)),
+    "numbers from 1": grid(["", *range(1, 5)], range(1, 5)),
+    "no labels": grid(None, None),
+    "zeros below": grid(["", *NAMES], NAMES, lambda row, column: row < column, 0),
+    "zeros above, no labels": grid(None, None, lambda row, column: row > column, 0),
+    "a lower triangle": grid(["", *NAMES], NAMES, lambda row, column: row >= column),
+    "a lower triangle, names at the left": grid(None, NAMES, lambda row, column: row >= column),
+    "dashes above and on the diagonal": grid(["", *NAMES], NAMES, lambda row, column: row > column, "-"),
+    "each pair once": b"Origem,Destino,Km\nDepot,Mill,10\nForge,Depot,2\nDepot,Dairy,30\nMill,Forge,9\nDairy,Mill,13\n"
+    b"Forge,Dairy,25\n",
+}
+
+
+@pytest.mark.parametrize("data", GRIDS.values(), ids=GRIDS)
+def test_a_matrix_in_any_layout_is_read_beside_its_stops_or_alone(data):
+    assert hormiga.read("\n".join(["name", *NAMES]).encode(), distances=data).distances.tolist() == FULL
+    assert hormiga.read(data).distances.tolist() == FULL
+
+
+@pytest.mark.parametrize("header", ["node", "Location ID", "Solmu"])
+def test_rows_are_matched_by_their_ids_whatever_the_header(header):
+    problem = hormiga.read(f"{header},x,y\n0,0,0\n3,1,1\n1,2,2\n".encode(), distances=grid(["", *range(4)], range(4)))
+    assert (problem.ids, problem.distances[0].tolist()) == (("0", "3", "1"), [0, 30, 10])
+
+
+def test_matching_by_position_and_free_roads_are_never_silent():
+    assert "order of the stops" in " ".join(hormiga.read(b"x,y\n0,0\n1,1\n2,2\n3,3\n", distances=GRIDS["numbers from 1"]).notes)
+    with pytest.raises(InputError, match="4 rows with no names, and there are 3 places"):
+        hormiga.read(b"x,y\n0,0\n1,1\n2,2\n", distances=GRIDS["numbers above"])
+    assert "Zeros between two places" in " ".join(hormiga.read(GRIDS["both edges"].replace(b"9", b"0", 1)).notes)
