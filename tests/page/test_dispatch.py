@@ -25,7 +25,7 @@ def opened(text=STOPS, **options):
 
 def test_only_a_stops_sheet_has_a_preview():
     assert call("dispatch.preview", data=encoded(STOPS))["columns"]["demand"] == "demand"
-    assert call("dispatch.preview", data=encoded("Kunde,B\nLager,1\n"))["columns"] == {}
+    assert call("dispatch.preview", data=encoded("Nimi,B\nLager,1\n"))["columns"] == {}
     for other in ("id,credits\nmat1,4\n", json.dumps(opened()), "", "just some words\nin two lines\n"):
         assert call("dispatch.preview", data=encoded(other)) is None
 

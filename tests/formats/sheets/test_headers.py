@@ -75,7 +75,9 @@ def test_a_stops_header_gives_its_field(field, cells):
 def test_a_fleets_header_gives_its_field(field, cell):
     headers = FLEET[field, cell].split("|")
     fleets = {header: f"Van,{header}\nBlue,{cell}\n".encode() for header in headers}
-    found = {header: field_of(with_column("Weight (kg)", NUMBERS, fleet=fleet), header) for header, fleet in fleets.items()}
+    found = {
+        header: field_of(with_column("Weight (kg)", NUMBERS, fleet=fleet), header) for header, fleet in fleets.items()
+    }
     assert found == dict.fromkeys(headers, field)
 
 
@@ -161,11 +163,22 @@ def test_a_sheet_respelled_at_random_is_the_same_problem_or_names_the_column(see
         words = [*rng.choice([[], [], ["stop"], ["crm"]]), *rng.choice(spellings.split("|")).split()]
         header = rng.choice([str, str.upper, str.title])(rng.choice(JOINS)(words))
         cells = [written(int(cell[:2]), int(cell[3:])) if ":" in cell else cell for cell in cells]
-        columns.append([header, *(cell.replace(".", ",") if delimiter == ";" and "lat" in spellings else cell for cell in cells)])
+        columns.append(
+            [
+                header,
+                *(
+                    cell.replace(".", ",") if delimiter == ";" and spellings.startswith("lat") else cell
+                    for cell in cells
+                ),
+            ]
+        )
     rng.shuffle(columns)
     clean = "\n".join(map(",".join, zip(*([key.split("|")[0], *cells] for key, cells in CLEAN.items()), strict=True)))
     problem = hormiga.read("\n".join(map(delimiter.join, zip(*columns, strict=True))).encode(), capacity=20)
     unread = {fate.header for fate in problem.fates if not fate.field and "Mill" not in problem.columns[fate.header]}
     assert unread <= {doubt.column for doubt in doubts_in(problem.notes)}, (columns, problem.notes)
     assert unread or facts(problem) == facts(hormiga.read(clean.encode()))
-    assert all(re.search("paino|aukeaa|sulkeutuu|kesto", header.lower()) or header.isupper() or header.istitle() for header in unread)
+    assert all(
+        re.search("paino|aukeaa|sulkeutuu|kesto", header.lower()) or header.isupper() or header.istitle()
+        for header in unread
+    )

@@ -135,7 +135,9 @@ def test_rows_are_matched_by_their_ids_whatever_the_header(header):
 
 
 def test_matching_by_position_and_free_roads_are_never_silent():
-    assert "order of the stops" in " ".join(hormiga.read(b"x,y\n0,0\n1,1\n2,2\n3,3\n", distances=GRIDS["numbers from 1"]).notes)
+    assert "order of the stops" in " ".join(
+        hormiga.read(b"x,y\n0,0\n1,1\n2,2\n3,3\n", distances=GRIDS["numbers from 1"]).notes
+    )
     with pytest.raises(InputError, match="4 rows with no names, and there are 3 places"):
         hormiga.read(b"x,y\n0,0\n1,1\n2,2\n", distances=GRIDS["numbers above"])
     assert "Zeros between two places" in " ".join(hormiga.read(GRIDS["both edges"].replace(b"9", b"0", 1)).notes)

@@ -146,7 +146,9 @@ def test_a_shipment_in_two_rows_or_one(stops):
 
 
 def test_each_end_of_a_job_has_its_own_times():
-    problem = read("job,from x,from y,to x,to y,Pickup from,Pickup until,Delivery window / J,1,1,2,2,8:00,9:00,10:00-11:00")
+    problem = read(
+        "job,from x,from y,to x,to y,Pickup from,Pickup until,Delivery window / J,1,1,2,2,8:00,9:00,10:00-11:00"
+    )
     assert (problem.open[1:].tolist(), problem.close[1:].tolist()) == ([480, 600], [540, 660])
 
 

@@ -78,7 +78,10 @@ def outcomes(reader, files):
 def test_mutated_text(name):
     (data, reader), rng = READERS[name], random.Random(name)
     reader(data)
-    assert outcomes(reader, (mutated(data, rng) for _ in range(ROUNDS))) == {"read", "refused" if name != "import screen" else "read"}
+    assert outcomes(reader, (mutated(data, rng) for _ in range(ROUNDS))) == {
+        "read",
+        "refused" if name != "import screen" else "read",
+    }
 
 
 def test_mutated_workbooks():

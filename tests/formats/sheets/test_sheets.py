@@ -63,7 +63,9 @@ def test_the_size_that_a_workbook_claims_is_not_believed():
 
 def test_the_limit_on_a_workbook_is_its_unpacked_size(monkeypatch):
     monkeypatch.setattr(stored, "MAX_BYTES", 2**20)
-    padded = repacked(writing.write_xlsx({"Stops": [["name"]]}), lambda part: part.replace(b"</row>", b" " * 2**21 + b"</row>"))
+    padded = repacked(
+        writing.write_xlsx({"Stops": [["name"]]}), lambda part: part.replace(b"</row>", b" " * 2**21 + b"</row>")
+    )
     assert len(padded) < 2**16
     with pytest.raises(InputError, match="unpacks to 2 MB"):
         cells(padded)

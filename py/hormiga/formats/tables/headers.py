@@ -89,7 +89,9 @@ class Lexicon:
     `vague` words say too little to match beside an unknown one, like "time" in "return time".
     """
 
-    def __init__(self, synonyms: Mapping[str, str] | None = None, fillers: str = "", vetoes: str = "", vague: str = "") -> None:
+    def __init__(
+        self, synonyms: Mapping[str, str] | None = None, fillers: str = "", vetoes: str = "", vague: str = ""
+    ) -> None:
         amounts = {word: unit for word, unit in UNITS.items() if len(word) > 2 and unit.measure != "time"}
         self._units = {_singular(word): unit.symbol for word, unit in amounts.items()}
         self._meanings = {

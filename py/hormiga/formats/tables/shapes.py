@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import islice
 from typing import Literal
 
 from hormiga.formats.tables.cells import decimal_mark, fold, is_blank, parse_flag, parse_number, split_amount
@@ -65,10 +67,12 @@ def shapes_of(column: Sequence[str]) -> frozenset[Shape]:
 
     A "quantity" is a number that could be an amount, and a "label" is one of a few values that repeat.
     """
-    cells = [cell for cell in column if not is_blank(cell)][:SAMPLE]
-    if not cells:
-        return frozenset()
+    cells = tuple(islice((str(cell) for cell in column if not is_blank(cell)), SAMPLE))
+    return _shapes(cells) if cells else frozenset()
 
+
+@lru_cache(maxsize=256)
+def _shapes(cells: tuple[str, ...]) -> frozenset[Shape]:
     def mostly(test: Callable[[str], object]) -> bool:
         return sum(bool(test(cell)) for cell in cells) >= _MOST * len(cells)
 

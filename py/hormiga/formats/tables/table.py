@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain, count
 
 from hormiga.formats.tables.cells import decimal_mark, fold, parse_number
 from hormiga.formats.tables.columns import Columns, Table, field_of
@@ -64,6 +65,12 @@ class Layout:
             raise InputError(Text(f"{en} one of: {', '.join(self.fields)}.", f"{es} uno de: {', '.join(self.fields)}."))
         for sheet in sheets:
             tables = [self._match(sheet, at, chosen) for at in range(min(len(sheet.rows), HEADER_SEARCH_ROWS))]
+            first = likeliest_header(sheet) if tables else 0  # below it, one known word is more likely a cell's
+            tables = [
+                each
+                for at, each in enumerate(tables)
+                if at <= first or len(each.columns) - len(each.guessed) > 1 or each.settled
+            ]
             if tables := [table for table in tables if enough({*map(field_of, table.columns)})]:
                 return self._finish(max(tables, key=lambda t: 2 * len(t.columns) - len(t.guessed)), chosen, decimal)
         return None
@@ -102,7 +109,7 @@ class Layout:
             elif name in table and name not in self.several:
                 table.rivals |= {} if match.level == LOOSE or column in table.rivals else {column: name}
             else:
-                keys = (name, *(f"{name}:{n}" for n in range(max(2, _number(table, column)), MOST_COLUMNS + 2)))
+                keys = chain([name], (f"{name}:{n}" for n in count(max(2, _number(table, column)))))
                 table.columns[next(key for key in keys if key not in table and key not in chosen)] = column
                 table.rivals.pop(column, None)
                 table.guessed |= {column} if match.level == LOOSE else set()
@@ -124,6 +131,13 @@ class Layout:
         ]
         if found[0].level == EXACT:
             return [match for match in fitting if match.level == EXACT] or found[:1]
+        if (
+            not fitting
+            and found[0].level < LOOSE
+            and "text" in shapes
+            and any(cell[:1].isdigit() for cell in table.cells(column))
+        ):
+            table.rivals[column] = found[0].field  # amounts or times, written in a way that is not known
         return [match for match in fitting if match[:2] == fitting[0][:2]]
 
     def _finish(self, found: Table, chosen: Columns, decimal: str | None) -> Table:
@@ -162,7 +176,7 @@ def find_table(
 def likeliest_header(sheet: Sheet) -> int:
     """The first of the fullest rows, for a sheet whose headers are all unknown."""
     filled = [sum(map(bool, row.cells)) for row in sheet.rows[:HEADER_SEARCH_ROWS]]
-    return next(at for at, count in enumerate(filled) if count >= max(filled) - (max(filled) > 2))
+    return next(at for at, cells in enumerate(filled) if cells >= max(filled) - (max(filled) > 2))
 
 
 def _number(table: Table, column: int) -> int:

@@ -83,6 +83,7 @@ def _moment(found: re.Match[str]) -> Moment | None:
     return None if minutes is None else Moment(time, minutes, found["date"] or "", half)
 
 
+@lru_cache(maxsize=4096)
 def parse_moment(cell: str) -> Moment | None:
     """One time of day, perhaps after its date."""
     found = _MOMENT.fullmatch(_plain(cell))

@@ -55,7 +55,8 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
 
 
 def _holds_values(xml: str) -> bool:
-    return "</v>" in xml or "</is>" in xml or "<f" in xml
+    """A single letter is sought many times faster than a tag."""
+    return ("v" in xml and "</v>" in xml) or ("i" in xml and "</is>" in xml) or ("f" in xml and "<f" in xml)
 
 
 class _Scanner:
@@ -94,10 +95,12 @@ class _Scanner:
             if prefix:
                 rest = rest.replace(f"<{prefix}", "<").replace(f"</{prefix}", "</")
             limit_unpacked(len(rest))
-            if (end := rest.find("</sheetData>")) >= 0 or re.search(r"<sheetData\s*/>", rest[: _CHUNK // 16]):
+            if (end := rest.find("</sheetData>") if "D" in rest else -1) >= 0 or re.search(
+                r"<sheetData\s*/>", rest[: _CHUNK // 16]
+            ):
                 yield rest[: max(end, 0)]
                 return
-            cut = max(rest.rfind("<row "), rest.rfind("<row>"), 0)
+            cut = max(rest.rfind("<row"), 0)
             yield rest[:cut]
             rest, data = rest[cut:], stream.read(_CHUNK)
         raise InputError(DAMAGED)

@@ -112,7 +112,11 @@ _NO_RULE = LEXICON.meanings(fold(f"{_HARMLESS} note name id address street postc
 def is_harmless(header: str) -> bool:
     """Whether a header names something that is no rule, such as a telephone or a price."""
     words = LEXICON.of(header)
-    return header == "#1" or bool(words & _NO_RULE) or (bool(words) and words - LEXICON.fillers == {"number"} and "parcels" not in words)
+    return (
+        header == "#1"
+        or bool(words & _NO_RULE)
+        or (bool(words) and words - LEXICON.fillers == {"number"} and "parcels" not in words)
+    )
 
 
 def _phrases(meanings: dict[str, str]) -> dict[str, str]:

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 
 from hormiga.doubts import Choice, Doubt
 from hormiga.formats.tables.columns import CARRY
+from hormiga.formats.tables.shapes import shapes_of
 from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.views import folded
 from hormiga.text import Text
@@ -45,7 +46,7 @@ def open_questions(problem: RoutingProblem) -> list[Text]:
     loaded = [bool(amounts.any()) for amounts in problem.demands + problem.collect]
     limited = [min(limits) < math.inf for limits in problem.capacities]
     if any(limited) and not any(loaded) and "demand" not in chosen and "demand" not in headers:
-        numeric = [title for title, cells in problem.columns.items() if any(cell[:1].isdigit() for cell in cells)]
+        numeric = [title for title, cells in problem.columns.items() if "quantity" in shapes_of(cells)]
         choices = [Choice(Text(f'"{t}" is the demand', f'"{t}" es la demanda'), {"demand": t}) for t in numeric]
         found.append(Doubt(_NO_DEMAND, "", [Choice(Text("There is none", "No hay"), {"demand": None}), *choices]))
     for at, name in enumerate(problem.loads):

@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -47,9 +48,9 @@ class Places:
     given: bool = False  # the user has said which the depot is
     fields: Json = field(default_factory=dict)
 
-    @property
+    @cached_property
     def depots(self) -> tuple[int, ...]:
-        """Those where vehicles start come first."""
+        """Once all are added. Those where vehicles start come first."""
         bases = [place for place, role in enumerate(self.roles) if role in roles.BASES]
         return tuple(sorted(bases, key=lambda place: self.roles[place] == "end"))
 

@@ -69,7 +69,9 @@ STOP_COLUMNS = _PLACE | {
 FLEET_COLUMNS = {name: each for name, each in VEHICLE_FIELDS.items() if name != "breaks"} | {
     each.name: each
     for each in (
-        _field("window", _PLACE["window"], "Working hours", "Horario", "working hours, shift, shift window, availability"),
+        _field(
+            "window", _PLACE["window"], "Working hours", "Horario", "working hours, shift, shift window, availability"
+        ),
         _field("break_open", _PLACE["open"], "Break from", "Descanso desde", "break start"),
         _field("break_close", _PLACE["close"], "Break until", "Descanso hasta", "break end"),
         *_copies("start", "Start", "Inicio", "start", POSITION),
@@ -80,7 +82,7 @@ FLEET_COLUMNS = {name: each for name, each in VEHICLE_FIELDS.items() if name != 
 
 # Headers in the lexicon's words, so that each stands for all its translations.
 _STOP_PHRASES = {
-    "name": "name, title, company, empresa, business, shop",
+    "name": "name, kunde, title, company, empresa, business, shop",
     "id": "id, node, nodo, node id, order id, order number, stop number, customer number, location id, number, order",
     "lat": "lat",
     "lon": "lon",
