@@ -74,6 +74,7 @@ RULES = (
     *("service-by-vehicle", "status", "vehicle-hours", "start-end", "breaks", "reloads", "max-stops", "max-driving"),
     *("hour-cost", "driving-cost", "task-cost", "speed-factor", "profiles", "serve-most", "priority"),
 )
+REPLANNING = ("on-board", "sequence", "usual", "objective-even")
 
 
 def rich(seed, stops, rules=RULES, chance=0.3, **options):
@@ -128,6 +129,29 @@ def rich(seed, stops, rules=RULES, chance=0.3, **options):
         fields["needs"] = words(("fridge", "lift"), 0.4)
     if "locks" in on:
         fields["vehicle"] = words([str(index + 1) for index in range(len(fleet))], 0.3)
+    return dataclasses.replace(base, **fields)
+
+
+def replanned(seed, stops, chance=0.3, **options):
+    """A `rich` mix to which each of `REPLANNING` is added as often as not."""
+    base, rng = rich(seed, stops, chance=chance, **options), np.random.default_rng([seed, 2])
+    on, size, fields = {rule for rule in REPLANNING if rng.random() < 0.5}, base.size, {}
+    if "sequence" in on:
+        fields["sequence"] = rng.integers(1, 5, size) * (rng.random(size) < 0.4) * base.is_stop
+    if "usual" in on:
+        fields["usual"] = [(str(rng.integers(len(base.fleet)) + 1),) * int(is_stop) for is_stop in base.is_stop]
+    if "objective-even" in on:
+        fields["objective"] = "even"
+    free = np.flatnonzero(base.is_stop & (base.partner < 0) & (base.family_of < 0)).tolist()
+    if "on-board" in on and len(free) > 1:  # one more vehicle has left a cancelled stop, with another's goods on board
+        theirs = free[: 2 + len(free) // 5]
+        out = dataclasses.replace(base.fleet[0], name="out", count=1, start=free[0], trips=(1, 3, 3)[seed % 3])
+        fields |= {
+            "fleet": (*base.fleet, out),
+            "status": ["cancelled" if place == free[0] else status for place, status in enumerate(base.status)],
+            "loaded": np.isin(np.arange(size), theirs),
+            "vehicle": [("out",) if place in theirs else locks for place, locks in enumerate(base.vehicle)],
+        }
     return dataclasses.replace(base, **fields)
 
 

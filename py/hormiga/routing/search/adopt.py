@@ -7,7 +7,6 @@ import numpy as np
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.plans import STOP, Plans
-from hormiga.routing.search.whole.routes import idle_reloads
 
 
 def trimmed(net: Network, plan: RoutingPlan) -> RoutingPlan:
@@ -23,7 +22,11 @@ def trimmed(net: Network, plan: RoutingPlan) -> RoutingPlan:
         vehicle, trip = problem.fleet[route.vehicle], set[int]()
         visits: list[tuple[int, float]] = []
         for place, stop in enumerate(route.stops):
-            if stop == vehicle.depot and vehicle.trips != 1 and trip:
+            if (
+                stop == vehicle.depot
+                and vehicle.trips != 1
+                and (trip or (not visits and problem.under_way[route.vehicle]))
+            ):
                 visits, trip = [*visits, (stop, 0.0)], set()
             if stop not in owed or stop in trip or not _welcome(net, route, stop):
                 continue
@@ -39,7 +42,7 @@ def trimmed(net: Network, plan: RoutingPlan) -> RoutingPlan:
             trip.add(stop)
             visits.append((stop, amount))
             owed[stop] -= amount
-        if visits:
+        if trip or len(visits) > 1:
             vehicles[route.vehicle] -= 1
             stops, amounts = zip(*(visits if trip else visits[:-1]), strict=True)
             routes.append(Route(stops, amounts, route.vehicle))
@@ -69,6 +72,6 @@ def sound(plans: Plans) -> Plans:
             return plans
         if net.book:
             out[plans.position[chain[out], net.partner[plans.node[out]]]] = True
-            out[0], is_stop = False, net.is_stop[plans.node]
-            out[~out] = idle_reloads(is_stop[~out], (~is_stop & (plans.tag == STOP))[~out])
+            out[0] = False
+            out[~out] = net.book.idle_reloads(plans.node[~out], plans.tag[~out] == STOP)
         plans = plans.arranged(~out)

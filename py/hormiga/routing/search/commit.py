@@ -8,7 +8,6 @@ from hormiga.arrays import Floats, Indices, Mask
 from hormiga.routing.search.plans import END, STOP, Plans
 from hormiga.routing.search.proposals import Proposals
 from hormiga.routing.search.tuning import TUNING
-from hormiga.routing.search.whole.routes import idle_reloads
 
 
 def commit(
@@ -75,6 +74,8 @@ def _compatible(
     touched = plans.route[np.hstack((out, edge, cuts))]
     loads = np.hstack((plans.amount[out], -proposals.amount[lanes]))
     crowded = net.timed and len(plans.visits) < TUNING.sharing_length * plans.vehicles.sum()
+    if net.book:  # what evenness and a change of vehicle cost does not add up over lanes
+        crowded = bool(net.book.evenness) or (crowded and TUNING.whole_crowded)
     room = plans.room.tolist()
     room[0] = np.inf
     before, rates = room.copy(), None if penalty is None else penalty.tolist()
@@ -135,7 +136,7 @@ def _applied(plans: Plans, lanes: Indices, proposals: Proposals) -> tuple[Plans,
     net = plans.net
     if net.book:  # a route keeps its own end, and needs no reload beside a trip that two lanes have emptied
         node[np.flatnonzero(tag == END)[1:]] = net.finish[tag[tag >= 0][1:] % net.types]
-        keep = ~idle_reloads(net.is_stop[node], (tag == STOP) & ~net.is_stop[node])
+        keep = ~net.book.idle_reloads(node, tag == STOP)
         node, amount, tag = node[keep], amount[keep], tag[keep]
     if net.split:
         node, amount, tag = _merged(node, amount, tag, net.is_stop)

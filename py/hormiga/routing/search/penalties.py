@@ -31,7 +31,13 @@ class Penalties:
     def suit(plans: Plans) -> bool:
         """Whether capacity binds. Where deliveries can be split, they already let full routes exchange."""
         net = plans.net
-        if not (net.book.loaded if net.book else net.loaded) or net.split or net.paired or not net.bulk.any():
+        if (
+            not (net.book.loaded if net.book else net.loaded)
+            or net.split
+            or net.paired
+            or net.problem.objective == "even"
+            or not net.bulk.any()
+        ):
             return False
         if net.book:
             room = plans.driven.cells["room_before"].min(axis=2)

@@ -71,7 +71,13 @@ def _heat(plans: Plans, span: Span, share: float) -> float:
     quench = 0.1 ** max(0.0, (share - 0.85) / 0.15)
     hot = TUNING.hot * (TUNING.windows_heat if plans.net.windows else 1.0)
     hot *= min(1.0, max(0.2, math.sqrt(span.length * plans.chains / max(1, len(plans.visits)) / TUNING.ample)))
-    return float(hot * (TUNING.cold / hot) ** share * quench * plans.chains**TUNING.chain_heat)
+    return float(
+        (TUNING.whole_heat if plans.net.book else 1.0)
+        * hot
+        * (TUNING.cold / hot) ** share
+        * quench
+        * plans.chains**TUNING.chain_heat
+    )
 
 
 def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Work[None]:

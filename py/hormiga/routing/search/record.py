@@ -17,7 +17,7 @@ class Rank(NamedTuple):
 
     priority: float  # of the stops left out, where the most are to be served
     lacking: float  # visits
-    first: float  # vehicles or the longest route, if the objective puts that before cost
+    first: float  # vehicles, the longest route or unevenness, if the objective puts that before cost
     cost: float
 
 
@@ -29,12 +29,15 @@ class Record:
         self._plan: RoutingPlan | None = None
 
     def consider(self, plans: Plans) -> None:
-        first = np.zeros(plans.chains)
+        first, cost, book = np.zeros(plans.chains), plans.cost, plans.net.book
         if plans.net.problem.objective == "fleet":
             first = plans.vehicles
         elif plans.net.problem.objective == "longest":
             np.maximum.at(first, plans.chain, np.round(plans.duration, 9))
-        ranks = list(zip(*(column.tolist() for column in (*left_out(plans), first, plans.cost)), strict=True))
+        elif book and book.evenness:
+            first = plans.total(plans.driven.totals["visits"] ** 2)
+            cost = cost - book.evenness * first
+        ranks = list(zip(*(column.tolist() for column in (*left_out(plans), first, cost)), strict=True))
         best = min(ranks)
         if best[0] < math.inf and (*best[:3], best[3] * (1 + 1e-12)) < self.rank:
             self.rank, self._holder, self._plan = Rank(*best), (plans, ranks.index(best)), None

@@ -93,7 +93,7 @@ class Stepper:
         """As many as make a step's work about the same on any problem."""
         if not self.net.book:
             return int(TUNING.batch / ((count + extra + 4) * (width + count)))
-        cells = (int(plans.length.max()) + 6) * self.net.book.effort
+        cells = int(plans.length.max()) + 6
         return max(12, int(TUNING.whole_batch / ((count + extra + 3) * cells)))
 
     def _divides(self, adds: bool) -> bool:

@@ -38,10 +38,12 @@ class Tuning:
     sharing_length: int = 15  # timed routes with fewer stops take one lane's change at a time
     reluctance: float = 16  # to split a delivery, at most
 
-    whole_batch: int = 70_000  # cells in a step of lanes that hold whole routes, times the rules' effort
+    whole_batch: int = 60_000  # cells driven in a step of lanes that hold whole routes
     whole_pace: float = 0.5  # such steps in the time of one other
     whole_soft: bool = True
-    whole_removed: float = 8
+    whole_crowded: bool = False
+    whole_heat: float = 0.5
+    whole_removed: float = 6
     near_routes: int = 3  # that such a lane holds besides those that it ruins, and...
     unused_routes: int = 2  # at most
     growth: int = 8  # cells by which a 2-opt* may make a route longer than the longest

@@ -57,10 +57,11 @@ class Insertion:
         self.choice = np.zeros((4, len(rows)), dtype=np.intp)
         self.cost, self._felt = np.full(len(rows), np.inf), np.full(len(rows), np.inf)
 
-    def search(self, stop: Indices, amount: Floats, reluctance: Floats | None, blink: Floats) -> None:
-        """A lane overlooks the share `blink` of its places. With a `reluctance`, a part of the amount will do."""
+    def search(self, stop: Indices, amount: Floats, reluctance: Floats | None, blink: Floats, fair: Floats) -> None:
+        """A lane overlooks the share `blink` of its places. With a `reluctance`, a part of the amount will do.
+        For even shares, it avoids giving its routes more than their `fair` visits."""
         book = self.book
-        self._blink, self._reluctance = blink, reluctance
+        self._blink, self._reluctance, self._fair = blink, reluctance, fair
         self._share = book.share(stop, amount) if book.splittable.any() else np.ones(len(stop))
         usable = self._usable(stop)
         self._soonest = self.store.cells["soonest"][self.rows, : self.width]
@@ -110,6 +111,10 @@ class Insertion:
             if "collects_alone" in store.cells:
                 faults += (collects & ~delivers) * store.at("collects_alone", places.cell)
             places = places.only(np.flatnonzero(faults == 0))
+        if book.replanned:
+            faults = book.aboard[stop][places.lane] * store.at("later_trip", places.cell)
+            faults += book.at_depot[stop][places.lane] * store.at("unloaded", places.cell)
+            places = places.only(np.flatnonzero(faults == 0))
         if not book.loaded:
             return places, 0.0, 0.0
         sides = [("room_before", book.delivered)] + [("room_after", book.collected)] * book.collects
@@ -135,6 +140,11 @@ class Insertion:
         legs = [book.legs(origin, target, vehicle) for origin, target in pairwise(path)]
         cost = sum((leg.cost for leg in legs), store.total("fee", places.row) - store.at("fare", cell))
         fits = np.ones(len(cell), dtype=np.bool_)
+        for visit in visits if book.sequenced else ():
+            number = book.sequence[visit]
+            fits &= (number == 0) | ((store.at("lowest", cell) <= number) & (number <= store.at("highest", cell)))
+        if book.handover is not None:
+            cost += sum(book.handover[vehicle, visit] * book.is_stop[visit] for visit in visits)
         if book.gaps and book.problem.serve == "most":
             fits &= np.max([leg.cost for leg in legs], axis=0) < book.no_road
         use, delay, pushed, leave_by = np.empty((0, len(cell))), cost, cost, cost
@@ -254,7 +264,8 @@ class Insertion:
     def _trips(self, stop: Indices, drop: Indices, usable: Mask) -> None:
         """Prices a trip of its own: before a route's first, or after any."""
         book, store = self.book, self.store
-        usable = usable & (store.total("reloads", self.rows) >= 1) & (store.last[self.rows] > 1)
+        begun, under_way = store.last[self.rows] > 1, book.problem.under_way[store.vehicle[self.rows]]
+        usable = usable & (store.total("reloads", self.rows) >= 1) & (begun | under_way)
         felt = np.zeros(usable.shape)
         if book.loaded:
             need = np.maximum(np.maximum(book.delivered, book.collected), book.shipped)[:, stop] * self._share
@@ -264,9 +275,12 @@ class Insertion:
                 felt = np.sqrt(1 - part) * self._reluctance[:, None]
         if book.problem.collections == "backhaul":
             usable &= (book.is_delivery | ~book.is_collection)[stop][:, None]
-        closing = self._timely(stop, usable) & ~book.is_stop[store.node[self.rows, 1 : self.width + 1]]
+        closing = (
+            self._timely(stop, usable & ~book.aboard[stop][:, None])
+            & ~book.is_stop[store.node[self.rows, 1 : self.width + 1]]
+        )
         opening = np.zeros_like(closing)
-        opening[:, :, 0] = usable
+        opening[:, :, 0] = usable & begun & ~(under_way & book.at_depot[stop][:, None])
         for trip, chosen in ((RELOAD_BEFORE, closing), (RELOAD_AFTER, opening)):
             every = self._places(chosen)
             paired = drop[every.lane] != book.sink
@@ -281,6 +295,9 @@ class Insertion:
         if not len(cost):
             return
         felt = cost + handicap
+        if self.book.evenness:
+            fair = self._fair.ravel()[places.flat // self.width]
+            felt += self.book.evenness * excess(self.store.total("visits", places.row) + 1 - fair)
         draws = below(self.rng, len(felt), int(len(felt) * TUNING.doubt) + 1)
         felt[draws[self.rng.random(len(draws)) * TUNING.doubt < self._blink[places.lane[draws]]]] = np.inf
         before = self._felt.copy()

@@ -10,7 +10,7 @@ from hormiga.routing.search.proposals import Proposals
 from hormiga.routing.search.queue import Queue
 from hormiga.routing.search.tuning import TUNING
 from hormiga.routing.search.whole.insertion import RELOAD_AFTER, RELOAD_BEFORE, SAME_TRIP, Insertion, fitting_share
-from hormiga.routing.search.whole.routes import Routes, Rows, idle_reloads, padded
+from hormiga.routing.search.whole.routes import Routes, Rows, padded
 from hormiga.routing.search.whole.store import Store
 
 
@@ -79,6 +79,9 @@ class RouteLanes:
         self._longest = int(plans.length.max()) + 2 + TUNING.growth  # after a 2-opt*
         rows = len(plans.first) + routes.size + (slots + 2) * len(routes)
         self.store = Store(plans.driven, rows, self._longest + 3 * slots + 1)
+        self._fair = np.zeros(0)
+        if self.book.evenness:  # some lanes level their routes, and the others refill them as they were
+            self._fair = self.store.total("visits", routes) * (rng.random((len(routes), 1)) < 0.6)
         self._ruin()
 
     def _drive(self, rows: Rows) -> Routes:
@@ -104,8 +107,8 @@ class RouteLanes:
         """The kept cells, less reloads that no longer part two trips; and the sources of those, by cell."""
         idle = np.zeros(keep.shape, dtype=np.bool_)
         if self.book.reloading:
-            cell, is_stop = np.arange(keep.shape[1]), self.book.is_stop[rows.node]
-            idle[keep] = idle_reloads(is_stop[keep], (~is_stop & (cell > 0) & (cell < rows.last[:, None]))[keep])
+            cell = np.arange(keep.shape[1])
+            idle[keep] = self.book.idle_reloads(rows.node[keep], ((cell > 0) & (cell < rows.last[:, None]))[keep])
             keep = keep & ~idle
         sizes = keep.sum(axis=1)
         node, amount, source = (
@@ -192,7 +195,7 @@ class RouteLanes:
 
     def price(self, stop: Indices, amount: Floats, reluctance: Floats | None = None) -> tuple[Indices, Floats]:
         insertion = Insertion(self.book, self.store, self.rows, self.penalty, self.rng)
-        insertion.search(stop, amount, reluctance, self._blink)
+        insertion.search(stop, amount, reluctance, self._blink, self._fair)
         return insertion.choice, insertion.cost
 
     def fitting(self, stop: Indices, amount: Floats, place: Indices) -> Floats:

@@ -49,13 +49,17 @@ class Routes:
         if book.loaded:
             self._load()
             self.broken |= (self.overload > 0) & (not soft)
+        if book.replanned:
+            self._on_board()
+        if book.sequenced:
+            self._sequence()
         if book.ordered:
             self._order()
         if book.timed:
             self._time(shift)
         empty = rows.last == 1
         self.totals["fee"] = self.cost * empty  # due with the first visit
-        for figures in (self.cost, self.distance, self.duration, self.broken, self.roadless):
+        for figures in (self.cost, self.distance, self.duration, self.overload, self.broken, self.roadless):
             figures[empty] = 0
 
     def _drive(self) -> None:
@@ -75,6 +79,11 @@ class Routes:
             self._task = book.task(origin, node, vehicle[:, None])
         if book.pays_tasks:
             self.cost += pick(book.task_cost, vehicle) * self._task.sum(axis=1) + pick(book.stop_cost, vehicle) * visits
+        if book.handover is not None:
+            self.cost += (book.handover[vehicle[:, None], node] * self.is_stop).sum(axis=1)
+        if book.evenness:
+            self.totals["visits"] = visits * 1.0
+            self.cost += book.evenness * visits**2
         if book.limited:
             self.cells["distance"] = legs.distance
             used = np.array((self.distance, legs.drive.sum(axis=1), visits))[book.limited]
@@ -107,14 +116,19 @@ class Routes:
         delivered = pick(book.delivered, node) * share
         capacity = (book.capacity + book.margin)[:, vehicle, None]
         peak = loading = self._by_trip(np.add, delivered)
+        carrying = np.zeros_like(loading)
+        if book.replanned:
+            carrying[:, self._starts % node.shape[1] == 0] = book.carrying[:, vehicle]
+            loading += carrying
         if book.collects or book.paired or book.resting_load is not None:
             change = (pick(book.shipped, node) if book.paired else 0.0) - delivered
             if book.collects:
                 collected = pick(book.collected, node) * share
                 change += collected
-                if book.reloading:
-                    reloads = np.flatnonzero(self._starts % node.shape[1])
-                    loading[:, reloads] -= self._by_trip(np.add, collected)[:, reloads - 1]
+                carrying += self._by_trip(np.add, collected) if book.reloading else 0.0
+            if book.reloading:  # what a trip brings back is unloaded
+                reloads = np.flatnonzero(self._starts % node.shape[1])
+                loading[:, reloads] -= carrying[:, reloads - 1]
             change.reshape(len(change), -1)[:, self._starts] = loading
             load = np.cumsum(change, axis=-1)
             peak = self._by_trip(np.maximum, load)
@@ -129,6 +143,22 @@ class Routes:
             self.cells["room_before"] = np.broadcast_to(capacity - self._spread(loading), delivered.shape)
         route = self._starts // node.shape[1]
         self.overload = np.bincount(route, excess(peak - capacity[:, route, 0]).sum(axis=0)).astype(np.float64)
+
+    def _on_board(self) -> None:
+        """What is aboard goes on the first trip; what is at the depot cannot, if the vehicle is under way."""
+        book, node = self.book, self.rows.node
+        later = self._trip > self._trip[:, :1] if book.reloading else np.zeros(node.shape, dtype=np.bool_)
+        unloaded = ~later & book.problem.under_way[self.rows.vehicle, None]
+        self.cells |= {"later_trip": later * 1.0, "unloaded": unloaded * 1.0}
+        self.broken |= ((book.aboard[node] & later) | (book.at_depot[node] & unloaded)).any(axis=1)
+
+    def _sequence(self) -> None:
+        """A stop with a number in the locked order can go on a leg from its `lowest` to its `highest`."""
+        number = self.book.sequence[self.rows.node]
+        lowest, highest = np.maximum.accumulate(number, axis=1), np.full(number.shape, np.inf)
+        highest[:, :-1] = np.minimum.accumulate(np.where(number > 0, number, np.inf)[:, :0:-1], axis=1)[:, ::-1]
+        self.cells |= {"lowest": lowest, "highest": highest}
+        self.broken |= (lowest > highest).any(axis=1)
 
     def _order(self) -> None:
         """Deliveries come before collections: `collected` is 1 on legs after a collection, and `to_deliver` before a
@@ -186,11 +216,3 @@ def padded(values: np.ndarray, sizes: Indices, filler: int) -> np.ndarray:
     table = np.full((len(sizes), int(sizes.max())), filler, dtype=values.dtype)
     table[np.arange(table.shape[1]) < sizes[:, None]] = values
     return table
-
-
-def idle_reloads(is_stop: Mask, is_reload: Mask) -> Mask:
-    """Of routes end to end, the reloads that do not lie between two trips with visits."""
-    idle = is_reload & ~np.roll(is_stop, -1)
-    left = np.flatnonzero(~idle)
-    idle[left[is_reload[left] & ~np.roll(is_stop[left], 1)]] = True
-    return idle

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices, loosened, pick, squeezed
+from hormiga.arrays import Floats, Indices, Mask, loosened, pick, squeezed
 from hormiga.routing.problem import Break, RoutingProblem
 from hormiga.routing.search.roads import Roads
 
@@ -42,19 +42,33 @@ class Rulebook:
         self.reload_at = np.array([vehicle.depot for vehicle in problem.fleet], dtype=np.intp)
         self.reloads = self._column("trips") - 1
         self.allowed = None if problem.allowed.all() else np.pad(problem.allowed, ((0, 0), (0, 1)))
+        self._read_order()
         self._read_costs()
         self._read_limits()
         self._read_loads()
         self._read_tasks()
         self._read_clock()
         self._read_roads()
-        swept = len(self.opens) > 1 or len(self.breaks.duration) > 0
-        self.effort = 1.0 + self.timed + self.paired + 0.3 * len(self.capacity)  # about, for a cell of a route
-        self.effort += swept * (1 + self.measured) * (0.7 * len(self.breaks.duration) + 0.2 * len(self.opens))
 
     def _column(self, name: str) -> Floats:
         values = (getattr(vehicle, name) for vehicle in self.problem.fleet)
         return np.array([math.inf if value is None else value for value in values], dtype=np.float64)
+
+    def _read_order(self) -> None:
+        problem = self.problem
+        self.replanned, self.sequenced = "on-board" in problem.features, "sequence" in problem.features
+        self.aboard, self.at_depot = np.append(problem.aboard, False), np.append(problem.at_depot, False)
+        self.sequence = np.append(problem.sequence * problem.is_stop, 0.0)
+        self._away = np.append(~np.isin(np.arange(self.sink), problem.depots), False)
+
+    def idle_reloads(self, node: Indices, inner: Mask) -> Mask:
+        """Of routes end to end, whose `inner` cells are all but their ends: the reloads that no visit follows, and
+        those that none precedes unless the vehicle is under way."""
+        is_reload = inner & ~self.is_stop[node]
+        idle = is_reload & ~np.roll(self.is_stop[node], -1)
+        left = np.flatnonzero(~idle)
+        idle[left[is_reload[left] & ~np.roll(self._away[node[left]], 1)]] = True
+        return idle
 
     def _read_costs(self) -> None:
         hour = self.problem.hour
@@ -66,6 +80,7 @@ class Rulebook:
         self.pace = squeezed(1 / self._column("speed_factor"))
         self._paced, self._pays_driving = bool((self.pace != 1).any()), bool(self.driving_cost.any())
         self.pays_tasks = bool(self.task_cost.any() or self.stop_cost.any())
+        self.handover = np.pad(self.problem.handover, ((0, 0), (0, 1))) if "usual" in self.problem.features else None
         self.pays_hours = bool(self.hour_cost.any())
 
     def _read_limits(self) -> None:
@@ -84,15 +99,16 @@ class Rulebook:
                 resting[number, : len(rest.max_load), index] = rest.max_load
         moved = np.maximum(np.maximum(problem.delivered, problem.collected), problem.shipped)
         limited = np.isfinite(problem.capacities).any(axis=1) | np.isfinite(resting).any(axis=(0, 2))
-        kept = np.flatnonzero(limited & moved.any(axis=1))
-        totals = moved[kept].sum(axis=1, keepdims=True)
+        totals = moved.sum(axis=1) + problem.carrying.sum(axis=1) * self.replanned
+        kept = np.flatnonzero(limited & (totals > 0))
+        totals = totals[kept, None]
         unit = totals[:1] / totals
         self.delivered, self.collected, self.shipped, moved = (
             np.pad(amounts[kept] * unit, ((0, 0), (0, 1)))
             for amounts in (problem.delivered, problem.collected, problem.shipped, moved)
         )
         self.bulk = moved.max(axis=0, initial=0.0)  # by node
-        self.capacity = problem.capacities[kept] * unit
+        self.capacity, self.carrying = problem.capacities[kept] * unit, problem.carrying[kept] * unit
         self.margin = 1e-10 * np.minimum(np.maximum(self.capacity, unit), totals[:1])  # for floating-point noise
         self.resting_load = loosened(resting[:, kept]) * unit if np.isfinite(resting[:, kept]).any() else None
         self.loaded, self.collects, self.paired = len(kept) > 0, bool(self.collected.any()), bool(problem.pairs)
@@ -169,6 +185,10 @@ class Rulebook:
             distance, drive, toll = (float(matrix.max()) for matrix in self._matrices)
         hourly = self.driving_cost + self.hour_cost
         self.no_road = 20 * float((self.distance_cost * distance + hourly * self.pace * drive).max() + toll) + 1
+        self.evenness = 0.0  # the weight of the square of a route's visits, which outweighs any cost
+        if problem.objective == "even":
+            self.evenness = self.no_road / 4 + float(self.fixed.max() + (problem.prize + problem.penalty).max())
+            self.no_road += 4 * self.evenness * len(problem.stops)
         self._tolls, self.gaps = bool(toll or missing.any()), bool(missing.any())
         if self._matrices:
             self._matrices.cost[missing] = self.no_road
