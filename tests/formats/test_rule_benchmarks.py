@@ -37,7 +37,7 @@ def verdict(problem, plan):
 
 def test_li_and_lim_pair_their_stops_and_put_the_fleet_first():
     problem = read(LI_LIM)
-    assert (problem.shipments, problem.objective, problem.rounding) == ((Shipment(2, 1),), "fleet", "exact")
+    assert (problem.shipments, problem.objective, problem.rounding) == ((Shipment(2, 1, "1"),), "fleet", "exact")
     assert verdict(problem, "Instance name : t\nAuthors : A\n 2003, p. 4\nSolution\nRoute 1 : 2 1") == 12
     assert verdict(problem, [[1, 2]]) is None
 

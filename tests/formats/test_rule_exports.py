@@ -1,6 +1,7 @@
 """Every rule of a delivery day shows in the exports, and those that hold a plan give it back."""
 
 import csv
+import dataclasses
 import datetime
 import io
 import json
@@ -103,6 +104,17 @@ def test_gpx_has_the_stops_and_a_route_through_them():
     assert [round(float(point.get("lat")) * 100) % 100 for point in root.findall("rte/rtept", space)] == [
         *(0, 2, 3, 4, 5, 0, 6, 1)
     ]
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_the_driver_stands_beside_the_vehicle(language):
+    fleet = tuple(dataclasses.replace(DAY.fleet[0], name=name, driver="Ana") for name in ("Van", "Truck"))
+    problem = dataclasses.replace(DAY, fleet=fleet)
+    plan = RoutingPlan((Route((2,), vehicle=1), Route((3,))))
+    assert b"\n1,Truck,Ana," in export("csv", problem, plan, language)
+    assert " 1 · Truck · Ana</h1>" in export("html", problem, plan, language).decode()
+    for format in ("csv", "xlsx"):
+        assert documents.read_plan(problem, export(format, problem, plan, language)) == plan
 
 
 def test_geojson_passes_the_reload_and_ends_at_home():

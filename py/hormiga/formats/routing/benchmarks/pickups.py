@@ -96,7 +96,7 @@ def paired(
     numbered = list(positions)
     demand = np.array([row.number(words[0]) for row, words in tasks])
     links = [(row.whole(words[4]), row.whole(words[5])) for row, words in tasks]
-    shipments = []
+    shipments: list[Shipment] = []
     for place, ((row, _), (pickup, drop)) in enumerate(zip(tasks, links, strict=True)):
         if place in depots:
             continue
@@ -117,7 +117,7 @@ def paired(
                     f"la demanda de la recogida es {demand[place]:g} y la de su entrega es {demand[other]:g}. "
                     "Dé a la recogida la cantidad, y a la entrega la misma con signo menos.",
                 )
-            shipments.append(Shipment(place, other))
+            shipments.append(Shipment(place, other, str(len(shipments) + 1)))
     opens, closes = np.array([row.window(*words[1:3]) for row, words in tasks]).T
     service = np.array([row.amount(words[3]) for row, words in tasks])
     return {"demand": np.maximum(demand, 0), "open": opens, "close": closes, "service": service, "shipments": shipments}

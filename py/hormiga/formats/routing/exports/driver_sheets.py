@@ -17,6 +17,7 @@ from hormiga.formats.routing.exports.itinerary import (
     left_out,
     loading_lists,
     metres_per_unit,
+    route_title,
     steps,
 )
 from hormiga.routing.problem import RoutingProblem
@@ -196,8 +197,8 @@ class _Writer:
         return f"<p><small>{f'{caveat} {escape(credit(problem, self.language))}'.strip()}</small></p>"
 
     def sheet(self, position: int, route: RouteReport) -> str:
-        say, vehicle, itinerary = self.say, self.problem.fleet[route.vehicle], steps(self.problem, route)
-        title = f"{say('Route', 'Ruta')} {position + 1}" + (f" · {escape(vehicle.name)}" if vehicle.name else "")
+        say, itinerary = self.say, steps(self.problem, route)
+        title = escape(route_title(self.problem, route, position, self.language))
         broken = (violation.message for violation in self.report.violations if violation.route == position)
         warnings = "".join(f'<p class="warning">{say(message, message.es)}</p>' for message in broken)
         heads = ["#", say("Arrive", "Llegada"), say("Stop", "Parada"), say("Window", "Horario")]

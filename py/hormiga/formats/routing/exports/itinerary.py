@@ -112,6 +112,12 @@ def left_out(problem: RoutingProblem, report: RoutingReport) -> dict[int, Text]:
     return dict(sorted((reasons | {stop.index: stop.reason for stop in unserved(problem, report)}).items()))
 
 
+def route_title(problem: RoutingProblem, route: RouteReport, position: int, language: str) -> str:
+    """`Route 2 · Van · Ana`."""
+    vehicle, title = problem.fleet[route.vehicle], Text(f"Route {position + 1}", f"Ruta {position + 1}")
+    return " · ".join(dict.fromkeys(filter(None, (localise(title, language), vehicle.name, vehicle.driver))))
+
+
 def is_mapped(problem: RoutingProblem) -> bool:
     return problem.metric == "great-circle" and problem.coordinates is not None
 

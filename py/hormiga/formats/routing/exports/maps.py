@@ -11,6 +11,7 @@ from hormiga.formats.routing.exports.itinerary import (
     Step,
     clock_time,
     is_mapped,
+    route_title,
 )
 from hormiga.formats.routing.exports.records import Record, Records
 from hormiga.formats.tables.writing import xml_safe
@@ -61,8 +62,7 @@ def gpx(records: Records) -> bytes:
     placed = [[step for step in itinerary if step.place is not None] for itinerary in records.itineraries]
     titles = []
     for position, route in enumerate(report.routes):
-        title = localise(Text(f"Route {position + 1}", f"Ruta {position + 1}"), language)
-        titles.append(" · ".join(filter(None, (title, problem.fleet[route.vehicle].name))))
+        titles.append(route_title(problem, route, position, language))
         for step in placed[position]:
             if step.order and step.visit:
                 name = f"{position + 1}.{step.order} {records.place_name(step.place)}"

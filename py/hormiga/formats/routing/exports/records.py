@@ -40,6 +40,7 @@ _OCCASIONAL = {
     **{"window": "horario", "needs": "requiere", "priority": "prioridad", "ready": "listo", "status": "estado"},
     **{"reason": "motivo", "map data": "datos del mapa", "from": "desde", "to": "hasta", "driving": "conducción"},
     **{"waiting": "espera", "trips": "viajes", "trip": "viaje", "breaks": "descansos", "goes in": "entra"},
+    "driver": "conductor",
 }
 _DETOURS = frozenset({"shipments", "start-end", "breaks", "reloads"})  # with these, not every row is a plain stop
 _STATUSES = {"done": Text("done", "hecha"), "cancelled": Text("cancelled", "cancelada")}
@@ -89,7 +90,10 @@ class Records:
     @cached_property
     def _carried(self) -> dict[str, tuple[str, ...]]:
         """The user's own columns, retitled where one could be taken for a column of ours."""
-        used = {key.partition(":")[0] for key in (*self._visit(None), *self._own(None))} | {"step", "map data"}
+        used = {key.partition(":")[0] for key in (*self._whose(None), *self._visit(None), *self._own(None))} | {
+            "step",
+            "map data",
+        }
         titles = _SPANISH | {key: title for key, title in _OCCASIONAL.items() if key in used}
         taken = set(map(fold, (*titles, *titles.values())))
         columns: dict[str, tuple[str, ...]] = {}
@@ -143,9 +147,17 @@ class Records:
             record |= {"lat": y, "lon": x} if problem.metric == "great-circle" else {"x": x, "y": y}
         return dict.fromkeys(record) if place is None else record
 
+    def _whose(self, position: int | None) -> Record:
+        """A route's number, vehicle and driver; without one, the same keys."""
+        fleet, vehicle = self.problem.fleet, 0 if position is None else self.report.routes[position].vehicle
+        record: Record = {"route": (position or 0) + 1, "vehicle": self._vehicles[vehicle]}
+        if any(each.driver for each in fleet):
+            record["driver"] = fleet[vehicle].driver
+        return dict.fromkeys(record) if position is None else record
+
     def _record(self, place: int | None, step: Step | None = None) -> Record:
         carried = {title: None if place is None else cells[place] for title, cells in self._carried.items()}
-        head: Record = {"route": None, "vehicle": None, "order": step.order if step else None}
+        head = self._whose(None) | {"order": step.order if step else None}
         return head | self._visit(step) | self._own(place) | carried
 
     def of_route(self, position: int, whole: bool = False) -> Iterator[tuple[Step, Record]]:
@@ -155,7 +167,7 @@ class Records:
             if step.kind in ("start", "end") and (step.place is None or not (whole or self._uses & _DETOURS)):
                 continue
             record = self._record(step.place, step)
-            record.update(route=position + 1, vehicle=self._vehicles[vehicle])
+            record |= self._whose(position)
             if step.rest is not None:
                 record["name"] = self.problem.fleet[vehicle].breaks[step.rest].name
             yield step, record
@@ -175,7 +187,7 @@ class Records:
     def summary(self, position: int) -> Record:
         route, uses = self.report.routes[position], self._uses
         vehicle = self.problem.fleet[route.vehicle]
-        record: Record = {"route": position + 1, "vehicle": vehicle.name, "depot": self.place_name(vehicle.depot)}
+        record: Record = self._whose(position) | {"vehicle": vehicle.name, "depot": self.place_name(vehicle.depot)}
         if "start-end" in uses:
             record |= {"from": self.place_name(route.start), "to": self.place_name(route.end)}
         record |= {"departure": self.time(route.departure), "finish": self.time(route.finish)}
@@ -202,7 +214,7 @@ class Records:
 
     def loading(self) -> Iterator[Record]:
         for position, itinerary in enumerate(self.itineraries):
-            head: Record = {"route": position + 1, "vehicle": self._vehicles[self.report.routes[position].vehicle]}
+            head = self._whose(position)
             for trip, listed in enumerate(loading_lists(self.problem, itinerary), 1):
                 for turn, step in enumerate(listed, 1):
                     record = head | ({"trip": trip} if "reloads" in self._uses else {})

@@ -107,10 +107,19 @@ class _Answer:
         record |= {key: _plain(sum(step[key] for step in steps)) for key in ("setup", "service", "waiting_time")}
         record |= {key: steps[-1][key] for key in ("duration", "distance") if key in steps[-1]}
         record["priority"] = _plain(sum(float(problem.priority[visit.index]) for visit in route.visits))
-        if self.native:  # VROOM drops the fractions of the cost of tasks and of the rest, each by itself
-            tasks = vehicle.task_cost * (record["setup"] + record["service"]) / 3600
-            record["cost"] = math.floor(route.cost - tasks + _NOISE) + math.floor(tasks + _NOISE)
+        if self.native:
+            record["cost"] = self._whole_cost(route, record["setup"] + record["service"], record["duration"])
         return record | {"steps": steps, "violations": _causes(faults)}
+
+    def _whole_cost(self, route: RouteReport, working: float, driving: float) -> int:
+        """VROOM drops fractions, apart for tasks and travel. With windows it prices the whole seconds, and rounds."""
+        vehicle = self.problem.fleet[route.vehicle]
+        tasks = vehicle.task_cost * working / 3600
+        travel = route.cost - tasks
+        if self.source.switch("timed"):
+            by_distance = 0 if itinerary.has_distances(self.problem) else vehicle.distance_cost * vehicle.speed_factor
+            travel += (driving - route.driving) * (vehicle.driving_cost / 3600 + by_distance) + 0.5
+        return math.floor(travel + _NOISE) + math.floor(tasks + _NOISE)
 
     def _steps(self, route: RouteReport, listed: list[Step], kept: Record, faults: list[Violation]) -> Iterator[Json]:
         """VROOM's vehicles drive on as soon as they can, and do their waiting on arrival."""

@@ -10,7 +10,7 @@ from hormiga.text import Text, localise
 Rows = list[list[Value]]
 
 _MOST_DRIVERS = 100  # beyond this, tabs are of no use
-_OFFICE = frozenset({"route", "vehicle", "id", "priority", "x", "y", "lat", "lon"})  # no driver needs these
+_OFFICE = frozenset({"route", "vehicle", "driver", "id", "priority", "x", "y", "lat", "lon"})  # no driver needs these
 _SUMMED = ("quantity", "unload", "collect", "distance")
 
 
@@ -31,7 +31,8 @@ def write_workbook(records: Records) -> bytes:
         faults = [[title], *([violation.message] for violation in report.violations)]
         sheets[title] = localise(faults, records.language)
     for position in positions if len(positions) <= _MOST_DRIVERS else ():
-        name = f"{position + 1} {problem.fleet[report.routes[position].vehicle].name}".strip()
+        vehicle = problem.fleet[report.routes[position].vehicle]
+        name = f"{position + 1} {vehicle.driver or vehicle.name}".strip()
         sheets[Text(f"Route {name}", f"Ruta {name}")] = _driver(records, position)
     if loading := list(records.loading()):
         sheets[Text("Loading", "Carga")] = records.table(loading)

@@ -52,6 +52,7 @@ def read(source: Source) -> RoutingProblem:
     for count, place in enumerate(depots.values(), 1):
         ids[place] = f"depot {count}"
     places = {(task.type, str(task.id)): place for place, task in enumerate(tasks, len(firsts))}
+    pickups = [place for (kind, _), place in places.items() if kind == "pickup"]
     fleet = [
         _vehicle(request, travel, vehicle, *(NOWHERE if spot is None else depots[spot] for spot in pair))
         for vehicle, pair in zip(request.vehicles, ends, strict=True)
@@ -67,7 +68,7 @@ def read(source: Source) -> RoutingProblem:
         demand=demand[0],
         more_demand=demand[1:],
         collect=np.array(placed(collect, nothing)).T,
-        shipments=tuple(Shipment(place, place + 1) for (kind, _), place in places.items() if kind == "pickup"),
+        shipments=tuple(Shipment(place, place + 1, str(number)) for number, place in enumerate(pickups, 1)),
         window=tuple(placed([request.windows(task.record) for task in tasks], ())),
         needs=tuple(placed([skills(task.shared) for task in tasks], ())),
         priority=np.array(placed([_priority(task.shared) for task in tasks], 0)),
@@ -112,10 +113,12 @@ def _vehicle(request: Request, travel: Travel, record: Record, start: int, end: 
     factor = record.number("speed_factor", 1)
     if not 0.001 <= factor <= _FASTEST:
         raise wrong(record.at("speed_factor"), factor, "from 0.001 to 5", "de 0.001 a 5")
-    # VROOM rounds the slowness to hundredths for times, and for costs only after multiplying it by the rate.
+    # VROOM rounds the slowness to hundredths. In a file with no windows, costs round it only once it has met the rate.
     slowness = math.floor(100 / factor + 0.5)
     costs = record.record("costs")
-    per_hour = math.floor(100 / factor * costs.number("per_hour", HOUR) + 0.5) / slowness
+    per_hour = costs.number("per_hour", HOUR)
+    if not request.timed:
+        per_hour = math.floor(100 / factor * per_hour + 0.5) / slowness
     capacity = request.amounts(record, "capacity") or (math.inf,)
     opens, closes = request.window(record.get("time_window"), record.at("time_window"))
     breaks = tuple(_break(request, rest) for rest in record.records("breaks"))
@@ -157,4 +160,4 @@ def _kept(request: Request) -> dict[str, Any]:
         for vehicle in request.vehicles
         if "description" in vehicle or vehicle.items("breaks")
     }
-    return {"format": "vroom", "origin": request.origin, "vehicles": vehicles}
+    return {"format": "vroom", "origin": request.origin, "timed": request.timed, "vehicles": vehicles}

@@ -65,6 +65,8 @@ class Request:
             _require_distinct(vehicle.records("breaks"))
         self._measure = next(self._amount_lists(), ("", 1))
         self.dimensions = self._measure[1]
+        windows = any(task.record.items("time_windows") for task in self.tasks)
+        self.timed = windows or bool(self._breaks) or any("time_window" in vehicle for vehicle in self.vehicles)
         self.origin = 0
         self.origin = self._midnight()
 
