@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
-from tests.browser.dispatching import PLAN, STOPS, open_sheet, read, state, upload
+from tests.browser.dispatching import PLAN, STOPS, choose, open_sheet, state
 
 PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True}
 ROOT = Path(__file__).parents[2]
@@ -13,8 +13,8 @@ ROOT = Path(__file__).parents[2]
 @pytest.fixture
 def dispatcher(app):
     open_sheet(app, STOPS.replace("555 01", "+595 21 555 010"))
-    upload(app.get_by_test_id("open"), PLAN, "plan.csv")
-    read(app)
+    choose(app, "open-plan", PLAN)
+    expect(app.get_by_test_id("status")).to_have_attribute("data-state", "done")
     app.get_by_test_id("export").click()
     app.get_by_test_id("export-phones").click()
     yield app

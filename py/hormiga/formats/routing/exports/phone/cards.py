@@ -80,6 +80,7 @@ def _fields(problem: RoutingProblem, step: Step, language: str) -> Json:
     fields |= {"phones": [cell for _, cell in calls], "notes": [note for note in notes if note not in calls]}
     if step.order:
         fields |= {"order": step.order, "key": stop_key(problem, place), "tasks": _tasks(problem, step, place)}
+        fields["notes"] += _conditions(problem, place)
     return fields
 
 
@@ -93,14 +94,14 @@ def _tasks(problem: RoutingProblem, step: Step, place: int) -> list[Text]:
     if (amounts := _amounts(problem, step.collected)) or step.kind == "pickup":
         target = (f", for {other}", f", para {other}") if other else ("", "")
         tasks.append(Text(f"Collect {amounts}".strip() + target[0], f"Recoger {amounts}".strip() + target[1]))
-    for early, late in problem.windows_of(place):
-        opens, closes = clock_time(problem, early), clock_time(problem, late) if late < math.inf else ""
-        if early and closes:
-            tasks.append(Text(f"Open {opens}–{closes}", f"Abierto {opens}–{closes}"))
-        elif early or closes:
-            tasks.append(
-                Text(f"By {closes}", f"Hasta las {closes}") if closes else Text(f"From {opens}", f"Desde las {opens}")
-            )
-    if needs := ", ".join(problem.needs[place]):
-        tasks.append(Text(f"Needs {needs}", f"Requiere {needs}"))
     return tasks
+
+
+def _conditions(problem: RoutingProblem, place: int) -> list[tuple[Text, str]]:
+    spans = (
+        f"{clock_time(problem, early) if early else '…'}–{clock_time(problem, late) if late < math.inf else '…'}"
+        for early, late in problem.windows_of(place)
+        if early or late < math.inf
+    )
+    said = (Text("Open", "Horario"), ", ".join(spans)), (Text("Needs", "Requiere"), ", ".join(problem.needs[place]))
+    return [(title, text) for title, text in said if text]

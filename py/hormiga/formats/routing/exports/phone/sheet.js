@@ -61,7 +61,7 @@ function stepItem(card, { name, time, order, at, tasks = [], phones = [], notes 
     order ? "li.stop" : "li",
     {},
     element("h2", {}, element("span", {}, order && element("b", {}, `${order}`), name), element("time", {}, time)),
-    tasks.length && element("p.tasks", {}, tasks.join(" · ")),
+    tasks.map((task) => element("p.tasks", {}, task)),
     notes.map(([title, text]) => element("p", {}, element("small", {}, `${title} `), text)),
     load.length &&
       element(
