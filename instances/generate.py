@@ -14,7 +14,7 @@ from typing import Any
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent / "py"))
 
-from hormiga import formats  # noqa: E402
+from hormiga import documents  # noqa: E402
 
 Point = tuple[float, float]
 Place = dict[str, Any]
@@ -92,7 +92,7 @@ def with_windows(dice: Dice, places: list[Place], hours: Sequence[tuple[float, f
 def instance(name: str, places: list[Place], fleet: list[Place], **rules: Any) -> str:
     on_roads = {"clock": True} if "durations" in rules else {"clock": True, "speed": 25}
     document = {"name": f"{name} (synthetic)", "places": places, "fleet": fleet, **on_roads, **rules}
-    return formats.write_problem(formats.read_problem(json.dumps(document).encode())).decode()
+    return documents.write_problem(documents.read_problem(json.dumps(document).encode())).decode()
 
 
 def lines(rows: Iterable[Iterable[Any]]) -> str:
@@ -357,7 +357,9 @@ def families(dice: Dice) -> str:
     "Family VRP, from Soifer's generator | VRP por familias, del generador de Soifer",
 )
 def family_vrp(dice: Dice) -> str:
-    return formats.write_problem(formats.read_problem(family_tsp(dice, "Family VRP").encode(), family_vrp=1)).decode()
+    return documents.write_problem(
+        documents.read_problem(family_tsp(dice, "Family VRP").encode(), family_vrp=1)
+    ).decode()
 
 
 @example(

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from hormiga import formats
+from hormiga import documents
 from hormiga.page.problems import showcase
 from hormiga.text import InputError
 
@@ -44,7 +44,7 @@ def completed(folder: Path, entry: dict[str, Any]) -> dict[str, Any]:
     if not (folder / file).is_file() or not (folder / file).resolve().is_relative_to(folder.resolve()):
         sys.exit(f"gallery.json lists {file}, which is not in its folder. Correct the name, or add the file.")
     try:
-        problem = formats.read_problem((folder / file).read_bytes(), Path(file).name, **entry.get("options") or {})
+        problem = documents.read_problem((folder / file).read_bytes(), Path(file).name, **entry.get("options") or {})
     except InputError as error:
         sys.exit(f"{file}: {error}\nMend the file, take it out of the folder, or list the others in a gallery.json.")
     return {"title": Path(file).stem, **entry, "kind": problem.kind}

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from hormiga import formats
+from hormiga import documents
 from hormiga.method import Budget, Progress
 from hormiga.registry import find_method
 from hormiga.run import check_plan
@@ -46,7 +46,7 @@ def parser(description: str | None, *, seconds: float, seeds: int) -> argparse.A
 
 
 def load(path: Path, **options: Any) -> Any:
-    return formats.read_problem(path.read_bytes(), path.name, **options)
+    return documents.read_problem(path.read_bytes(), path.name, **options)
 
 
 def measure(

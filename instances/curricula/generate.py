@@ -6,7 +6,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from hormiga import formats
+from hormiga import documents
 from hormiga.curriculum.planted import planted_curriculum
 from hormiga.curriculum.problem import CurriculumProblem, Degree, Limits
 from hormiga.formats.curriculum.curricular_analytics import FORMAT
@@ -63,7 +63,7 @@ LEFT_OUT = {
 
 
 def _engineering() -> CurriculumProblem:
-    problem: CurriculumProblem = formats.read_problem(ENGINEERING.encode())
+    problem: CurriculumProblem = documents.read_problem(ENGINEERING.encode())
     return replace(problem, name="Computer Engineering", notes=(), layout={}, objective="balance")
 
 
@@ -107,13 +107,13 @@ def examples() -> list[tuple[str, bytes, tuple[str, str], tuple[str, str]]]:
         ),
         (
             "degree-plan.csv",
-            formats.write(Result(_engineering(), "unknown", None), FORMAT),
+            documents.write(Result(_engineering(), "unknown", None), FORMAT),
             ("A Curricular Analytics plan", "Un plan de Curricular Analytics"),
             ("The same degree in that tool's CSV format.", "La misma carrera en el formato CSV de esa herramienta."),
         ),
         (
             "student.json",
-            formats.write_problem(_student()),
+            documents.write_problem(_student()),
             ("One student's way to finish", "El camino de un estudiante"),
             (
                 "Ten courses passed, seven terms left, and one of them part-time.",
@@ -122,7 +122,7 @@ def examples() -> list[tuple[str, bytes, tuple[str, str], tuple[str, str]]]:
         ),
         (
             "faculty.json",
-            formats.write_problem(_faculty()),
+            documents.write_problem(_faculty()),
             ("Three degrees that share courses", "Tres carreras con asignaturas comunes"),
             (
                 "One timetable must balance all three, and avoid undesired terms.",
@@ -131,7 +131,7 @@ def examples() -> list[tuple[str, bytes, tuple[str, str], tuple[str, str]]]:
         ),
         (
             "planted-200.json",
-            formats.write_problem(planted_curriculum()),
+            documents.write_problem(planted_curriculum()),
             ("200 courses", "200 asignaturas"),
             ("A perfectly level plan is hidden among them.", "Entre ellas se esconde un plan perfectamente parejo."),
         ),

@@ -3,7 +3,7 @@ import re
 import pytest
 
 import hormiga
-from hormiga import catalogue, formats
+from hormiga import catalogue, documents
 from hormiga.catalogue import Reference
 
 
@@ -44,7 +44,7 @@ def test_the_smallest_of_each_set_is_recognised_also_as_instance_json(benchmarks
         path = next(benchmarks.glob(f"*/{name}/**/{entry.file}"))
         for reference in entry.references:
             problem = hormiga.read(path, **reference.options)
-            for same in (problem, hormiga.read(formats.write_problem(problem))):
+            for same in (problem, hormiga.read(documents.write_problem(problem))):
                 assert catalogue.reference_for(same).cost == reference.cost, "run benchmarks/make_catalogue.py again"
 
 

@@ -102,3 +102,15 @@ def test_a_student_learns_the_fewest_terms_and_the_cost_of_failing(hormiga):
     assert hormiga("student courses.csv --max-credits 6 --json").json["fewest_terms"] == 2
     assert hormiga("student courses.csv --max-credits 6 --fail A --json").json["delay"] == 1
     assert [hormiga(line).code for line in ("student courses.csv --max-credits 1", "student stops.csv")] == [1, 2]
+
+
+def test_the_rest_of_a_day_lists_its_changes_and_is_checked_as_it_was_solved(hormiga):
+    rows = "Hub,depot,0,0,08:00,,\nA,,5,0,,Red,done\nB,,9,0,,Red,\nC,,0,7,,Blue,\nUrgent,,0,9,,,\n"
+    Path("day.csv").write_text("name,type,x,y,open,vehicle,status\n" + rows)
+    Path("vans.csv").write_text("name,count,driver\nRed,1,Ana\nBlue,1,Ben\n")
+    ran = hormiga(
+        "solve day.csv --fleet vans.csv --speed 60 --now 11:00 --vehicle-out Blue --iterations 5 -o plan.json"
+    )
+    assert (ran.code, "Red (Ana)" in ran.out, "- Urgent: new on Red, at 11:" in ran.out) == (0, True, True)
+    checked = hormiga("check day.csv plan.json")
+    assert (checked.code, "--now 11:00 --vehicle-out Blue" in checked.out) == (0, True)

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import hormiga
-from hormiga import formats
+from hormiga import documents
 from hormiga.run import Result
 
 EXAMPLES = Path(__file__).parents[2] / "instances/curricula"
@@ -49,7 +49,7 @@ SAMPLES = {"opl": OPL, "minizinc": MINIZINC, "dzn": DZN, "pycsp": PYCSP, "gbac":
 
 
 def exported(problem, format="csv"):
-    return formats.write(Result(problem, "unknown", None), format)
+    return documents.write(Result(problem, "unknown", None), format)
 
 
 def cells(data):
@@ -62,7 +62,7 @@ def test_every_format_gives_the_same_courses_and_survives_json(text):
     problem = hormiga.read(text.encode())
     assert [(course.credits, course.prerequisites) for course in problem.courses] == [(3, ()), (4, ()), (2, ((0,),))]
     assert problem.terms == 2
-    again = hormiga.read(formats.write_problem(problem))
+    again = hormiga.read(documents.write_problem(problem))
     assert (again.courses, again.degrees, again.limits) == (problem.courses, problem.degrees, problem.limits)
     assert exported(again) == exported(problem)
 
@@ -82,7 +82,7 @@ def test_curricular_analytics_keeps_every_column_and_block():
 @pytest.mark.parametrize("text", [SHEET, ANALYTICS])
 def test_an_export_holds_the_new_plan(text, format):
     result = hormiga.solve(text.encode(), iterations=200)
-    again = hormiga.read(formats.write(result, format))
+    again = hormiga.read(documents.write(result, format))
     assert again.existing_plan == result.plan != result.problem.existing_plan
     assert again.courses[0].columns.items() >= result.problem.courses[0].columns.items()
 
@@ -143,7 +143,7 @@ def test_two_thousand_courses_are_the_limit():
 
 @pytest.mark.parametrize("name", [*SAMPLES, "json"])
 def test_a_mutated_file_gives_a_problem_or_an_input_error(name):
-    text = SAMPLES.get(name) or json.dumps(json.loads(formats.write_problem(hormiga.read(ANALYTICS.encode()))))
+    text = SAMPLES.get(name) or json.dumps(json.loads(documents.write_problem(hormiga.read(ANALYTICS.encode()))))
     words = re.findall(r"\w+|\W", text)
     values = [at for at, word in enumerate(words) if word.isalnum()]
     junk = ["", "-1", "0", "1e999", "nan", "null", "[]", "{}", "true", "9" * 30, "1.5", '"', "\n", ";", ",", "é", "²"]
@@ -159,7 +159,7 @@ def test_a_mutated_file_gives_a_problem_or_an_input_error(name):
         except hormiga.InputError:
             continue
         read += 1
-        assert hormiga.read(formats.write_problem(problem)).size == problem.size
+        assert hormiga.read(documents.write_problem(problem)).size == problem.size
         assert exported(problem)
     assert 0 < read < 120
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import hormiga
-from hormiga import InputError, formats
+from hormiga import InputError, documents
 from hormiga.formats.routing import osrm
 from hormiga.formats.routing.edits import Draft
 from hormiga.routing import roads
@@ -47,7 +47,7 @@ def test_a_request_holds_distinct_coordinates_longitude_first_and_nothing_else()
 
 @pytest.mark.parametrize("block", [3, 6, 100])
 def test_blocks_make_up_one_matrix_of_kilometres_and_minutes_kept_with_the_instance(block):
-    problem = hormiga.read(formats.write_problem(fetched(block)))
+    problem = hormiga.read(documents.write_problem(fetched(block)))
     expected = np.array([[metres(origin, target) for target in LATITUDES] for origin in LATITUDES])
     assert problem.distances == pytest.approx(expected / 1000)
     assert problem.durations == pytest.approx(expected / 600, abs=1e-4)

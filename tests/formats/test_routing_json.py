@@ -10,8 +10,8 @@ import pytest
 from tests.routing.search.mixes import rich
 
 import hormiga
+from hormiga.documents import write_problem
 from hormiga.doubts import Choice, Doubt, Fate
-from hormiga.formats import write_problem
 from hormiga.formats.routing.routing_json import from_dict
 from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan

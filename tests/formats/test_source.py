@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import hormiga
-from hormiga import formats
+from hormiga import documents
 
 ROOT = Path(__file__).parents[2]
 TEXT = "NAME: Ñandutí\nTYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n"
@@ -35,7 +35,7 @@ def test_one_stray_byte_does_not_spoil_the_other_accents():
 
 
 def test_the_content_decides_and_not_the_ending():
-    assert formats.read_problem(TEXT.encode(), "courses.xlsx").kind == "routing"
+    assert documents.read_problem(TEXT.encode(), "courses.xlsx").kind == "routing"
 
 
 @pytest.mark.parametrize(
@@ -156,7 +156,7 @@ SAMPLES = ROOT / "tests/formats/routing_samples"
 @pytest.mark.parametrize("path", sorted(SAMPLES.iterdir()), ids=lambda path: path.name)
 def test_a_mutated_instance_is_read_or_refused(path):
     def read(data):
-        formats.read_problem(formats.write_problem(formats.read_problem(data)))
+        documents.read_problem(documents.write_problem(documents.read_problem(data)))
 
     read(path.read_bytes())
     assert 0 < survivors(read, path.read_bytes()) < 150

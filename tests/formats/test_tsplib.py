@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import hormiga
-from hormiga.formats import write_problem
+from hormiga.documents import write_problem
 from hormiga.routing.problem import Family, VehicleType
 
 pytestmark = pytest.mark.pyodide

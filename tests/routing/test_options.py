@@ -10,7 +10,7 @@ import pytest
 from tests.routing.search.mixes import rich
 
 import hormiga
-from hormiga.formats import write_problem
+from hormiga.documents import write_problem
 from hormiga.routing.options import apply_options
 from hormiga.routing.problem import Family, RoutingProblem, VehicleType
 from hormiga.text import InputError

@@ -26,17 +26,18 @@ class Option:
     en: str
     es: str
     each: str = ""  # the flag, when it is repeated to give one item at a time
+    spelling: str = ""  # the flag, when the keyword would not be clear as one
 
     @property
     def flag(self) -> str:
-        return self.each or "--" + self.name.replace("_", "-")
+        return self.each or self.spelling or "--" + self.name.replace("_", "-")
 
 
 _OBJECTIVE = Option(
     "objective",
     "NAME",
-    "routing: distance, fleet, longest or pareto; curricula: near, balance, moves or repair",
-    "rutas: distance, fleet, longest o pareto; planes de estudio: near, balance, moves o repair",
+    "routing: distance, fleet, longest, even or pareto; curricula: near, balance, moves or repair",
+    "rutas: distance, fleet, longest, even o pareto; planes de estudio: near, balance, moves o repair",
 )
 _ROUTING = (
     Option("rounding", "RULE", "exact, round, trunc1 or ceil", "exact, round, trunc1 o ceil"),
@@ -49,6 +50,19 @@ _ROUTING = (
     Option("optional", None, "let stops be skipped, at their price", "permite omitir paradas, pagando su precio"),
     Option("serve", "WHICH", "all, or most: as many as fit, by priority", "all, o most: las que quepan, por prioridad"),
     Option("collections", "WHEN", "mixed, after or backhaul", "mixed, after o backhaul"),
+    Option(
+        "now",
+        "TIME",
+        "plan the rest of the day, from the vehicle and status columns",
+        "planifica el resto del día, según las columnas vehicle y status",
+    ),
+    Option(
+        "out",
+        "NAME,NAME",
+        "these vehicles do no more today",
+        "estos vehículos ya no trabajan hoy",
+        spelling="--vehicle-out",
+    ),
     Option("first", "N", "keep only the first N customers", "conserva solo los primeros N clientes"),
     Option("family_vrp", "SEED", "give a family TSP random demands", "da demandas al azar a un TSP por familias"),
 )

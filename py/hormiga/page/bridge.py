@@ -50,6 +50,10 @@ def _calls(area: str) -> Calls:
             from hormiga.page import curriculum
 
             return curriculum.CALLS
+        case "day":
+            from hormiga.page import day
+
+            return day.CALLS
         case "dispatch":
             from hormiga.page import dispatch
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from hormiga.routing import roads
+from hormiga.routing.changes import changes
 from hormiga.routing.problem import FEATURES, RoutingProblem
 from hormiga.routing.report import RouteReport, RoutingReport, Visit
 from hormiga.routing.result import rules_checked
@@ -63,6 +64,8 @@ def totals(problem: RoutingProblem, report: RoutingReport) -> Text:
 def blocks(problem: RoutingProblem, report: RoutingReport, front: Sequence[RoutingReport]) -> list[Block]:
     routes = [route for route in report.routes if route.visits]
     found: list[Block] = [_table(problem, routes)] if routes else []
+    if changed := [change.message for change in changes(problem, report)]:
+        found += ["", Text("Changes:", "Cambios:"), Bullets(changed)]
     return [*found, "", _front(problem, front)] if front else found
 
 
@@ -141,6 +144,11 @@ def _name(problem: RoutingProblem, place: int) -> str:
     return problem.names[place] or problem.ids[place]
 
 
+def _vehicle(problem: RoutingProblem, vehicle: int) -> str:
+    name, driver = problem.vehicle_name(vehicle), problem.fleet[vehicle].driver
+    return f"{name} ({driver})" if driver not in ("", name) else name
+
+
 def _moment(problem: RoutingProblem, time: float) -> str:
     """A clock shows whole minutes."""
     minute = problem.hour / 60
@@ -159,8 +167,8 @@ def _table(problem: RoutingProblem, routes: list[RouteReport]) -> Table:
     """A route's load is the most that it has on board."""
     timed = bool(problem.features & _TIMED)
     columns: dict[str, Sequence[str]] = {Text("Route", "Ruta"): [str(at) for at, _ in enumerate(routes, 1)]}
-    if len(problem.fleet) > 1:
-        columns[Text("Vehicle", "Vehículo")] = [problem.vehicle_name(route.vehicle) for route in routes]
+    if len(problem.fleet) > 1 or problem.fleet[0].driver:
+        columns[Text("Vehicle", "Vehículo")] = [_vehicle(problem, route.vehicle) for route in routes]
     words = list(range(1, len(columns)))
     for load, name in enumerate(problem.loads):
         if any(route.peak[load] for route in routes):

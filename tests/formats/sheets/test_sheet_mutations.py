@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 import hormiga
-from hormiga import formats
+from hormiga import documents
 from hormiga.formats.templates import template
 from hormiga.page.importing import inspect
 
@@ -39,7 +39,7 @@ READERS = {
     ),
     "plan": (
         b"route,vehicle,order,name,quantity\n1,Van,1,Bakery,12\n1,Van,2,School,28\n2,Bike,1,School,2\n",
-        lambda data: hormiga.check(PROBLEM, formats.read_plan(PROBLEM, data)),
+        lambda data: hormiga.check(PROBLEM, documents.read_plan(PROBLEM, data)),
     ),
 }
 
