@@ -10,7 +10,7 @@ export const FORMAT = "hormiga-project";
  * Links and stored work carry the view, so that they are drawn before Python is up. Raise this number when the page
  * can no longer draw the views and results of earlier releases: those then wait for Python.
  */
-const VIEW_SHAPE = 1;
+const VIEW_SHAPE = 2;
 
 /** @param {any} value */
 export const isObject = (value) => value?.constructor === Object;
