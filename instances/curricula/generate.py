@@ -10,6 +10,7 @@ from hormiga import documents
 from hormiga.curriculum.planted import planted_curriculum
 from hormiga.curriculum.problem import CurriculumProblem, Degree, Limits
 from hormiga.formats.curriculum.curricular_analytics import FORMAT
+from hormiga.kinds import CURRICULUM
 from hormiga.run import Result
 
 ENGINEERING = """\
@@ -63,7 +64,7 @@ LEFT_OUT = {
 
 
 def _engineering() -> CurriculumProblem:
-    problem: CurriculumProblem = documents.read_problem(ENGINEERING.encode())
+    problem = CURRICULUM.require(documents.read_problem(ENGINEERING.encode()))
     return replace(problem, name="Computer Engineering", notes=(), layout={}, objective="balance")
 
 

@@ -69,7 +69,7 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
 
 def is_file(value: object) -> bool:
     return isinstance(value, str | os.PathLike | bytes | bytearray | memoryview) or callable(
-        getattr(type(value), "read", 0)
+        getattr(value, "read", None)
     )
 
 
@@ -88,6 +88,9 @@ def contents(value: object) -> bytes:
     if is_file(value) and hasattr(value, "read"):
         try:
             data = value.read(MAX_BYTES + 1)
+            if not data and hasattr(value, "seekable") and value.seekable() and hasattr(value, "seek"):
+                value.seek(0)  # it has just been written, or read
+                data = value.read(MAX_BYTES + 1)
         except (OSError, ValueError) as error:
             en = f'Cannot read the open file ({error}). Give its path, or open it with "rb".'
             es = f'No se puede leer el archivo abierto ({error}). Dé su ruta, o ábralo con "rb".'

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -36,6 +36,7 @@ def load(value: object) -> Loaded:
     if not is_file(value):
         from hormiga.formats.objects import as_document
 
+        value = list(value) if isinstance(value, Iterator) else value
         if (document := as_document(value)) is not None:
             is_own = documents.is_instance(document)
             return Loaded(document if is_own else json.dumps(document, default=lambda array: array.tolist()).encode())

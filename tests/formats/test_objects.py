@@ -41,6 +41,8 @@ TABLES = {
     "tuples": lambda: [namedtuple("Stop", FRAME.columns)(*row) for row in FRAME.values],
     "lists": lambda: [list(FRAME), *FRAME.values.tolist()],
     "polars": Polars,
+    "iterator": lambda: iter(ROWS),
+    "to_dict": FRAME.to_dict,
     "text": lambda: io.StringIO(SHEET),
     "binary": lambda: io.BytesIO(SHEET.encode()),
 }
@@ -90,6 +92,16 @@ def test_a_gap_in_a_matrix_is_no_road(gap):
     assert hormiga.read([[0, gap, 1], [1, 0, 1], [1, 1, 0]]).distances[0, 1] == math.inf
 
 
+def test_a_blank_in_a_frame_or_a_masked_cell_is_no_road():
+    for matrix in (pd.DataFrame(MATRIX, NAMES).replace(9, math.nan), np.ma.masked_equal(MATRIX, 9)):
+        assert hormiga.read(matrix).distances.tolist() == np.where(MATRIX == 9, math.inf, MATRIX).tolist()
+
+
+def test_a_buffer_that_has_just_been_written_is_read_from_its_start():
+    FRAME.to_excel(buffer := io.BytesIO(), index=False)
+    assert hormiga.read(buffer).size == 3
+
+
 def test_a_dict_has_the_fields_of_instance_json():
     places = pd.DataFrame({"id": NAMES, "demand": [0, 1, 1, 1], "close": math.inf})
     shuffled = pd.DataFrame(MATRIX, NAMES, NAMES).iloc[::-1, ::-1]
@@ -121,6 +133,7 @@ def test_an_open_file_gives_its_name_and_stays_open(tmp_path):
         ({"places": [{}, {}], "distances": MATRIX}, "2 rows of 2"),
         ({"places": [{"id": "X"}], "distances": pd.DataFrame(MATRIX, NAMES, NAMES)}, "labels"),
         ({"places": [{"x": 0, "y": 0}, {"x": 1, "y": 1, "demand": math.inf}]}, "demand"),
+        ({"coordinates": np.ones((5, 2))}, "Name their columns"),
         ({"x": [1, 2], "y": [1]}, "differ in length"),
         (FRAME.assign(demand=[0, math.inf, 1]), "Line 3"),
         (FRAME.assign(x=[0, 1, "far"]), "Line 4"),

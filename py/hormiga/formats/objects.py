@@ -10,9 +10,9 @@ import datetime
 import io
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Real
-from typing import cast
+from typing import Protocol, cast, runtime_checkable
 
 import numpy as np
 
@@ -26,6 +26,27 @@ _FIRST_IS_DEPOT = Text(
     "The matrix's first place was taken for the depot. To choose another, give a dict with places and distances.",
     "El primer lugar de la matriz se tomó como depósito. Para elegir otro, dé un dict con places y distances.",
 )
+_NAME_AXES = Text(
+    'Name their columns, as in {"x": points[:, 0], "y": points[:, 1]}, or lat and lon.',
+    'Nombre sus columnas, como en {"x": puntos[:, 0], "y": puntos[:, 1]}, o lat y lon.',
+)
+
+
+class _Index(Sequence[object]):
+    names: list[object]
+    get_level_values: Callable[[int], Iterable[object]]
+
+
+@runtime_checkable
+class _Pandas(Protocol):
+    index: _Index
+    columns: _Index
+
+    def itertuples(self, index: bool, name: None) -> Iterable[Sequence[object]]: ...
+
+    def isna(self) -> np.ndarray: ...
+
+    def to_numpy(self) -> np.ndarray: ...
 
 
 def as_document(value: object) -> Json | None:
@@ -112,11 +133,19 @@ def _is_missing(value: object) -> bool:
 
 def _columns(fields: Mapping[object, object]) -> Rows | None:
     """The rows of a dict of columns, which a document is not."""
-    if not fields or {"places", "courses", "jobs", "shipments", "routes", *_MATRICES} & fields.keys():
+    if not fields or {"places", "courses", "jobs", "shipments", "features", "routes", *_MATRICES} & fields.keys():
         return None
-    columns = [list(column) for column in fields.values() if _is_sequence(column)]  # type: ignore[call-overload]
-    if len(columns) < len(fields):
+    if getattr(fields.get("coordinates"), "ndim", 0) > 1:
+        raise InputError(
+            Text(
+                f"Coordinates could be x and y, or degrees. {_NAME_AXES}",
+                f"Las coordenadas podrían ser x e y, o grados. {_NAME_AXES.es}",
+            )
+        )
+    given = [list(column.values()) if isinstance(column, Mapping) else column for column in fields.values()]
+    if not all(map(_is_sequence, given)):
         return None
+    columns = [list(column) for column in cast(Rows, given)]
     if len(set(map(len, columns))) > 1:
         sizes = ", ".join(f"{key}: {len(column)}" for key, column in zip(fields, columns, strict=True))
         en = f"The columns differ in length ({sizes}). Give each a value for every row."
@@ -126,7 +155,7 @@ def _columns(fields: Mapping[object, object]) -> Rows | None:
 
 def _rows(value: object) -> Rows | None:
     """A table's header and rows."""
-    if hasattr(value, "itertuples"):
+    if isinstance(value, _Pandas):
         return _pandas_rows(value)
     if hasattr(value, "to_dicts"):  # Polars
         value = value.to_dicts()
@@ -145,10 +174,10 @@ def _rows(value: object) -> Rows | None:
     return [list(row) for row in value] if all(map(_is_sequence, value)) else None
 
 
-def _pandas_rows(frame: object) -> Rows:
+def _pandas_rows(frame: _Pandas) -> Rows:
     """An index is a column if it has a name, or holds words. Row numbers are not."""
-    index, header = frame.index, list(frame.columns)  # type: ignore[attr-defined]
-    rows = [list(row) for row in frame.itertuples(index=False, name=None)]  # type: ignore[attr-defined]
+    index, header = frame.index, list(frame.columns)
+    rows = [list(row) for row in frame.itertuples(index=False, name=None)]
     names = list(index.names)
     if names == [None] and len(index) and all(isinstance(label, str) for label in index):
         names = ["id"]
@@ -159,18 +188,28 @@ def _pandas_rows(frame: object) -> Rows:
     return [header, *rows]
 
 
+def _labelled(frame: _Pandas) -> tuple[list[str], np.ndarray] | None:
+    """A frame's cells if its columns are its index, or mere positions. A blank is no road."""
+    down, across = ([_cell(label) for label in axis] for axis in (frame.index, frame.columns))
+    positions, cells = list(map(str, range(len(across)))), frame.to_numpy()
+    if cells.dtype.kind not in "iufO":
+        return None
+    cells = np.where(frame.isna(), math.inf, cells)
+    if sorted(down) == sorted(across) and len(set(down)) == len(down):
+        position = {label: at for at, label in enumerate(across)}
+        cells = cells[:, [position[label] for label in down]]
+    elif across != positions:
+        return None
+    return [] if down == positions else down, cells
+
+
 def _matrix(value: object) -> tuple[list[str], np.ndarray] | None:
     """The labels, if any, and the cells of a table that holds numbers alone and has no header of fields."""
     labels: list[str] = []
-    if hasattr(value, "itertuples") and hasattr(value, "index") and hasattr(value, "columns"):
-        down, across = ([_cell(label) for label in axis] for axis in (value.index, value.columns))
-        if sorted(down) == sorted(across) and len(set(down)) == len(down):
-            labels = down
-        elif across != list(map(str, range(len(across)))):
-            return None
-        order = [across.index(label) for label in labels] or range(len(across))
-        value = [[None if _is_missing(row[at]) else row[at] for at in order] for row in value.itertuples(False, None)]
-        labels = [] if labels == list(map(str, range(len(labels)))) else labels
+    if isinstance(value, _Pandas):
+        labels, value = _labelled(value) or ([], None)
+    elif isinstance(value, np.ndarray) and hasattr(value, "mask") and _is_numeric(value):
+        value = np.where(value.mask, math.inf, value)
     if not (_is_numeric(value) if isinstance(value, np.ndarray) else _is_grid(value)):
         return None
     if not isinstance(value, np.ndarray) or value.dtype == object:  # a blank is no road; an array's NaN is a fault
@@ -178,14 +217,9 @@ def _matrix(value: object) -> tuple[list[str], np.ndarray] | None:
     cells = np.array(value, dtype=np.float64)
     if cells.ndim != 2 or len(cells) != cells.shape[1]:
         shape = " x ".join(map(str, cells.shape))
-        raise InputError(
-            Text(
-                f"A distance matrix must be square, and this one is {shape}. If these are coordinates, name their "
-                'columns, as in {"x": points[:, 0], "y": points[:, 1]}, or lat and lon.',
-                f"Una matriz de distancias debe ser cuadrada, y esta es de {shape}. Si son coordenadas, nombre sus "
-                'columnas, como en {"x": puntos[:, 0], "y": puntos[:, 1]}, o lat y lon.',
-            )
-        )
+        en = f"A distance matrix must be square, and this one is {shape}. Are these coordinates?"
+        es = f"Una matriz de distancias debe ser cuadrada, y esta es de {shape}. ¿Son coordenadas?"
+        raise InputError(Text(f"{en} {_NAME_AXES}", f"{es} {_NAME_AXES.es}"))
     return labels, cells
 
 
