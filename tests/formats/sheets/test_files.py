@@ -89,7 +89,7 @@ def test_waypoints_lines_and_projected_points():
     assert hormiga.read(projected).distance(0, 1) == 500
     with pytest.raises(InputError, match="no points"):
         hormiga.read(geojson(({"type": "LineString", "coordinates": []}, {})))
-    with pytest.raises(InputError, match="Line 2: .*coordinate is missing"):
+    with pytest.raises(InputError, match=r"Line 2: .*coordinate is missing"):
         hormiga.read(geojson((point(1, 2), {"name": "Depot"}), (None, {"name": "Lost"})))
 
 
@@ -104,7 +104,7 @@ def test_blank_formatted_rows_do_not_count_against_the_limit(monkeypatch):
     monkeypatch.setattr(stored, "MAX_BYTES", 2**22)
     blank = b'<row s="1"><c s="1"/><c s="1"/><c s="1"></c></row>' * 200_000
     last = b"<row><c t='inlineStr'><is><t>Far</t></is></c><c><v>1</v></c></row></sheetData>"
-    with pytest.raises(InputError, match="Line 200004: .*coordinate is missing"):
+    with pytest.raises(InputError, match=r"Line 200004: .*coordinate is missing"):
         hormiga.read(rewritten(lambda xml: xml.replace(b"</sheetData>", blank + last)))
 
 

@@ -31,6 +31,8 @@ _AMOUNT = re.compile(r"(.*?\d) ?([^\W\d_]+[3³]?)\.?")
 class Stored(str):
     """A cell that a workbook holds as a number, so that its point is surely a decimal point."""
 
+    __slots__ = ()  # a matrix has millions
+
 
 @lru_cache(maxsize=4096)  # every format that is tried asks about the same headers
 def fold(text: str) -> str:

@@ -172,7 +172,7 @@ class Table:
             else:
                 en, es = f"It could be {rival}: is it?", f"Podría ser {rival}: ¿lo es?"
             offered = [rival, *(name for name in (fields[shape] if shape else ()) if name not in self.columns)]
-            choices = [read_as(name, title, labels) for name in dict.fromkeys(offered) if name]
+            choices = [read_as(name, title, labels) for name in dict.fromkeys(offered) if name and (":" not in name or field_of(name) in self)]
             lead = not_read(title)
             self.doubt(column, Text(f"{lead} {en}", f"{lead.es} {es}"), [self.carry(column), *choices])
 
@@ -305,6 +305,8 @@ class Table:
 def read_as(key: str, title: str, labels: Mapping[str, Text]) -> Choice:
     """The answer that reads a column as a field."""
     label = labels.get(field_of(key)) or Text(key, key)
+    if key.partition(":")[2].isdigit():
+        label = Text(f"{label} ({key[-1]})", f"{label.es} ({key[-1]})")
     return Choice(Text(f'Read it as "{label}"', f'Leerla como "{label.es}"'), {key: title})
 
 

@@ -101,6 +101,10 @@ class _Scanner:
                 yield rest[: max(end, 0)]
                 return
             cut = max(rest.rfind("<row"), 0)
+            if not cut and len(rest) > 2 * _CHUNK:  # one row, of more blank cells than a sheet has columns
+                filled = max(rest.rfind("</c>"), 0) if _holds_values(rest) else 0
+                kept = rest.find(">", filled) + 1
+                rest = rest[:kept] + rest[max(rest.rfind("<c"), kept) :]
             yield rest[:cut]
             rest, data = rest[cut:], stream.read(_CHUNK)
         raise InputError(DAMAGED)
@@ -112,7 +116,7 @@ class _Scanner:
             kind, stated = self._kinds.get(attributes) or self._kind(attributes)
             column = column_index_from_string(letters) if letters else stated or column + 1
             if value and kind == "n":
-                text: str = Stored(value) if value.isdigit() else Stored(repr(float(value)).removesuffix(".0"))
+                text: str = Stored(value) if len(value) < 16 and not value.endswith(".0") else as_text(float(value))
             elif not (value or inner) or not (text := self._text(kind, value, inner)):
                 continue
             if column > len(cells) + 1:

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -52,7 +53,7 @@ _LIST = Layout(
     },
     lexicon=Lexicon(fillers="id name node stop place location nodo nombre nome road travel driving total viaje"),
 )
-_PLAIN = re.compile(r"(?:\d{1,15}(?:\.\d+)?)?(?: (?:\d{1,15}(?:\.\d+)?)?)*+", re.ASCII)
+_PLAIN = re.compile(r"(?:(?:[0-9]{1,15}+(?:\.[0-9]++)?)?(?:\0|\Z))*+")
 
 
 class Reading(NamedTuple):
@@ -238,7 +239,8 @@ def _grid_values(
 ) -> tuple[Floats, list[Text]]:
     """Reads each distinct cell once, as a single column, so that the whole grid has one decimal mark."""
     rows, width = [grid.rows[at] for at in down], max(across) + 1
-    cells = [[padded[at] for at in across] for row in rows for padded in [row.cells + ("",) * (width - len(row.cells))]]
+    pick = itemgetter(*across, 0)  # one more, so that it always gives a tuple
+    cells = [pick(row.cells + ("",) * (width - len(row.cells)))[:-1] for row in rows]
     table = Table(sheet, Row(0, (title or kind,)), (), {kind: 0}, decimal)
     if _is_plain(cells, sheet.delimiter == "," and decimal != ","):
         table.rows = (Row(0, ("1",)),)
@@ -256,11 +258,11 @@ def _grid_values(
 
 def _is_plain(cells: Sequence[Sequence[str]], pointed: bool) -> bool:
     """Whether every cell is blank, or digits with a point that is surely decimal. Most large matrices are."""
-    joined = ["\t".join(row) for row in cells]
-    if not all(" " not in row and _PLAIN.fullmatch(row.replace("\t", " ")) for row in joined):
+    joined = ["\0".join(row) for row in cells]
+    if not all(_PLAIN.fullmatch(row) for row in joined):
         return False
     pointed = pointed or not any("." in row for row in joined) or any(decimal_mark(cell) for cell in cells[-1])
-    return pointed or all(isinstance(cell, Stored) or not cell for row in cells for cell in row)
+    return pointed or all({*map(type, filter(None, row))} <= {Stored} for row in cells)
 
 
 def stands_alone(sheet: Sheet) -> bool:
