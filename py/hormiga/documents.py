@@ -56,6 +56,8 @@ def read_problem(data: bytes, filename: str = "", **options: object) -> Problem:
     problem = reader.read(source, **own)
     if notes := [note for note in source.notes if note not in problem.notes]:
         problem = dataclasses.replace(problem, notes=(*notes, *problem.notes))
+    if not options.keys() - {"strict"} and not isinstance(reader, _OwnFormat):
+        problem = kind_of(problem).reviewed(problem)
     return with_options(problem, options, own)
 
 

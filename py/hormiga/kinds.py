@@ -145,9 +145,11 @@ class Routing(Kind["RoutingProblem", "RoutingPlan", "RoutingReport"]):
         return apply_options(problem, **rest) if rest else problem
 
     def reviewed(self, problem: RoutingProblem) -> RoutingProblem:
-        from hormiga.formats.routing.sheets.review import review
+        if not problem.fates:
+            return problem
+        from hormiga.formats.routing.sheets.review import review, with_named_vans
 
-        return review(problem) if problem.fates else problem
+        return review(with_named_vans(problem))
 
     def fates(self, problem: RoutingProblem) -> tuple[Fate, ...]:
         return problem.fates

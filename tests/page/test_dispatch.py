@@ -23,26 +23,6 @@ def opened(text=STOPS, **options):
     return call("problems.open", data=encoded(text), options=options)["instance"]
 
 
-def test_only_a_stops_sheet_has_a_preview():
-    assert call("dispatch.preview", data=encoded(STOPS))["columns"]["demand"] == "demand"
-    assert call("dispatch.preview", data=encoded("Nimi,B\nLager,1\n"))["columns"] == {}
-    for other in ("id,credits\nmat1,4\n", json.dumps(opened()), "", "just some words\nin two lines\n"):
-        assert call("dispatch.preview", data=encoded(other)) is None
-
-
-def test_remapping_keeps_the_fleet_that_was_typed():
-    options = {"columns": {"demand": None}}
-    instance = call("dispatch.read", data=encoded(STOPS), filename="", options=options, instance=opened(vehicles=3))
-    assert (instance["fleet"][0]["count"], instance["places"][3]["columns"]) == (3, {"demand": "30"})
-
-
-@pytest.mark.parametrize(("options", "kept"), [({"columns": {"demand": None}}, True), ({"swap": True}, False)])
-def test_remapping_keeps_a_matrix_unless_the_places_move(options, kept):
-    before = call("dispatch.attach", instance=opened(), kind="distances", data=encoded("1,1,1,1\n" * 4))
-    after = call("dispatch.read", data=encoded(STOPS), filename="", options=options, instance=before)
-    assert ("distances" in after) == kept
-
-
 def test_a_demand_above_the_capacity_offers_splitting():
     (offer,) = call("dispatch.offers", instance=opened(capacity=20))
     assert offer == {"id": "split", "message": 'Stop "C" needs 30, and the largest vehicle carries 20.'}

@@ -45,7 +45,10 @@ def test_a_workbooks_fleet_is_its_second_table_and_is_mended_too():
     (fault,) = call("inspect", book)["faults"]
     assert (fault["role"], fault["sheet"], fault["column"]) == ("fleet", "Vans", "Max kg")
     seen = call("inspect", call("mend", book, cells=[fault | {"value": "900"}]))
-    assert [(table["prefix"], table["fields"][-1]) for table in seen["tables"]] == [("", "demand"), ("fleet.", "capacity")]
+    assert [(table["prefix"], table["fields"][-1]) for table in seen["tables"]] == [
+        ("", "demand"),
+        ("fleet.", "capacity"),
+    ]
     assert (seen["instance"]["places"][1]["demand"], seen["instance"]["fleet"][0]["capacity"]) == (1.125, 900)
 
 
@@ -55,7 +58,8 @@ def test_each_kind_of_sheet_is_told_apart():
     assert (fleet["kind"], fleet["instance"]["fleet"][0]["max_stops"]) == ("fleet", 8)
     assert call("inspect", "id,credits\nmat1,4\n")["tables"][0]["fields"] == ["id", "credits"]
     assert call("inspect", ",A,B\nA,0,1\nB,2,0\n")["kind"] == "matrix"
-    assert call("inspect", json.dumps(instance)) is None
+    for other in (json.dumps(instance), "", "just some words\nin two lines\n"):
+        assert call("inspect", other) is None
     addressed = call("inspect", "name,address\nYard,Main St 1\nA,Elm 2\n")
     assert (addressed["addresses"], "street map" in addressed["failure"]) == (True, True)
     assert call("inspect", "name,x,y\nMill,0,0\nA,1,1\n")["depot_assumed"]

@@ -1,13 +1,10 @@
-"""A dispatcher's work on the page: sheets and their columns, edits, and moving a stop to another route."""
+"""A dispatcher's work on the page: files that add to the stops, edits, and moving a stop to another route."""
 
 from __future__ import annotations
 
 import base64
 import dataclasses
 from contextlib import suppress
-from typing import Any
-
-import numpy as np
 
 from hormiga import documents
 from hormiga.formats import templates
@@ -18,7 +15,6 @@ from hormiga.formats.routing.sheets.fleet_sheet import is_fleet
 from hormiga.formats.routing.sheets.geography import looks_swapped
 from hormiga.formats.routing.sheets.review import NO_CAPACITY, review
 from hormiga.formats.tables.sheets import read_sheets
-from hormiga.kinds import ROUTING
 from hormiga.page import instance_of, plan_of, routing_of
 from hormiga.page.importing import inspect, mend
 from hormiga.routing.check import RoutingReport, check
@@ -38,35 +34,9 @@ def template(name: str, language: str = "en") -> bytes:
     return templates.template(name, language)
 
 
-def preview(data: str, options: Json | None = None) -> Json | None:
-    """What was understood of a stops sheet, even one that cannot be read; None for any other file."""
-    seen = inspect(data, "", _sheet_options(options))
-    if seen is None or seen["kind"] != "stops":
-        return None
-    table = seen["tables"][0]
-    columns = {key: header for header, key in zip(table["headers"], table["fields"], strict=True) if key}
-    facts = {key: seen[key] for key in ("sheets", "located", "doubtful")}
-    return table | facts | {"columns": columns, "fields": table["labels"]}
-
-
-def read(data: str, filename: str, options: Json, instance: Json | None = None) -> Json:
-    """A sheet read anew, with matrix files as base64. `instance`'s vehicles and rules are kept, and its roads."""
-    files = {key: base64.b64decode(options[key]) for key in ("distances", "durations") if options.get(key)}
-    problem = ROUTING.require(documents.read_problem(base64.b64decode(data), filename, **options | files))
-    if instance is not None and (old := routing_of(instance)).depots == problem.depots:
-        kept = {key: getattr(old, key) for key in ("fleet", "objective", "split", "open_routes")}
-        if problem.speed and old.speed:
-            kept["speed"] = old.speed
-        unmoved = old.coordinates is not None and np.array_equal(old.coordinates, np.asarray(problem.coordinates))
-        if unmoved and problem.distances is None and problem.durations is None:
-            kept |= {key: getattr(old, key) for key in ("distances", "durations", "speed", "roads")}
-        problem = dataclasses.replace(problem, **kept)
-    return instance_of(problem)
-
-
 def attach(instance: Json, kind: str, data: str) -> Json:
     """The instance with a file of "distances", "durations" or "fleet"."""
-    file: dict[str, Any] = {kind: base64.b64decode(data)}
+    file: Json = {kind: base64.b64decode(data)}
     return instance_of(_reviewed(attachments.attach(routing_of(instance), **file)))
 
 
@@ -143,10 +113,6 @@ def _reviewed(problem: RoutingProblem) -> RoutingProblem:
     return dataclasses.replace(problem, notes=tuple(note for note in notes if not note.startswith(NO_CAPACITY)))
 
 
-def _sheet_options(options: Json | None) -> Json:
-    return {key: value for key, value in (options or {}).items() if key in ("columns", "decimal", "sheet")}
-
-
 def _plan(plan: RoutingPlan) -> Json:
     def visits(route: Route) -> list[Json]:
         if route.quantities is None:
@@ -168,4 +134,4 @@ def _outcome(before: RoutingReport, moved: reassign.Move) -> Json:
     }
 
 
-CALLS = (template, describe_fields, inspect, mend, preview, read, attach, identify, offers, edit, move, moves)
+CALLS = (template, describe_fields, inspect, mend, attach, identify, offers, edit, move, moves)

@@ -84,7 +84,7 @@ def inspect(
     found = main.columns if main else {}
     notes = problem.notes if problem else tuple(note for table in tables.values() for note in table.notes)
     notes = tuple(note for note in notes if not note.startswith(review.NO_CAPACITY))  # the page asks for one itself
-    fates = problem.fates if isinstance(problem, RoutingProblem) else ()
+    fates = problem.fates if problem else ()
     questions = tuple(note.question if isinstance(note, Doubt) else note for note in notes)
     return {
         "kind": kind,

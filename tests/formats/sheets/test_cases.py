@@ -92,7 +92,7 @@ def test_each_pickup_comes_before_its_drop(name):
 
 def test_a_wholesalers_day_loses_no_rule():
     problem = read("days/wholesaler", strict=True)
-    assert [fate.header for fate in problem.fates if not fate.field] == ["Phone", "Notes", "Driver"]
+    assert [fate.header for fate in problem.fates if not fate.field] == ["Phone", "Notes"]
     assert (problem.loads, problem.demands[:, 2].tolist()) == (("kg", "pallets"), [175, 2])
     assert problem.collect[:, 2].tolist() == [60, 0]
     assert problem.window[1] == ((540, 780), (960, 1140))

@@ -7,6 +7,7 @@ import pytest
 
 from hormiga import InputError, documents
 from hormiga.doubts import BadRows, doubts_in
+from hormiga.formats.tables.writing import write_xlsx
 from hormiga.routing.problem import NOWHERE, Break
 from hormiga.text import Text
 
@@ -176,9 +177,37 @@ def test_only_the_right_van_may_serve_a_stop(stops, fleet):
     assert problem.allowed[:, 1:].tolist() == [[False, True], [True, True]]
 
 
-def test_a_lock_to_a_vehicle_that_nobody_has_is_doubted():
-    (doubt,) = doubts_in(read("name,x,y,vehicle / Depot,0,0 / A,1,1,Blue").notes)
-    assert not any(read("name,x,y,vehicle / Depot,0,0 / A,1,1,Blue", columns=doubt.choices[0].columns).vehicle)
+def test_a_lock_names_a_van_of_the_only_type_or_else_is_doubted():
+    stops, fleet = "name,x,y,vehicle / Depot,0,0 / A,1,1,Blue", "van / Red / Green"
+    assert [(van.name, van.count) for van in read(stops).fleet] == [("Blue", 1), ("", None)]
+    assert [(van.name, van.count) for van in read(stops, vehicles=3).fleet] == [("Blue", 1), ("", 2)]
+    (doubt,) = doubts_in(read(stops, fleet).notes)
+    assert not any(read(stops, fleet, columns=doubt.choices[0].columns).vehicle)
+
+
+def test_drivers_name_their_vans_and_keep_their_usual_stops_and_order():
+    problem = read("name,x,y,Usual driver,Sequence / Depot,0,0 / A,1,1,ana,2 / B,2,2,,1", "Driver / Ana / Bo")
+    assert [(van.name, van.driver) for van in problem.fleet] == [("Ana", "Ana"), ("Bo", "Bo")]
+    assert (problem.usual[1], problem.sequence.tolist()) == (("Ana",), [0, 2, 1])
+    assert [doubt.column for doubt in doubts_in(problem.notes)] == ["Sequence"]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "names"),
+    [
+        ({"Cold stores": [["name", "capacity"], ["North", 900]]}, [""]),
+        ({"Tuesday": [["name", "x", "y", "capacity"], ["Depot", 0, 0, 9], ["B", 1, 1, 5]]}, [""]),
+        ({"Drivers": [["driver", "phone"], ["Ana", "555 0101"]]}, [""]),
+        ({"Sheet2": [["name", "capacity"], ["Blue", 9]]}, ["Blue"]),
+        ({"Drivers": [["driver", "phone"], ["Ana", "1"]], "Ours": [["van", "max kg"], ["Blue", 9]]}, ["Blue"]),
+    ],
+)
+def test_only_a_sheet_of_vehicles_is_a_workbooks_fleet(sheets, names):
+    problem = documents.read_problem(
+        write_xlsx({"Monday": [["name", "x", "y"], ["Depot", 0, 0], ["A", 1, 1]], **sheets})
+    )
+    assert [van.name for van in problem.fleet] == names
+    assert all(f'"{name}"' in said(problem) for name in sheets)
 
 
 def test_statuses_as_words_or_ticks_and_a_state_that_is_no_status():

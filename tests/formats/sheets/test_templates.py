@@ -1,6 +1,9 @@
+from pathlib import Path
+
 import pytest
 
 import hormiga
+from hormiga.formats.routing.sheets.reference import tables
 from hormiga.formats.templates import template
 
 
@@ -26,3 +29,8 @@ def test_the_courses_template_opens_as_a_curriculum(language):
     assert hormiga.solve(hormiga.read(template("courses", language), terms=3), iterations=5).to_dict()["terms"][0] == [
         "MAT1"
     ]
+
+
+def test_the_manual_lists_the_columns_as_they_are():
+    written = (Path(__file__).parents[3] / "docs/sheets.md").read_text(encoding="utf-8")
+    assert all(table in written for table in tables()), "run: python -m hormiga.formats.routing.sheets.reference"

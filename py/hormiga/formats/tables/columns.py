@@ -172,7 +172,11 @@ class Table:
             else:
                 en, es = f"It could be {rival}: is it?", f"Podría ser {rival}: ¿lo es?"
             offered = [rival, *(name for name in (fields[shape] if shape else ()) if name not in self.columns)]
-            choices = [read_as(name, title, labels) for name in dict.fromkeys(offered) if name and (":" not in name or field_of(name) in self)]
+            choices = [
+                read_as(name, title, labels)
+                for name in dict.fromkeys(offered)
+                if name and (":" not in name or field_of(name) in self)
+            ]
             lead = not_read(title)
             self.doubt(column, Text(f"{lead} {en}", f"{lead.es} {es}"), [self.carry(column), *choices])
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import re
 from collections.abc import Collection, Sequence
 
 from hormiga.doubts import BadRows, Choice, Doubt
@@ -51,10 +52,14 @@ def find_fleet(sheets: Sequence[Sheet], decimal: str | None = None, columns: Col
 
     own = {key.removeprefix(PREFIX): title for key, title in (columns or {}).items() if key.startswith(PREFIX)}
     sheets = sorted(sheets, key=lambda sheet: role_of(sheet) != "fleet")
-    table = FLEET.find(sheets, enough, own, decimal) or FLEET.find(sheets, lambda found: "name" in found, own, decimal)
+    table = FLEET.find(sheets, enough, own, decimal) or FLEET.find(
+        sheets, lambda found: "name" in found or "driver" in found, own, decimal
+    )
     if table:
         table.rows, table.prefix = tuple(row for row in table.rows if not is_total(row)), PREFIX
         _settle_count(table)
+        if "driver" in table and "name" not in table and "name" not in table.chosen:
+            table.columns["name"] = table.columns["driver"]
         settle_shift_columns(table)
     return table if table and (len(table.columns) > 1 or "name" not in table or _names_vehicles(table)) else None
 
@@ -79,6 +84,25 @@ def is_fleet(sheets: Sequence[Sheet]) -> bool:
     stop_like = other & {"lat", "x", "coordinates", "address", "demand", "service"} and not _names_vehicles(table)
     filled = all(all(table.texts(key)[1:2]) for key in table.keys("capacity")[:1])
     return bool(own or (_names_vehicles(table) and "capacity" in table)) and filled and not stop_like
+
+
+def fleet_among(sheets: Sequence[Sheet]) -> Sheet | None:
+    """The fleet of a workbook. A list of drivers' telephones is none, and neither is one of warehouses' capacities."""
+
+    def evidence(sheet: Sheet) -> int:
+        role, table = role_of(sheet), find_fleet([sheet]) if role_of(sheet) in ("fleet", None) else None
+        rules = {key for key in table.columns if key not in ("name", "driver", "category")} if table else set()
+        rules -= {key for key in rules if key.endswith(("address", "postcode", "town"))}
+        if role == "fleet":
+            return 100 + len(rules) if rules or "driver" not in LEXICON.of(sheet.name) else 0
+        if table is None or not is_fleet([sheet]):
+            return 0
+        words = {word for cell in (sheet.name, *table.texts("name")[:20]) for word in LEXICON.of(cell)}
+        untitled = re.fullmatch(r"(sheet|hoja|planilha|folha|tabelle|feuil) ?\d*", fold(sheet.name))
+        return len(rules) * bool(untitled or _names_vehicles(table) or "vehicle" in words or len(rules) > 1)
+
+    best = max(sheets, key=evidence, default=None)
+    return best if best and evidence(best) else None
 
 
 def _settle_count(table: Table) -> None:
@@ -157,13 +181,14 @@ def _read(
     problem, fields = read_bases(problem, table, locate)
     timed, shifts = read_shifts(table, problem.clock)
     fields |= shifts | {name: table.numbers(name, VEHICLE_FIELDS[name].default) for name in _RATES}
-    fields |= {name: [*map(str, table.texts(name))] for name in ("profile", "category")}
+    fields |= {name: [*map(str, table.texts(name))] for name in ("profile", "category", "driver")}
     fields |= {
         "name": names,
         "count": _counts(table),
         "capacity": capacities[0],
         "more_capacity": [tuple(more) for _, *more in zip(*capacities, strict=True)],
         "has": has,
+        "sealed": table.flags("sealed"),
         "max_stops": table.integers("max_stops", None),
         "max_distance": table.numbers("max_distance", math.inf),
     }

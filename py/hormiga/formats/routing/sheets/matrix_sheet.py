@@ -259,7 +259,7 @@ def _grid_values(
 def _is_plain(cells: Sequence[Sequence[str]], pointed: bool) -> bool:
     """Whether every cell is blank, or digits with a point that is surely decimal. Most large matrices are."""
     joined = ["\0".join(row) for row in cells]
-    if not all(_PLAIN.fullmatch(row) for row in joined):
+    if not all(_PLAIN.fullmatch(row) and row.count("\0") < len(cells[0]) for row in joined):
         return False
     pointed = pointed or not any("." in row for row in joined) or any(decimal_mark(cell) for cell in cells[-1])
     return pointed or all({*map(type, filter(None, row))} <= {Stored} for row in cells)

@@ -30,6 +30,22 @@ _ALL = (_NO_SPEED, _NO_DEMAND, NO_CAPACITY, _UNLIMITED, _NO_VEHICLE)
 _OURS = tuple(start[:22] for text in _ALL for start in (text, text.es))
 
 
+def with_named_vans(problem: RoutingProblem) -> RoutingProblem:
+    """The vehicles that stops name, and that the fleet has only as a type, become vehicles of their own."""
+    if not any(problem.vehicle) and not any(problem.usual):
+        return problem
+    from hormiga.routing.day import vans
+
+    named, known = vans.named_by_stops(problem), {vehicle.name for vehicle in problem.fleet}
+    if not (new := ", ".join([vehicle.name for vehicle in named.fleet if vehicle.name not in known][:20])):
+        return problem
+    en, es = (
+        "The stops name these vehicles, so each is one of the fleet",
+        "Las paradas nombran estos vehículos de la flota",
+    )
+    return vans.noting(named, [Text(f"{en}: {new}.", f"{es}: {new}.")])
+
+
 def review(problem: RoutingProblem) -> RoutingProblem:
     """The problem with these doubts as they stand now, in place of those of an earlier review."""
     notes = (*(note for note in problem.notes if not note.startswith(_OURS)), *open_questions(problem))

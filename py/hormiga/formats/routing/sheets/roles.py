@@ -169,6 +169,17 @@ def read_priorities(table: Table, depots: Collection[int]) -> list[float]:
     return values
 
 
+def read_sequence(table: Table, depots: Collection[int]) -> list[float]:
+    """A column called just "sequence" may be no more than yesterday's plan."""
+    values = [0.0 if at in depots else value for at, value in enumerate(table.numbers("sequence", 0.0))]
+    if any(values) and len(fold(title := table.title("sequence")).split()) == 1:
+        en = f'Column "{title}" was read as an order that each route must keep.'
+        es = f'La columna "{title}" se leyó como un orden que cada ruta debe respetar.'
+        choices = [Choice(KEEP, {"sequence": title}), table.carry(table.columns["sequence"])]
+        table.doubt("sequence", Text(en, es), choices)
+    return values
+
+
 def read_families(table: Table, rows: Sequence[int], depots: Collection[int]) -> tuple[Family, ...]:
     """`rows` gives the row of each place."""
     members: dict[str, list[int]] = {}

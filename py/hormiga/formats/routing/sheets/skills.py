@@ -41,7 +41,11 @@ def read_words(table: Table, name: str) -> list[Words]:
     for key in table.keys(name):
         qualifier, cells = key.partition(":")[2], table.texts(key)
         skill = qualifier if qualifier and not qualifier.isdigit() else _skill_in(table.title(key))
-        if "flag" in shapes_of(cells) and (qualifier == skill or LEXICON.of(skill) - _ASIDE) and name != "vehicle":
+        if (
+            "flag" in shapes_of(cells)
+            and (qualifier == skill or LEXICON.of(skill) - _ASIDE)
+            and name in ("needs", "has")
+        ):
             found = [(*old, skill) if parse_flag(cell) else old for old, cell in zip(found, cells, strict=True)]
         else:
             found = [(*old, *split_words(cell)) for old, cell in zip(found, cells, strict=True)]
@@ -88,7 +92,7 @@ def match_locks(
 ) -> RoutingProblem:
     """Locks by the fleet's own names. A stop may also name its vehicle by the driver, or under a header such as Van."""
     known = {fold(name): name for name in names if name}
-    for column in table.free():
+    for column in (*table.free(), *(table.columns[key] for key in table.keys("driver"))):
         if LEXICON.of(table.headers[column]) & {"driver", "vehicle", "id", "number"}:
             known = {fold(cell): name for cell, name in zip(table.cells(column), names, strict=True) if cell} | known
     locks = problem.vehicle
@@ -97,5 +101,8 @@ def match_locks(
         if named and all(fold(word) in known for cell in cells for word in split_words(cell)):
             problem, locks = carried.promote(problem, header, "vehicle"), tuple(map(split_words, cells))
             break
-    locks = tuple(tuple(known.get(fold(word)) or word for word in words) for words in locks)
-    return problem if locks == problem.vehicle else dataclasses.replace(problem, vehicle=locks)
+    locks, usual = (
+        tuple(tuple(known.get(fold(word)) or word for word in words) for words in each)
+        for each in (locks, problem.usual)
+    )
+    return dataclasses.replace(problem, vehicle=locks, usual=usual) if any((*locks, *usual)) else problem

@@ -324,13 +324,15 @@ def _rule(table: Table, places: Places) -> None:
         en = "As stops have priorities, those that do not fit are left out, the least urgent first (--serve)."
         es = "Como hay prioridades, las paradas que no caben se omiten, empezando por las menos urgentes (--serve)."
         table.note(Text(en, es))
-    for name in ("needs", "vehicle"):
+    for name in ("needs", "vehicle", "usual"):
         words = [() if at in depots else each for at, each in enumerate(read_words(table, name))]
         places.fields[name] = tuple(places.spread(words, ()))
     places.fields |= {
         "prize": prize,
         "penalty": penalty,
         "optional": np.array(places.spread(table.flags("optional"), False)),
+        "loaded": np.array(places.spread(table.flags("loaded"), False)),
+        "sequence": np.array(places.spread(roles.read_sequence(table, depots), 0.0)),
         "priority": priority,
         "serve": "most" if priority.any() else "all",
         "site": tuple(places.spread([*map(str, table.texts("site"))], "")),

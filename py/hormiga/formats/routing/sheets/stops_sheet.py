@@ -9,10 +9,9 @@ from hormiga.doubts import Choice
 from hormiga.formats.parsing.source import Source, limit_stops, quoted
 from hormiga.formats.routing.sheets import attachments, matrix_sheet
 from hormiga.formats.routing.sheets.addresses import Locate
-from hormiga.formats.routing.sheets.fleet_sheet import find_fleet, is_fleet, with_fleet
+from hormiga.formats.routing.sheets.fleet_sheet import fleet_among, is_fleet, with_fleet
 from hormiga.formats.routing.sheets.geography import doubts
 from hormiga.formats.routing.sheets.matrix_sheet import Kind, Matrix
-from hormiga.formats.routing.sheets.review import review
 from hormiga.formats.routing.sheets.stop_rows import Depot, Places, read_places
 from hormiga.formats.routing.sheets.stop_table import find_stops, is_known, is_located, question_columns
 from hormiga.formats.routing.sheets.workbooks import role_of
@@ -98,7 +97,7 @@ def read(
         problem = attachments.attach(problem, fleet=fleet, decimal=decimal, columns=columns, locate=locate)
     elif "fleet" in others:
         problem = with_fleet(problem, [others["fleet"]], decimal, columns, locate)
-    return review(with_caveat(attachments.with_notes(problem, *doubts(problem), *attachments.unit_doubts(problem))))
+    return with_caveat(attachments.with_notes(problem, *doubts(problem), *attachments.unit_doubts(problem)))
 
 
 def matrix_alone(sheets: Sequence[Sheet], chosen: str | None = None) -> Sheet | None:
@@ -112,12 +111,13 @@ def matrix_alone(sheets: Sequence[Sheet], chosen: str | None = None) -> Sheet | 
 def other_sheets(table: Table, sheets: Sequence[Sheet]) -> dict[str, Sheet]:
     """A workbook's fleet and matrices. A note names each sheet that is neither."""
     others: dict[str, Sheet] = {}
-    for sheet in sheets:
-        if sheet is table.sheet:
-            continue
-        role = role_of(sheet) or ("fleet" if is_fleet([sheet]) else None)
-        if role == "fleet" and not (is_fleet([sheet]) or "vehic" in fold(sheet.name) or find_fleet([sheet])):
-            role = None
+    rest = [sheet for sheet in sheets if sheet is not table.sheet]
+    fleet = fleet_among(rest)
+    if fleet and role_of(fleet) != "fleet":
+        name = quoted(fleet.name)
+        table.note(Text(f"The vehicles come from sheet {name}.", f"Los vehículos vienen de la hoja {name}."))
+    for sheet in rest:
+        role = "fleet" if sheet is fleet else None if role_of(sheet) == "fleet" else role_of(sheet)
         if role and role != "stops" and role not in others:
             others[role] = sheet
         else:

@@ -107,7 +107,7 @@ _STOP_PHRASES = {
 }
 _FLEET_PHRASES = {
     "name": "name, vehicle name, vehicle id, vehicle number, van number, truck number, número de vehículo, "
-    "número do veículo, driver, driver name, plate, matrícula, placa",
+    "número do veículo, plate, matrícula, placa",
     "count": "number of vehicles, number of vans, number of trucks, número de vehículos, número de veículos, "
     "vehicle count, vehicle quantity, units, unidades, how many, fleet size, vans, trucks, veículos, disponível",
     "capacity": _each("capacity|max|max capacity|max load", "|" + _LOADS)
@@ -144,7 +144,7 @@ _STOP_SHAPES: dict[str, set[Shape]] = {
     "needs": {"text", "flag"},
     "status": {"text", "flag"},
 }
-_STRICT = ("visits", "prize", "penalty", "count")
+_STRICT = ("sequence", "visits", "prize", "penalty", "count")
 
 
 def _layout(
