@@ -24,7 +24,6 @@ from hormiga.formats.tables.sheets import Sheet, read_sheets
 from hormiga.formats.tables.table import MOST_COLUMNS, Layout, likeliest_header
 from hormiga.outcome import Problem
 from hormiga.page import instance_of, routing_of
-from hormiga.routing.problem import RoutingProblem
 from hormiga.text import InputError, Json, Text
 
 PREVIEW_ROWS = 6
