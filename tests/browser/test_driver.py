@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[2]
 def dispatcher(app):
     open_sheet(app, STOPS.replace("555 01", "+595 21 555 010"))
     choose(app, "open-plan", PLAN)
-    expect(app.get_by_test_id("status")).to_have_attribute("data-state", "done")
+    expect(app.get_by_test_id("continue")).to_be_visible()
     app.get_by_test_id("export").click()
     app.get_by_test_id("export-phones").click()
     yield app
