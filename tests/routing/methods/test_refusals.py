@@ -28,6 +28,7 @@ EXAMPLES = {
     "optional": {"optional": [False, True, False]},
     "vehicle-limit": van(count=1),
     "shift": van(shift=50),
+    "shared-visits": {"split": True, "demand": [0, 1, 1]},
     "on-board": {"loaded": [False, True, False], **van(count=1)},
     "sequence": {"sequence": [0, 2, 1]},
     "usual": {"usual": [(), ("1",), ()]},
@@ -64,7 +65,7 @@ EXAMPLES = {
     "serve-most": {"serve": "most"},
     "priority": {"serve": "most", "priority": [0, 5, 0]},
 }
-COMMON = {"capacity", "asymmetric", "durations", "vehicle-limit", "open-routes"}
+COMMON = {"capacity", "asymmetric", "durations", "vehicle-limit", "open-routes", "shared-visits"}
 HONOURED = {
     "ants": COMMON | {"families"},
     "cultural": COMMON | {"windows"},

@@ -19,7 +19,9 @@ from hormiga.routing.problem import RoutingProblem
 from hormiga.routing.segments import earliest_starts, latest_starts
 from hormiga.text import InputError, Text
 
-FEATURES = frozenset({"capacity", "windows", "vehicle-limit", "asymmetric", "durations", "open-routes"})
+FEATURES = frozenset(
+    {"capacity", "windows", "vehicle-limit", "asymmetric", "durations", "open-routes", "shared-visits"}
+)
 MOST_VISITS = 1500
 TOLERANCE = 1e-10  # a tenth of the checker's
 NEVER = 1e30  # closes a window that has no end, so that an infinite time is late everywhere

@@ -36,7 +36,9 @@ METHOD = Method(
         "Las hormigas construyen rutas siguiendo rastros de feromona, y una búsqueda local pule las mejores "
         "(Soifer, 2015). Para recorridos y rutas con capacidad, con o sin familias.",
     ),
-    features=frozenset({"capacity", "families", "vehicle-limit", "asymmetric", "durations", "open-routes"}),
+    features=frozenset(
+        {"capacity", "families", "vehicle-limit", "asymmetric", "durations", "open-routes", "shared-visits"}
+    ),
     parameters=Parameters,
     solver=solve,
 )

@@ -14,7 +14,17 @@ from hormiga.routing.problem import RoutingProblem
 from hormiga.text import Text
 
 FEATURES = frozenset(
-    {"capacity", "asymmetric", "durations", "optional", "vehicle-limit", "shift", "max-distance", "open-routes"}
+    {
+        "capacity",
+        "asymmetric",
+        "durations",
+        "optional",
+        "vehicle-limit",
+        "shift",
+        "max-distance",
+        "open-routes",
+        "shared-visits",
+    }
     | {"vehicle-costs", "objective-fleet", "objective-longest", "objective-pareto"}
 )
 
