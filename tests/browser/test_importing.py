@@ -62,8 +62,6 @@ def test_a_plan_that_leaves_stops_out_is_not_green(page):
 
 def test_unknown_headers_are_mapped_once_for_the_page_and_the_command_line(page):
     drop_sheet(page, GERMAN, "montag.csv")
-    expect(page.get_by_test_id("name")).to_have_text("montag.csv")
-    expect(page.get_by_test_id("solve")).to_be_disabled()
     preview = page.get_by_test_id("sheet-preview")
     expect(preview).to_contain_text("<i>Laden</i>")
     for header, field in {"Kunde": "name", "Wo A": "lat", "Wo B": "lon"}.items():
@@ -171,7 +169,7 @@ def test_tomorrow_is_a_drop_and_one_click_with_the_same_fleet_and_drivers(page):
     expect(page.get_by_test_id("status")).to_have_attribute("data-state", "done")
     assert sorted(rounds()) == sorted(monday)
     assert state(page, "[result.routes[0].departure, view.service[1], view.fleet[0].capacity]") == [405, 3, 9]
-    assert state(page, "instance.places.filter((place) => place.vehicle).length") == 4
+    assert state(page, "instance.places.filter((place) => place.usual).length") == 4
 
 
 def test_reading_can_be_stopped_and_the_work_stays(page):

@@ -3,6 +3,7 @@
 import base64
 import json
 import random
+import re
 import zlib
 from pathlib import Path
 
@@ -10,11 +11,13 @@ import pytest
 from playwright.sync_api import expect
 
 import hormiga
+from hormiga.page import problems
+from hormiga.page.replies import plain
 
 STORED = Path(__file__).with_name("stored")
 ROOT = Path(__file__).parents[2]
 PROJECT = ROOT / "tests/formats/routing_samples/project-1.json"
-LINK = (STORED / "link-1.txt").read_text().strip()
+LINK_1 = (STORED / "link-1.txt").read_text().strip()
 
 
 def run(page, code, argument=None):
@@ -56,6 +59,16 @@ def link_to(document):
 
 def inside(link):
     return json.loads(zlib.decompress(base64.urlsafe_b64decode(link.split(".")[-2] + "==")))
+
+
+def with_todays_view(link):
+    """The link as this release would make it, so that it is drawn without Python."""
+    shape = int(re.search(r"VIEW_SHAPE = (\d+)", (ROOT / "web/keep/project.js").read_text(encoding="utf-8"))[1])
+    shared = inside(link)
+    return link_to(shared | {"preview": {"shape": shape, **plain(problems.describe(shared["instance"]), "en")[0]}})
+
+
+LINK = with_todays_view(LINK_1)
 
 
 def follow(page, fragment):
@@ -166,14 +179,22 @@ def test_storage_that_the_browser_clears_is_reported(tab):
 
 
 @pytest.mark.parametrize("version", [1, 2])
-def test_each_version_of_stored_work_opens(tab, version):
-    page = tab()
+def test_each_version_of_stored_work_opens(page, version):
+    records = json.loads((STORED / f"work-{version}.json").read_bytes())
     put = """const {createStore, setMany} = await import('idb-keyval');
         await setMany(Object.entries(given), createStore('hormiga:/some/path/', 'work'))"""
-    run(page, put, json.loads((STORED / f"work-{version}.json").read_bytes()))
-    page.reload()
+    run(page, put, records)
+    (summary,) = (record for key, record in records.items() if key.startswith("summary/"))
+    assert summary in run(page, "return (await import('./web/keep/storage.js')).summaries()")
+    run(page, "await (await import('./web/keep/autosave.js')).restore(given)", summary["id"])
     shows(page, "Two stops")
-    assert (state(page, "result.cost"), state(page, "settings.seed")) == (30, 7)
+    assert [state(page, key) for key in ("result.cost", "settings.seed", "instance.version")] == [30, 7, version]
+
+
+def test_a_link_of_release_1_opens(page):
+    follow(page, LINK_1)
+    expect(notice(page, "keeps every rule")).to_be_visible()
+    assert (state(page, "view.x"), state(page, "result.cost")) == ([0, 3, 6], 30)
 
 
 def test_a_link_is_drawn_without_python_and_a_bad_one_changes_nothing(tab):

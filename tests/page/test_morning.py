@@ -124,21 +124,18 @@ def test_reading_a_sheet_again_keeps_its_answers_and_rules():
 
 
 @pytest.mark.parametrize("count", ["2", "3", ""])
-def test_customers_stay_with_their_driver_as_far_as_they_fit(count):
-    known = usual.drivers(answered(opened(), count=count, capacity="9"), PLAN, {})
-    tomorrow = answered(
-        opened(STOPS.replace("57.59,4\nC", "57.59,6\nC") + "New,-25.3,-57.62,1\n"), count=count, capacity="9"
-    )
-    assert usual.regulars(tomorrow, known) == 4
-    kept = usual.keep_drivers(tomorrow, known)
-    problem = routing_of(kept["instance"])
-    assert problem.vehicle == ((), ("1",), ("2",), (), ("2",), ())
+def test_customers_name_their_usual_driver(count):
+    known = usual.drivers(answered(opened(), count=count), PLAN, {})
+    tomorrow = answered(opened(STOPS.replace("School", "Market") + "New,-25.3,-57.62,1\n"), count=count)
+    assert usual.regulars(tomorrow, known) == 3
+    problem = routing_of(usual.keep_drivers(tomorrow, known))
+    assert problem.usual == ((), ("Van 1",), ("Van 2",), (), ("Van 2",), ())
     assert [vehicle.count for vehicle in problem.fleet] == {"2": [1, 1], "3": [1, 1, 1], "": [1, 1, None]}[count]
-    assert kept["remarks"][0].endswith("do not fit that driver's day: 1.")
+    assert usual.regulars(answered(opened(), count="1"), known) == 0
 
 
 def test_like_vans_keep_their_numbers_whatever_the_order_of_their_routes():
     instance = answered(opened(), count="2")
-    known = usual.drivers(instance, PLAN, {"away 0.000 0.000": "2"})
+    known = usual.drivers(instance, PLAN, {"away 0.000 0.000": "Van 2"})
     assert usual.drivers(instance, {"routes": PLAN["routes"][::-1]}, known) == known
-    assert known["away 0.000 0.000"] == "2"
+    assert known["away 0.000 0.000"] == "Van 2"

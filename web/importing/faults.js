@@ -36,6 +36,7 @@ function badRows({ faults, tables }) {
 /** Returns how to draw them. What was typed outlasts a redraw. @param {import("./sheet.js").Sheet} sheet */
 export function faultsOf(sheet) {
   const rows = badRows(sheet.found);
+  const mayBeOutside = sheet.found.faults.some((/** @type {any} */ { cause }) => /as passed|por aprobadas/.test(cause));
   const severalSheets = sheet.found.tables.length > 1;
 
   /** @param {(row: BadRow) => boolean} isOmitted */
@@ -57,6 +58,7 @@ export function faultsOf(sheet) {
     if (!rows.length) return null;
     const more = rows.length - MOST_SHOWN;
     const rest = t(`And ${number(more)} more, which come next.`, `Y ${number(more)} más, que vienen después.`);
+    const outside = t("Take unlisted courses as passed", "Dar por aprobadas las ajenas a la lista");
     const skip = t("Leave out those not mended", "Omitir las no corregidas");
     return h(
       "form.stack",
@@ -70,6 +72,7 @@ export function faultsOf(sheet) {
         "div.row.mending",
         h("button.button.primary", { testid: "mend" }, t("Use these corrections", "Usar estas correcciones")),
         button(skip, () => apply((row) => row.omit || !row.typed.size), { testid: "omit-all" }),
+        mayBeOutside && button(outside, () => sheet.reread({ outside: true }), { testid: "take-as-passed" }),
         h("span.hint", t("Your file itself is not changed.", "Su archivo no se modifica.")),
       ),
     );

@@ -10,7 +10,7 @@ import { keepUsual, usuals } from "../keep/storage.js";
  * @property {Record<string, string>} [drivers] by customer
  */
 
-const READING = ["kind", "columns", "decimal", "swap", "depot"];
+const READING = ["kind", "columns", "decimal", "swap", "depot", "credits", "outside"];
 
 // An embedded page leaves the reader's own storage alone.
 const isEmbedded = () => document.documentElement.classList.contains("embed");

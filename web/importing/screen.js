@@ -9,6 +9,7 @@ import { count, say, t } from "../i18n.js";
 import { idle } from "../shell/work.js";
 import { columnsOf } from "./columns.js";
 import { faultsOf } from "./faults.js";
+import { readingIn } from "./memory.js";
 
 /** @typedef {import("./sheet.js").Sheet} Sheet */
 
@@ -169,8 +170,9 @@ function readingOf(sheet) {
   };
   const save = () =>
     download("columns.json", `${JSON.stringify(file.options.columns ?? {}, null, 1)}\n`, "application/json");
-  const anew = () => sheet.reread({ kind: null, columns: null, decimal: null, swap: null, depot: null });
-  const isChosen = Boolean(file.options.columns || decimal || swap || depot);
+  const anew = () =>
+    sheet.reread({ kind: null, columns: null, decimal: null, swap: null, depot: null, credits: null, outside: null });
+  const isChosen = Object.values(readingIn(file.options)).some(Boolean);
   return h(
     "div.row.sheet-controls",
     found.tables.length > 0 && choice("kind", t("It lists", "Contiene"), kinds, found.kind, { columns: null }),

@@ -78,7 +78,10 @@ async function findRegulars() {
 function drawOffer(element) {
   const { count, known } = regulars;
   async function keep() {
-    await replaceInstance((instance) => app.call("morning.keep_drivers", { instance, known }));
+    await replaceInstance(async (instance) => ({
+      instance: await app.call("morning.keep_drivers", { instance, known }),
+      plan: null,
+    }));
     regulars = { count: 0, known };
     app.refresh();
     await app.solve();

@@ -6,26 +6,22 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain, islice
 
 import numpy as np
 
 from hormiga.formats.tables.cells import fold
 from hormiga.page import instance_of, plan_of, routing_of
-from hormiga.routing.check import check_route
-from hormiga.routing.insertion import insertions
-from hormiga.routing.plan import Route
-from hormiga.routing.problem import NOWHERE, RoutingProblem, VehicleType
+from hormiga.routing.day.vans import changed, named_by_stops
+from hormiga.routing.problem import NOWHERE, RoutingProblem
 from hormiga.routing.subset import subset
-from hormiga.text import InputError, Json, Text
+from hormiga.text import InputError, Json
 
 MOST_CUSTOMERS = 5000
 MOST_DRIVERS = 50
 _SAME_SPOT = 5e-4  # degrees: about 50 m
 _SAME_TOWN = 0.3
-_LEGS_TRIED = 6
 
-Drivers = Mapping[str, str]  # by customer, in the order of their visits
+Drivers = Mapping[str, str]  # by customer
 
 
 def base_of(problem: RoutingProblem) -> Json:
@@ -112,12 +108,14 @@ def _customer(problem: RoutingProblem, stop: int) -> str:
 
 
 def _names(problem: RoutingProblem, vehicle: int, count: int) -> list[str]:
-    """What the vehicles of a type are called one by one."""
-    name = problem.fleet[vehicle].name
-    if problem.fleet[vehicle].count == 1:
+    """What the vehicles of a type are called one by one. Among several types, one with no name has no drivers."""
+    kind = problem.fleet[vehicle]
+    if kind.count == 1:
         return [problem.vehicle_name(vehicle)]
-    prefix = f"{name} " if name else f"{vehicle + 1}." if len(problem.fleet) > 1 else ""
-    return [f"{prefix}{number}" for number in range(1, count + 1)]
+    word = kind.name or "Van" * (len(problem.fleet) == 1)
+    others = {other.name for other in problem.fleet}
+    names = (name for number in range(1, count + len(others) + 1) if (name := f"{word} {number}") not in others)
+    return list(names)[:count] if word else []
 
 
 def drivers(instance: Json, plan: Json, known: Drivers) -> dict[str, str]:
@@ -136,63 +134,22 @@ def drivers(instance: Json, plan: Json, known: Drivers) -> dict[str, str]:
     return dict([*today.items(), *earlier.items()][:MOST_CUSTOMERS])
 
 
-def _one_by_one(problem: RoutingProblem, known: Drivers) -> tuple[VehicleType, ...]:
-    """The fleet with each usual driver as a type of one, so that stops can be locked to them."""
-    fleet: list[VehicleType] = []
-    usual = set(known.values())
-    for index, vehicle in enumerate(problem.fleet):
-        names = _names(problem, index, MOST_DRIVERS if vehicle.count is None else min(vehicle.count, MOST_DRIVERS))
-        if any(problem.vehicle_name(index) in locks for locks in problem.vehicle) or usual.isdisjoint(names):
-            names = []  # stops are locked to the type, or nobody is used to it
-        elif vehicle.count is None:
-            names = [name for name in names if name in usual]
-        fleet += [replace(vehicle, name=name, count=1) for name in names]
-        if not names or vehicle.count is None or vehicle.count > len(names):
-            rest = None if vehicle.count is None else vehicle.count - len(names)
-            fleet.append(replace(vehicle, name=vehicle.name or ("+" if names else str(index + 1)), count=rest))
-    return tuple(fleet)
-
-
-def _rounds(problem: RoutingProblem, known: Drivers) -> dict[int, list[int]]:
-    """By vehicle of a fleet that is `_one_by_one`, today's free stops that are its regulars, in their usual order."""
-    vehicles = {vehicle.name: index for index, vehicle in enumerate(problem.fleet) if vehicle.count == 1}
-    order = {customer: at for at, customer in enumerate(known)}
-    free = [stop for stop in problem.stops.tolist() if not problem.vehicle[stop] and problem.partner[stop] < 0]
-    customers = {stop: customer for stop in free if known.get(customer := _customer(problem, stop)) in vehicles}
-    rounds: dict[int, list[int]] = {}
-    for stop in sorted(customers, key=lambda stop: order[customers[stop]]):
-        rounds.setdefault(vehicles[known[customers[stop]]], []).append(stop)
-    return rounds
+def _usual(problem: RoutingProblem, known: Drivers) -> dict[int, str]:
+    """Today's stops that are not yet spoken for, with their usual drivers if those work today."""
+    counts = (MOST_DRIVERS if v.count is None else min(v.count, MOST_DRIVERS) for v in problem.fleet)
+    working = {name for vehicle, count in enumerate(counts) for name in _names(problem, vehicle, count)}
+    free = (stop for stop in problem.stops.tolist() if not problem.vehicle[stop] and not problem.usual[stop])
+    return {stop: name for stop in free if (name := known.get(_customer(problem, stop), "")) in working}
 
 
 def regulars(instance: Json, known: Drivers) -> int:
-    """How many of today's stops have a usual driver who works today. With one driver there is nothing to keep."""
-    problem = routing_of(instance)
-    rounds = _rounds(replace(problem, fleet=_one_by_one(problem, known)), known)
-    return sum(map(len, rounds.values())) if len(rounds) > 1 else 0
+    """How many of today's stops have a usual driver. With one driver there is nothing to keep."""
+    usual = _usual(routing_of(instance), known)
+    return len(usual) if len(set(usual.values())) > 1 else 0
 
 
 def keep_drivers(instance: Json, known: Drivers) -> Json:
-    """Locks customers to their usual drivers, but only as many as each can serve today: the rest stay free."""
+    """The instance in which each customer names its usual driver, and each of those has a vehicle of their own."""
     problem = routing_of(instance)
-    problem = replace(problem, fleet=_one_by_one(problem, known), start_plan=None)
-    locks, kept, freed = list(problem.vehicle), 0, 0
-    for vehicle, stops in _rounds(problem, known).items():
-        route = Route((), None, vehicle)
-        for stop in stops:
-            if longer := _fitted(problem, route, stop):
-                route, locks[stop], kept = longer, (problem.fleet[vehicle].name,), kept + 1
-            else:
-                freed += 1
-    en, es = f"Stops kept with their usual driver: {kept}.", f"Paradas con su conductor habitual: {kept}."
-    if freed:
-        en += f" Left free, since they do not fit that driver's day: {freed}."
-        es += f" Libres, porque no caben en su jornada: {freed}."
-    return {"instance": instance_of(replace(problem, vehicle=tuple(locks))), "remarks": [Text(en, es)], "plan": None}
-
-
-def _fitted(problem: RoutingProblem, route: Route, stop: int) -> Route | None:
-    """The route with the stop at its end, as on other days, or else on one of the nearest legs."""
-    last = insertions(problem, route, stop, float(problem.demand[stop]), at=len(route.stops))
-    nearest = islice(insertions(problem, route, stop, float(problem.demand[stop])), _LEGS_TRIED)
-    return next((trial for trial in chain(last, nearest) if not check_route(problem, trial)[1]), None)
+    usual = {stop: (name,) for stop, name in _usual(problem, known).items()}
+    return instance_of(named_by_stops(changed(problem, usual=usual)))
