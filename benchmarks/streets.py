@@ -29,7 +29,7 @@ from hormiga.arrays import Floats
 from hormiga.routing.metric import METRICS
 
 STOPS = 200
-ITERATIONS = 3000
+ITERATIONS = 150
 CAPACITIES = (60, 20, 10)  # stops to a van: one tour, three and six
 MAPS = {
     "city": [Grid("Aldea", (-57.6, -25.3), 200, 12)],
@@ -108,9 +108,7 @@ def driven(table: Floats, capacity: int, *truths: Floats) -> list[float]:
     """The plan that is made on `table`, added up on each of the `truths`."""
     places = [{"depot": True}, *[{"demand": 1}] * (len(table) - 1)]
     problem = hormiga.read({"places": places, "distances": table, "fleet": [{"capacity": capacity}]})
-    result = min(
-        (hormiga.solve(problem, iterations=ITERATIONS, seed=seed) for seed in (0, 1)), key=lambda r: r.cost or 0
-    )
+    result = hormiga.solve(problem, iterations=ITERATIONS)
     legs = [
         leg for route in result.to_dict()["routes"] for leg in pairwise([0, *(s["index"] for s in route["stops"]), 0])
     ]
