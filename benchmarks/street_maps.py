@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
@@ -137,8 +138,14 @@ class Grid(NamedTuple):
 
 
 def write(file: IO[bytes], towns: Sequence[Grid]) -> None:
-    writer = Writer(file)
-    for town in towns:
+    """A town that is listed again is written again, at no cost, which makes a file as large as is wanted."""
+    Writer(file)
+    parts: dict[Grid, tuple[bytes, bytes]] = {}
+    for town in dict.fromkeys(towns):
+        writer = Writer(own := io.BytesIO())
+        start = own.tell()
         town.write_nodes(writer)
-    for town in towns:
+        middle = own.tell()
         writer.ways(town.ways())
+        parts[town] = own.getvalue()[start:middle], own.getvalue()[middle:]
+    file.writelines(parts[town][kind] for kind in (0, 1) for town in towns)

@@ -34,7 +34,7 @@ CAPACITIES = (60, 20, 10)  # stops to a van: one tour, three and six
 MAPS = {
     "city": [Grid("Aldea", (-57.6, -25.3), 200, 12)],
     "grid": [Grid("Aldea", (-57.6, -25.3), 300)],
-    "country": [Grid(f"Aldea {k}", (-58 + k % 6 / 2, -26 + k // 6 / 2), 150, 12, k + 1 << 33) for k in range(27)],
+    "country": [Grid("Aldea", (-57.6, -25.3), 200, 12), *[Grid("Lejana", (-56, -24), 100, 12, 1 << 34)] * 56],
 }
 
 # Opens a map in a new worker and gets a table; then does the same from the stored town, in another new worker.
@@ -151,7 +151,7 @@ def generated(name: str) -> Path:
 def timings(measure: Measure, names: list[str]) -> None:
     print("\n| Map | MB | Junctions | To a table, s | Once stored, s | Stored, MB | Memory, MB |\n|" + "---|" * 7)
     for name in names:
-        path, town = generated(name), MAPS[name][len(MAPS[name]) // 2]
+        path, town = generated(name), MAPS[name][0]
         points = town.points(np.random.default_rng(0).uniform(0, town.side - 1, (STOPS, 2)))
         got = measure(path, points, town.name if len(MAPS[name]) > 1 else "")
         seconds, sizes = (f"{got[key]:.1f}" for key in ("seconds", "again")), (got["size"], got["memory"])
