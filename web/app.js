@@ -66,6 +66,10 @@ export const app = {
   addOpenAction: adder(slots.openActions),
   addGallerySection: adder(slots.shelves),
   addFigure: adder(slots.figures),
+  /** Sees a chosen or dropped file before it is read, and returns true at once to take it over. */
+  addFileHook: adder(slots.fileHooks),
+  /** May complete an instance before it becomes the work, as with a new stop's roads. */
+  addRefinement: adder(slots.refinements),
   /** Sees a file before Python does, and returns true to take it over. */
   addOpenHook: adder(slots.openHooks),
   /** Sees a file that could not be read, and its error. */

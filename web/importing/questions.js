@@ -85,7 +85,7 @@ function paceField(question, speeds, speed) {
   const chosen = Object.keys(speeds).find((name) => speeds[name] === speed) ?? "";
   const paces = [
     ["town", t("Town", "Ciudad")],
-    ["country", t("Country", "Campo")],
+    ["country", t("Country or city-wide", "Campo o gran ciudad")],
     ...(chosen ? [] : [["", `${number(speed)} km/h`]]),
   ];
   const choose = (/** @type {string} */ name) => name && answer(question, name);

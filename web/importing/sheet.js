@@ -8,7 +8,7 @@ import { isExploring } from "../shell/doors.js";
 import { anyHandles } from "../shell/opening.js";
 import { slots } from "../shell/slots.js";
 import { stillDoubts } from "../shell/verdict.js";
-import { commit, inTurn } from "../shell/work.js";
+import { commit, inTurn, refined } from "../shell/work.js";
 import { memorise, readingIn, recall } from "./memory.js";
 import { offerToAdd } from "./refusal.js";
 import { screenOf } from "./screen.js";
@@ -147,7 +147,8 @@ async function proceed(sheet) {
     throw new CallError("input", found.failure ? say(found.failure) : badRows(found.faults));
   }
   if (file.earlier && !file.example) await memorise(key, { options: readingIn(file.options) });
-  const { instance, ...facts } = await prepared(sheet);
+  const { instance: draft, ...facts } = await prepared(sheet);
+  const instance = await refined(draft);
   const { view } = await app.call("problems.describe", { instance });
   const { name: filename, data, options, example, signal } = file;
   const left = unsettled(found, instance);

@@ -43,6 +43,7 @@ export function chooseFile() {
  * @returns {Promise<boolean>}
  */
 export function openFile(file, options = {}) {
+  if (file instanceof File && slots.fileHooks.some((hook) => hook(file))) return Promise.resolve(true);
   abandon(LONG_READING_MS);
   const mine = { control: new AbortController() };
   const abandoned = new Promise((resolve) => mine.control.signal.addEventListener("abort", () => resolve(false)));

@@ -30,6 +30,8 @@ export const slots = {
   openActions: /** @type {Action[]} */ ([]),
   shelves: /** @type {Shelf[]} */ ([]),
   figures: /** @type {Array<(state: State) => Figure | null>} */ ([]),
+  fileHooks: /** @type {Array<(file: File) => unknown>} */ ([]),
+  refinements: /** @type {Array<(instance: any) => Promise<any>>} */ ([]),
   openHooks: /** @type {Array<(file: OpenedFile) => unknown>} */ ([]),
   openRescues: /** @type {Array<(file: OpenedFile, error: any) => unknown>} */ ([]),
   addressSteps: /** @type {Array<(step: import("../importing/sheet.js").AddressStep) => unknown>} */ ([]),

@@ -3,6 +3,8 @@
 import { h } from "../dom.js";
 import { count, language, say, t } from "../i18n.js";
 
+const RULES_IN_A_LINE = 3;
+
 /** How many required stops a result leaves out. @param {any} result */
 export function leftOut(result) {
   const unserved = (result.unserved ?? []).map((/** @type {{index: number}} */ stop) => stop.index);
@@ -55,11 +57,14 @@ export function checked({ view, result }) {
   const unread = [...new Set(columns.filter(({ field }) => !field).map(({ header }) => `“${header}”`))];
   if (view.kind === "routing" && !result.rules) return null; // a stored plan, until it is checked again
   const list = (/** @type {string[]} */ items) => `${new Intl.ListFormat(language()).format(items)}.`;
+  const many = t(`Checked against ${rules.length + 1} rules`, `Verificado con ${rules.length + 1} reglas`);
   const once = view.kind === "routing" ? t("the visits", "las visitas") : t("the terms", "los períodos");
   return h(
     "div.checked",
     { testid: "checked" },
-    h("p", h("strong", t("Checked: ", "Verificado: ")), list([once, ...rules])),
+    rules.length > RULES_IN_A_LINE
+      ? h("details", h("summary", many), list([once, ...rules]))
+      : h("p", h("strong", t("Checked: ", "Verificado: ")), list([once, ...rules])),
     unread.length > 0 &&
       h("p", h("strong", t("Not checked, only carried along: ", "Sin verificar, solo se copia: ")), list(unread)),
   );

@@ -3,6 +3,7 @@
 import { runtime } from "../runtime/index.js";
 import { emit, hasPlan, NO_SELECTION, set, state } from "../store.js";
 import { report } from "./notices.js";
+import { slots } from "./slots.js";
 
 /** @typedef {Pick<import("../store.js").State, "instance" | "view" | "result" | "source" | "history">} Snapshot */
 
@@ -153,8 +154,17 @@ export function applyOptions(options) {
   });
 }
 
-/** @param {any} instance @param {any} view @param {any} plan */
-export async function commit(instance, view, plan) {
+/** The instance as the areas complete it. @param {any} instance */
+export async function refined(instance) {
+  let done = instance;
+  for (const refine of slots.refinements) done = await refine(done);
+  return done;
+}
+
+/** @param {any} draft @param {any} itsView @param {any} plan */
+export async function commit(draft, itsView, plan) {
+  const instance = await refined(draft);
+  const view = instance === draft ? itsView : (await runtime.call("problems.describe", { instance })).view;
   let result = null;
   if (plan) result = await runtime.call("plans.check", { instance, plan });
   else if (plan === undefined && hasPlan(state.result)) {
