@@ -152,7 +152,8 @@ async function proceed(sheet) {
   const { view } = await app.call("problems.describe", { instance });
   const { name: filename, data, options, example, signal } = file;
   const left = unsettled(found, instance);
-  const needsEyes = Boolean(file.earlier) || left.doubts.length > 0 || (found.depot_assumed && !example);
+  const needsEyes =
+    Boolean(file.earlier) || left.doubts.length > 0 || (found.depot_assumed && view.geographic && !example);
   const screen = needsEyes ? screenOf(sheetOf(file, left, key, { ...sheet, isOpen: true })) : null;
   if (found.kind === "fleet") return takeFleet(instance, view, screen);
   // One without choices can only be read, so it is not held against the plan.
