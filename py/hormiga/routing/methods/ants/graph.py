@@ -23,7 +23,7 @@ class Graph:
         self.size = size = len(self.places)
         vehicle = problem.fleet[0]
         self.loaded = "capacity" in problem.features
-        self.symmetric = not problem.features & {"asymmetric", "open-routes", "shared-visits"}
+        self.symmetric = not problem.features & {"asymmetric", "open-routes"}
         self.vehicles = size if vehicle.count is None else min(vehicle.count, size)
         self.demand = problem.demand[self.places] * self.loaded
         self.demand[0] = 0.0
