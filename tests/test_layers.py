@@ -42,14 +42,15 @@ FILES = {
 
 
 def _imports(path):
-    for node in ast.walk(ast.parse(path.read_bytes())):
+    statements = re.findall(
+        r"(?m)^ *(import [\w.].*|from [\w.]+ import (?:\([^)]*\)|.*))", path.read_text(encoding="utf-8")
+    )
+    for node in ast.parse("\n".join(statements)).body:
         if isinstance(node, ast.Import):
             names = [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
+        else:
             assert not node.level, f"{path} has a relative import"
             names = [f"{node.module}.{alias.name}" for alias in node.names]
-        else:
-            continue
         for package, _, name in (name.partition(".") for name in names):
             if package == "hormiga":
                 yield name if name in FILES else name.rpartition(".")[0] or "__init__"

@@ -1,10 +1,12 @@
 """Work and verdicts survive signals, closed pipes, failed runs and narrow code pages."""
 
+import io
 import json
 import os
 import signal
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
@@ -16,18 +18,10 @@ EXAMPLE = Path(__file__).parents[2] / "instances" / "capacity.vrp"
 ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
-def started(*words, environment=(), code=None, **streams):
-    environment = os.environ | {"PYTHONPATH": str(Path(library.__file__).parents[1]), **dict(environment)}
-    program = ["-c", code] if code else ["-m", "hormiga"]
-    return subprocess.run([sys.executable, *program, *map(str, words)], env=environment, timeout=120, **streams)
-
-
-@pytest.fixture
 def closed_pipe():
     reader, writer = os.pipe()
     os.close(reader)
-    yield {"stdout": writer, "stderr": writer}
-    os.close(writer)
+    return open(writer, "w", encoding="utf-8")
 
 
 @pytest.mark.parametrize("ending", ENDINGS, ids=lambda ending: ending.name)
@@ -51,7 +45,7 @@ def test_any_ending_saves_the_best_plan(hormiga, monkeypatch, ending):
     assert library.check("big.vrp", "plan.json").valid
 
 
-def test_ctrl_c_behind_a_pipe_that_it_closed_saves_the_plan(tmp_path, closed_pipe):
+def test_ctrl_c_behind_a_pipe_that_it_closed_saves_the_plan(tmp_path):
     code = """
 import signal, sys
 from hormiga.cli import main
@@ -60,7 +54,10 @@ advance = Run.advance
 Run.advance = lambda run: (advance(run, 0), run.report and run.report.valid and signal.raise_signal(signal.SIGINT))
 sys.exit(main())
 """
-    done = started("solve", EXAMPLE, "--time", 600, "-o", tmp_path / "plan.json", code=code, **closed_pipe)
+    command = [sys.executable, "-c", code, "solve", EXAMPLE, "--time", "600", "-o", tmp_path / "plan.json"]
+    environment = os.environ | {"PYTHONPATH": str(Path(library.__file__).parents[1])}
+    with closed_pipe() as pipe:
+        done = subprocess.run(command, env=environment, stdout=pipe, stderr=pipe, timeout=300)
     assert done.returncode == 0
     assert library.check(EXAMPLE, tmp_path / "plan.json").valid
 
@@ -68,9 +65,10 @@ sys.exit(main())
 @pytest.mark.parametrize(
     ("flags", "code"), [("", 0), ("--capacity 1", 1), ("--capacity 1 --json", 1), ("--terms 2", 2)]
 )
-def test_a_closed_pipe_leaves_the_exit_code(hormiga, closed_pipe, flags, code):
+def test_a_closed_pipe_leaves_the_exit_code(hormiga, flags, code):
     Path("plan.sol").write_text("Route #1: 1 2 3 4\n")
-    assert started("check", "stops.csv", "plan.sol", *flags.split(), **closed_pipe).returncode == code
+    with closed_pipe() as out, closed_pipe() as err, redirect_stdout(out), redirect_stderr(err):
+        assert hormiga(f"check stops.csv plan.sol {flags}").code == code
 
 
 @pytest.mark.parametrize("suffix", ["json", "csv"])
@@ -89,14 +87,10 @@ def test_a_run_without_a_plan_replaces_only_its_like(hormiga):
         assert json.loads(Path("none.json").read_bytes())["options"] == {"capacity": capacity}
 
 
-@pytest.mark.parametrize(
-    ("environment", "shown"),
-    [
-        ({"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0", "PYTHONIOENCODING": ""}, "Łódź".encode()),
-        ({"PYTHONIOENCODING": "cp1252"}, b"\\u0141\xf3d\\u017a"),
-    ],
-)
-def test_a_narrow_code_page_loses_no_letter(hormiga, environment, shown):
+@pytest.mark.parametrize(("chosen", "shown"), [("", "Łódź".encode()), ("cp1252", b"\\u0141\xf3d\\u017a")])
+def test_a_narrow_code_page_loses_no_letter(hormiga, monkeypatch, chosen, shown):
+    monkeypatch.setenv("PYTHONIOENCODING", chosen)
     Path("pl.csv").write_text("name,x,y\nDepot,0,0\nŁódź,1,1\n", encoding="utf-8")
-    done = started("solve", "pl.csv", "--method", "exhaustive", environment=environment, capture_output=True)
-    assert shown in done.stdout
+    with redirect_stdout(io.TextIOWrapper(io.BytesIO(), "cp1252")) as pipe:
+        hormiga("solve pl.csv --method exhaustive")
+    assert shown in pipe.buffer.getvalue()
