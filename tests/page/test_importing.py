@@ -72,3 +72,9 @@ def test_a_sheet_is_shown_even_when_nothing_in_it_is_understood_or_a_mapping_doe
     seen = call("inspect", STOPS, options={"columns": {"demand": "Kilos"}})
     assert 'no column "Kilos"' in seen["failure"]
     assert seen["tables"][0]["fields"][:3] == ["name", "lat", "lon"]
+
+
+def test_a_map_files_points_are_mended_like_rows():
+    points = '<gpx><wpt lat="40" lon="-3"><name>Depot</name></wpt><wpt lat="x" lon="-3"><name>A</name></wpt></gpx>'
+    (fault,) = call("inspect", points)["faults"]
+    assert call("inspect", call("mend", points, cells=[fault | {"value": "41"}]))["instance"]["places"][1]["lat"] == 41

@@ -22,6 +22,7 @@ from hormiga.formats.tables.cells import is_ambiguous
 from hormiga.formats.tables.columns import Table
 from hormiga.formats.tables.sheets import Sheet, read_sheets
 from hormiga.formats.tables.table import MOST_COLUMNS, Layout, likeliest_header
+from hormiga.kinds import kind_of
 from hormiga.outcome import Problem
 from hormiga.page import instance_of, routing_of
 from hormiga.text import InputError, Json, Text
@@ -83,7 +84,7 @@ def inspect(
     found = main.columns if main else {}
     notes = problem.notes if problem else tuple(note for table in tables.values() for note in table.notes)
     notes = tuple(note for note in notes if not note.startswith(review.NO_CAPACITY))  # the page asks for one itself
-    fates = problem.fates if problem else ()
+    fates = kind_of(problem).fates(problem) if problem else ()
     questions = tuple(note.question if isinstance(note, Doubt) else note for note in notes)
     return {
         "kind": kind,

@@ -75,6 +75,7 @@ FILES = {
 }
 
 
+@pytest.mark.pyodide
 @pytest.mark.parametrize("data", FILES.values(), ids=FILES)
 def test_each_kind_of_file_gives_the_same_stops(data):
     problem = hormiga.read(data)

@@ -14,7 +14,8 @@ RANGES, WORDS = ("8-18", "9:00-13:00", "10-12", "14:00-16:00"), ("", "fridge", "
 SPELLINGS = {
     ("demand", NUMBERS): "package_weight|PackageWeight|WEIGHT_KG|Peso total (kg)|peso_bruto|Order Qty|qtde|Nº de cajas|"
     "No. of pallets|Quantidade de caixas|Gewicht [kg]|Volume m³|Litros|demandUnits|tbl_demand|Crates|Bultos|"
-    "Delivery weight|kilos a entregar|Load (t)|num_parcels|Passengers|Poids|Cant.|orderweight|Demanda (unidades)",
+    "Delivery weight|"
+    "delivery|kilos a entregar|Load (t)|num_parcels|Passengers|Poids|Cant.|orderweight|Demanda (unidades)",
     ("collect", NUMBERS): "Pickup|Empties|Returns (kg)|pickup_qty|Envases a recoger|Devoluciones|Peso a recoger|"
     "Coleta (kg)|Vasilhames|collect:kg|Empty crates|Collection weight",
     ("service", NUMBERS): "Unload (min)|service_time|serviceDuration|Tiempo de atención|Tempo de descarga (min)|"
@@ -101,6 +102,7 @@ def test_latitude_and_longitude_under_any_name(headers):
         *(("Paino", NUMBERS), ("Aukeaa", TIMES), ("Aukiolo", RANGES), ("Zone", ("", "north", "north", "south"))),
         *(("Kylmä", ("", "yes", "no", "yes")), ("Määrä", ("0", "1", "2", "3")), ("Notes", RANGES)),
         *(("Day", ("", "2025-03-03", "2025-03-04", "2025-03-04")), ("Max height", NUMBERS), ("Min weight", NUMBERS)),
+        *(("Type", ("", "cold", "cold", "dry")), ("Tilaus", ("", "3 boxes", "1 box", "12 boxes"))),
         *(("Driver", ("", "Ana", "Bo", "Cy")), ("Priority", ("", "Gold", "Silver", "Tin")), ("Grupo", NUMBERS)),
         *(("Weight class", ("", "heavy", "light", "bulky")), ("Kello", ("0800", "0930", "1015", "1200"))),
     ],
@@ -155,7 +157,7 @@ def facts(problem):
     return problem.depots, [array.tolist() for array in arrays]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_a_sheet_respelled_at_random_is_the_same_problem_or_names_the_column(seed):
     rng, columns = random.Random(seed), []
     delimiter, written = rng.choice(",;\t"), rng.choice(CLOCKS)

@@ -47,7 +47,18 @@ def test_a_window_as_people_write_it(expected):
 
 
 @pytest.mark.parametrize(
-    "cells", ["0930;1700", "930;1700", "9.30;17.00", "9:30;5:00", "9,5;17", "9:30 AM;5 PM", "570;1020", "9:30-17:00;"]
+    "cells",
+    [
+        "0930;1700",
+        "930;1700",
+        "9.30;17.00",
+        "9:30;5:00",
+        "9,5;17",
+        "9:30 AM;5 PM",
+        "570;1020",
+        "34200;61200",
+        "9:30-17:00;",
+    ],
 )
 def test_opening_and_closing_in_two_columns(cells):
     assert hours(read("open;close", ";", cells)) == [(9.5, 17)]

@@ -84,6 +84,11 @@ def test_measures_that_cannot_be_converted_are_refused_until_they_are_said_to_ag
     assert read(*sheets, columns={"fleet.capacity": capacity}).fleet[0].capacity == 9
 
 
+def test_units_may_have_a_row_of_their_own():
+    problem = read("name,x,y,weight,service / ,,,t,(h) / Depot,0,0 / A,1,1,2,0.5", "van,max kg / V,3000")
+    assert (problem.size, problem.service[1], problem.fleet[0].capacity) == (2, 30, 3)
+
+
 def test_miles_and_hours_are_converted():
     (van,) = read(PLACES, "van,Max miles,Cost per mile,Shift (hours),Break (h) / V,100,1.609344,7.5,0.5").fleet
     assert (van.max_distance, van.distance_cost, van.shift, van.breaks) == (160.9344, 1, 450, (Break(30),))
@@ -98,6 +103,7 @@ def test_miles_and_hours_are_converted():
     [
         ("demand:kg,demand:kegs", "capacity:kegs,capacity:kg"),
         ("Peso (kg),Palés", "Palets máx.,Carga máxima (kg)"),
+        ("demand1,demand2", "capacity2,capacity1"),
         ("Weight,Sofas", "Max sofas,Payload"),
         ("Peso,Volume (m3)", "Capacidade (m3),Capacidade (kg)"),
     ],
@@ -238,6 +244,11 @@ def test_a_fleet_starts_and_ends_where_it_says():
 )
 def test_breaks(fleet, breaks):
     assert [(each.duration, *each.windows[0]) for each in read(PLACES, f"van,{fleet}").fleet[0].breaks] == breaks
+
+
+def test_clocking_in_and_out():
+    (van,) = read(PLACES, "Camión,Hora de entrada,Hora de salida / T,7:00,15:00", strict=True).fleet
+    assert (van.open, van.close) == (420, 900)
 
 
 def test_trips_and_reloading():

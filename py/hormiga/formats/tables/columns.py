@@ -159,7 +159,7 @@ class Table:
         for column in self.free():
             title, shapes, rival = self.headers[column], self.shapes(column), self.rivals.get(column)
             if len({*map(fold, self.cells(column))} - {""}) < 2:
-                shapes -= {"date"}  # the day that is being planned
+                shapes -= {"date", "label"} if "date" in shapes or all(self.cells(column)) else set()  # true of all
             shape = next((shape for shape in LOOKS if shape in shapes and shape in fields), None)
             if title in asked or not (rival or (shape and not harmless(title))):
                 continue

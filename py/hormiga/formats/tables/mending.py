@@ -35,7 +35,7 @@ def mended(
         {
             name: [
                 [float(cell) if isinstance(cell, Stored) else cell for cell in rows.get(line, ())]
-                for line in range(1, max(rows, default=0) + 1)
+                for line in range(min(1, *rows, 1), max(rows, default=0) + 1)  # a map file's header is line 0
             ]
             for name, rows in grids.items()
         }

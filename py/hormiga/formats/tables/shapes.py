@@ -32,6 +32,7 @@ _MOST = 0.7  # the share of the cells that decides, so that a few bad ones do no
 _MOST_LABELS = 6
 _POINT = re.compile(r"-?\d{1,3}[.,]\d{2,}\D{0,4}[,; ]\s*-?\d{1,3}[.,]\d{2,}|\d°.*\d°")
 _DATE = re.compile(r"\d{4}[-/.]\d{1,2}[-/.]\d{1,2}|\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}")
+_COUNTED = re.compile(r"\d[\d.,]* ?([^\W\d_]{3,})")  # 3 boxes
 _ANGLE = re.compile(r"[-+−NSEWO]? ?\d{1,3}([.,]\d+ ?[°º]?|[°º].*) ?[NSEWO]?")
 
 
@@ -92,5 +93,7 @@ def _shapes(cells: tuple[str, ...]) -> frozenset[Shape]:
         "flag": all(parse_flag(cell) is not None for cell in cells),
         "label": len(distinct) <= min(_MOST_LABELS, len(cells) - 1) and max(map(len, cells)) <= 24,
     }
+    things = [counted[1].lower()[:3] for cell in cells if (counted := _COUNTED.fullmatch(cell))]
+    found["quantity"] = found["quantity"] or (len(things) == len(cells) > len(set(things)) and not found["time"])
     found["text"] = not (number or found["point"] or found["time"] or found["range"] or found["date"])
     return frozenset(shape for shape, has in found.items() if has)

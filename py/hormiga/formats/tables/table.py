@@ -149,6 +149,7 @@ class Layout:
                 titles = ", ".join(found.headers[:30])
                 en, es = f'there is no column "{title or key}". Choose', f'no hay una columna "{title or key}". Elija'
                 raise found.error(found.header, None, Text(f"{en} one of: {titles}.", f"{es} una de: {titles}."))
+        _take_units(found)
         _drop_non_data(found, self.keys)
         return found
 
@@ -224,6 +225,14 @@ def _sums(last: Row, rows: Sequence[Row], columns: Sequence[int]) -> bool:
         value(last, column) and math.isclose(value(last, column), sum(value(row, column) for row in rows), rel_tol=1e-4)
         for column in columns
     )
+
+
+def _take_units(table: Table) -> None:
+    """A row of units under the header gives the columns theirs."""
+    cells = {column: cell for row in table.rows[:1] for column, cell in enumerate(row.cells) if cell}
+    units = {column: unit for column, cell in cells.items() if (unit := parse_title(f"({cell})").unit)}
+    if units and 2 * len(units) >= len(cells) and 0 not in cells and not any(c[0].isdigit() for c in cells.values()):
+        table.units, table.rows = units | table.units, table.rows[1:]
 
 
 def _drop_non_data(table: Table, keys: Collection[str]) -> None:

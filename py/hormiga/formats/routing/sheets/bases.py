@@ -107,7 +107,7 @@ def _own_places(
             raise table.error(table.header, key, Text(f"{en} Write both alike.", f"{es} Escriba ambas igual."))
         given = positions.is_given(table, prefix)
         positions.require(table, prefix, points[prefix], [at for at, is_given in enumerate(given) if is_given])
-        word = fold(table.title(key)).split()[0] if "home" not in LEXICON.of(table.title(key)) else "home"
+        word = "home" if "home" in LEXICON.of(table.title(key)) else name
         found[name] = []
         rows = zip(points[prefix].tolist(), table.texts("name"), table.texts(name), strict=True)
         for at, (point, vehicle, called) in enumerate(rows, 1):

@@ -58,6 +58,8 @@ def find_fleet(sheets: Sequence[Sheet], decimal: str | None = None, columns: Col
     if table:
         table.rows, table.prefix = tuple(row for row in table.rows if not is_total(row)), PREFIX
         _settle_count(table)
+        if "category" in table and "category" not in own and not fold(table.title("category")).startswith("categor"):
+            table.release("category")
         if "driver" in table and "name" not in table and "name" not in table.chosen:
             table.columns["name"] = table.columns["driver"]
         settle_shift_columns(table)

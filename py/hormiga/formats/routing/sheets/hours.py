@@ -135,6 +135,8 @@ class Hours:
             if daily:
                 return self._assume(bare[0], "hhmm", sure=rounder > 0 and max(values) > DAY)
             return self._assume(bare[0], "min", sure=False) if min(values) >= 500 and rounder > 0 else "min"
+        if daily and min(values) > 2 * DAY and max(values) <= 120 * DAY:
+            return self._assume(bare[0], "s", sure=False)
         hourly = next((entry for entry in bare if entry[2].number <= 24), None)
         if hourly and self.timed:
             row, key, moment = hourly

@@ -90,6 +90,7 @@ _HARMLESS = (
     "ruc rut cuit cpf cnpj dni payment pago pagamento paid billing balance saldo country pais province provincia "
     "county state region uf neighbourhood neighborhood barrio bairro colonia district distrito floor piso andar "
     "apartment apt flat door puerta complemento url website web colour color cor plate matricula placa patente brand "
+    "last previous ultimo ultima anterior "
     "marca model modelo year created updated modified altitude elevation ele rating sku unnamed index fid objectid"
 )
 _FILLERS = (
@@ -100,7 +101,7 @@ _FILLERS = (
     "mercancia mercadoria is es a as on per not ship shipment envio business"
 )
 _VETOES = (
-    "min minimum minimo minima last previous ultimo ultima anterior average avg promedio actual real class clase "
+    "min minimum minimo minima average avg promedio actual real class clase "
     "height altura alto width ancho largura length largo comprimento age edad day dia week semana month mes fuel "
     "combustible tare tara temperature temp temperatura family percent pct"
 )

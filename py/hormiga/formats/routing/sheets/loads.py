@@ -46,6 +46,8 @@ def load_in(header: str, unit: Unit | None = None) -> Load:
         return Load(qualifier or own, _MEASURES.get(kind, kind))
     strange = LEXICON.meanings(parse_title(qualifier).words) or words - LEXICON.known - LEXICON.fillers
     own = " ".join(word for word in (*title.words, *title.aside) if LEXICON.meanings([word]) & strange)
+    if title.number and not strange - {"load"}:  # demand 2 goes with capacity 2
+        return Load(f"load {title.number}", str(title.number), known=False)
     return Load(qualifier or own, " ".join(sorted(strange)), known=bool(qualifier))
 
 

@@ -30,6 +30,10 @@ def _mentions_depot(cell: str, roles: Collection[str] = ("depot", "store")) -> b
     return any(ROLES.get(word) in roles for word in fold(cell).split())
 
 
+def says_role(cell: str) -> bool:
+    return bool(role_in(cell)) or _mentions_depot(cell) or fold(cell) == "p"
+
+
 def read_roles(table: Table, loaded: Sequence[bool]) -> list[str]:
     """By row: one of BASES, "pickup", "drop", "delivery" or blank. `loaded` tells which rows have a demand."""
     cells = table.texts("type")

@@ -9,7 +9,7 @@ from itertools import pairwise
 from hormiga.doubts import Choice
 from hormiga.formats.parsing.source import quoted
 from hormiga.formats.routing.sheets.hours import Hours, Windows, night_note, within_shift
-from hormiga.formats.tables.cells import is_blank, parse_flag
+from hormiga.formats.tables.cells import fold, is_blank, parse_flag
 from hormiga.formats.tables.columns import Table, field_of
 from hormiga.formats.tables.sheets import Row
 from hormiga.formats.tables.times import DAY
@@ -37,6 +37,13 @@ def settle_shift_columns(table: Table) -> None:
             shapes = table.shapes(table.columns[old])
             if "text" in shapes if new in ("start", "end") else shapes & {"number", "time"}:
                 table.columns[new] = table.columns.pop(old)
+    clocked = [column for column, name in table.rivals.items() if name == "open"]
+    if clocked and "open" in table and "close" not in table and "close" not in table.chosen:
+        titles = {word: c for c in (table.columns["open"], *clocked) for word in fold(table.headers[c]).split()}
+        if (
+            "entrada" in titles and (out := titles.get("salida", titles.get("saida"))) is not None
+        ):  # clocking in and out
+            table.columns |= {"open": titles["entrada"], "close": out}
     written = "".join(table.texts("shift"))
     if "shift" not in table.chosen and any(map(str.isalpha, written)) and not any(map(str.isdigit, written)):
         table.release("shift", rival=True)  # "early", "late"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
@@ -10,10 +11,10 @@ from hormiga.formats.parsing.source import quoted
 from hormiga.formats.routing.sheets.geography import parse_angle
 from hormiga.formats.routing.sheets.lexicon import LEXICON, is_harmless
 from hormiga.formats.routing.sheets.positions import WAYS, way_of
-from hormiga.formats.routing.sheets.roles import pairs_up, priority_in, role_in, status_column
+from hormiga.formats.routing.sheets.roles import pairs_up, priority_in, role_in, says_role, status_column
 from hormiga.formats.routing.sheets.vocabulary import HOURS, POSITION, STOP_LABELS, STOPS
 from hormiga.formats.routing.sheets.workbooks import role_of
-from hormiga.formats.tables.cells import fold, is_blank
+from hormiga.formats.tables.cells import fold, is_blank, parse_flag
 from hormiga.formats.tables.columns import KEEP, Columns, Table, field_of, not_read, read_as
 from hormiga.formats.tables.headers import EXACT, parse_title
 from hormiga.formats.tables.shapes import Shape
@@ -183,9 +184,24 @@ def _settle_loads(table: Table) -> None:
     """Of several amounts only one is a load, until a header, the user or a capacity says that another is."""
     for key in [*table.keys("demand"), *table.keys("collect")]:
         column, title = table.columns[key], table.title(key)
-        spelled = fold(title).startswith(("demand ", "collect ")) and field_of(key) not in table.chosen
+        spelled = (
+            bool(re.match(r"(demand|collect) ?\w", fold(title).replace("demanda", "demand")))
+            and field_of(key) not in table.chosen
+        )
         named = ":" in title or column in table.settled or spelled
-        if field_of(key) == "collect" and not named and any(table.cells(column)):
+        vague = (
+            not named
+            and LEXICON.of(title) - LEXICON.fillers <= {"amount", "size"}
+            and not LEXICON.of(title) & {"parcels"}
+            and not table.unit(key)
+        )
+        if vague and key == "demand" and "number" in table.shapes(column):
+            if LEXICON.of(title) != {"delivery"}:
+                en, es = f'Column "{title}" was read as the demand.', f'La columna "{title}" se leyó como la demanda.'
+                table.doubt(key, Text(en, es), [Choice(KEEP, {key: title}), table.carry(column)])
+        elif vague and field_of(key) == "demand":
+            table.release(key)
+        elif field_of(key) == "collect" and not named and any(table.cells(column)):
             if "number" not in table.shapes(column):
                 table.release(key, rival=True)
         elif key not in ("demand", "collect") and field_of(key) == "demand" and not named:
@@ -218,6 +234,8 @@ def _settle_labels(table: Table) -> None:
         if found is not None and (found in rivals or "name" in table or len({*table.cells(found)}) < len(table.rows)):
             table.columns["type"] = found
             table.guessed.add(found)
+    if is_open("type") and not any(says_role(cell) or parse_flag(cell) for cell in set(table.texts("type"))):
+        table.release(*["type"] * any(table.texts("type")))  # kinds of shop, or of goods
     if is_open("status") and not understood(status_column(table, table.columns["status"]), table.columns["status"]):
         statuses = status_column(table, table.columns["status"])
         table.release(*["status"] * (not any(statuses)))

@@ -89,7 +89,7 @@ _STOP_PHRASES = {
     "coordinates": "location, position, ubicación, localização, geometry, wkt, point",
     "address": "street, street name, address line, full address",
     "type": "type, is depot",
-    "demand": f"{_each(_LOADS)}, {_each('quantity|number|count|load|demand|amount', _LOADS)}, amount, size, order size",
+    "demand": f"{_each(_LOADS)}, {_each('quantity|number|count|load|demand|amount', _LOADS)}, amount, size, delivery",
     "collect": f"{_each('pickup|returns|returns pickup|returns to pickup|to pickup', '|' + _LOADS)}, pickup amount",
     "open": "start, open from, ready from, not before, window min, min time, arrive after",
     "close": "end, open until, not after, no later than, window max, time limit, arrive by, latest arrival",
