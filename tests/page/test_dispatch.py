@@ -24,14 +24,14 @@ def opened(text=STOPS, **options):
 
 
 def test_a_demand_above_the_capacity_offers_splitting():
-    (offer,) = call("dispatch.offers", instance=opened(capacity=20))
+    (offer,) = call("board.offers", instance=opened(capacity=20))
     assert offer == {"id": "split", "message": 'Stop "C" needs 30, and the largest vehicle carries 20.'}
-    assert call("dispatch.offers", instance=opened(capacity=30)) == []
-    assert call("dispatch.offers", instance=opened(capacity=20, split=True)) == []
+    assert call("board.offers", instance=opened(capacity=30)) == []
+    assert call("board.offers", instance=opened(capacity=20, split=True)) == []
 
 
 def test_swapped_coordinates_offer_a_swap():
-    offers = call("dispatch.offers", instance=opened("name,lat,lon\nDepot,-57.6,-25.3\n"))
+    offers = call("board.offers", instance=opened("name,lat,lon\nDepot,-57.6,-25.3\n"))
     assert [offer["id"] for offer in offers] == ["swap"]
 
 
@@ -49,14 +49,14 @@ def test_a_file_that_adds_to_the_stops_is_told_from_other_stops(text, kinds):
 
 
 def test_a_move_tells_its_cost_and_what_it_breaks():
-    outcome = call("dispatch.move", instance=opened(capacity=30), plan=PLAN, stop=3, origin=1, target={"route": 0})
+    outcome = call("board.move", instance=opened(capacity=30), plan=PLAN, stops=[3], origin=1, target={"route": 0})
     assert outcome["change"] == pytest.approx(8 - 3 * 32**0.5)
     assert outcome["broken"] == ["Route 1: carries 33, above the capacity of 30."]
     assert [[visit["index"] for visit in route["stops"]] for route in outcome["plan"]["routes"]] == [[1, 3, 2]]
 
 
 def test_the_list_of_moves_ends_with_leaving_the_stop_out():
-    outcomes = call("dispatch.moves", instance=opened(vehicles=2), plan=PLAN, stop=3, origin=1)
+    outcomes = call("board.moves", instance=opened(vehicles=2), plan=PLAN, stops=[3], origin=1)
     assert [outcome["target"]["route"] for outcome in outcomes] == [0, None]
     assert outcomes[-1]["broken"] == ['Stop "C": is left out.']
 
@@ -64,7 +64,7 @@ def test_the_list_of_moves_ends_with_leaving_the_stop_out():
 @pytest.mark.parametrize(("x", "served"), [(2, True), (900, False)])
 def test_a_new_stop_joins_the_plan_only_where_it_breaks_nothing(x, served):
     arguments = {"x": x, "y": 0, "name": "Stop"}
-    edited = call("dispatch.edit", instance=opened(shift=50), plan=PLAN, action="add_stop", arguments=arguments)
+    edited = call("board.edit", instance=opened(shift=50), plan=PLAN, action="add_stop", arguments=arguments)
     assert call("plans.check", instance=edited["instance"], plan=edited["plan"])["valid"] == served
 
 

@@ -47,7 +47,7 @@ export async function change(action, details = {}) {
     // If a row was removed while this waited, as by a double click, its index now means another row.
     const { size, fleet } = app.state.view;
     if ("index" in details && (size < seen.size || fleet.length < seen.fleet.length)) return null;
-    return app.call("dispatch.edit", { instance, plan: currentPlan(), action, arguments: details });
+    return app.call("board.edit", { instance, plan: currentPlan(), action, arguments: details });
   }
   return Boolean(await app.attempt(() => replaceInstance(make)));
 }

@@ -55,7 +55,7 @@ async function findTraps() {
   const light = view.schematic
     ? instance
     : { ...instance, distances: undefined, durations: undefined, roads: undefined };
-  const found = await app.call("dispatch.offers", { instance: light });
+  const found = await app.call("board.offers", { instance: light });
   if (app.state.view !== view || found.length === 0) return;
   traps = found;
   app.refresh();

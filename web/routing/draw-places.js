@@ -3,7 +3,7 @@
 import { number } from "../i18n.js";
 import { colour, font, inkOn, SERIES, token } from "../theme.js";
 import { DIMMED } from "./draw-routes.js";
-
+import { stopValue } from "./labels.js";
 import { clamp } from "./plane.js";
 
 /**
@@ -19,6 +19,8 @@ const MOST_CAPTIONS = 200;
 const LONGEST_CAPTION = 26;
 /** Once the colours are used up, families go on to other shapes: a circle, then polygons as [corners, first angle]. */
 const SHAPES = [null, [4, TURN / 8], [3, -TURN / 4], [4, 0], [3, TURN / 4]];
+/** A shipment's pickup and its drop. */
+const [UP, DOWN] = [2, 4];
 
 /** @param {Camera} camera */
 export function stopRadius(camera) {
@@ -38,7 +40,7 @@ export function outline(context, x, y, radius, shape = 0) {
 }
 
 /** @param {Camera} camera @param {Scene} scene */
-function stopsInSight(camera, { view, depots }) {
+export function stopsInSight(camera, { view, depots }) {
   const all = Array.from({ length: view.size }, (_, place) => place);
   return all.filter((place) => !depots.has(place) && camera.sees(camera.x(place), camera.y(place)));
 }
@@ -49,7 +51,8 @@ export function drawStops(context, camera, scene, chosen) {
   const radius = stopRadius(camera) * (view.families.length ? 1.15 : 1);
   const [paper, plain] = [token("--canvas"), token("--muted")];
   const palette = Array.from({ length: SERIES }, (_, index) => colour(index));
-  const stops = stopsInSight(camera, scene);
+  const stops = stopsInSight(camera, scene).filter((stop) => !stopValue(view, "status", stop));
+  const ends = new Map(view.shipments.flatMap((/** @type {number[]} */ [up, down]) => [[up, UP], [down, DOWN]]));
   context.lineWidth = radius > 3.5 ? 1.5 : 1;
   for (const stop of stops) {
     const [x, y, family, calls] = [camera.x(stop), camera.y(stop), view.family[stop], visits[stop]];
@@ -61,7 +64,7 @@ export function drawStops(context, camera, scene, chosen) {
     if (calls && calls.length > 1) drawShared(context, x, y, Math.max(radius * 1.5, 3.5), calls);
     else if (radius < 1.8) context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
     else {
-      outline(context, x, y, skipped ? 0.75 * radius : radius, family < 0 ? 0 : Math.floor(family / SERIES));
+      outline(context, x, y, skipped ? 0.75 * radius : radius, family < 0 ? ends.get(stop) : Math.floor(family / SERIES));
       context.strokeStyle = skipped ? tone : paper;
       if (!skipped) context.fill();
       if (skipped || radius > 3) context.stroke();
@@ -138,16 +141,19 @@ function drawFault(context, camera, stop, crossed) {
 }
 
 /** @type {Painter} */
-export function drawDepots(context, camera, { depots }) {
+export function drawDepots(context, camera, { view, depots, hidden }) {
   const house = new Path2D("M0 -5.500L6 0H4V5H1.300V1.500H-1.300V5H-4V0H-6Z");
   Object.assign(context, { strokeStyle: token("--canvas"), lineWidth: 2 });
   for (const depot of depots) {
+    if (hidden.has(depot)) continue;
+    const home = !view.fleet.some((/** @type {any} */ vehicle) => vehicle.depot === depot);
     context.save();
     context.translate(camera.x(depot), camera.y(depot));
     if (camera.spacing < 30) context.scale(0.8, 0.8);
-    context.fillStyle = token("--ink");
+    if (home) context.scale(0.8, 0.8);
+    context.fillStyle = token(home ? "--muted" : "--ink");
     context.beginPath();
-    context.roundRect(-11, -11, 22, 22, 6);
+    context.roundRect(-11, -11, 22, 22, home ? 11 : 6);
     context.fill();
     context.stroke();
     context.fillStyle = token("--canvas");
@@ -164,7 +170,7 @@ export function drawCaptions(context, camera, scene, chosen) {
   const shared = stops.filter((stop) => (visits[stop]?.length ?? 0) > 1);
   const onRoute = (/** @type {number} */ stop) =>
     chosen === null || visits[stop]?.some(({ route }) => route === chosen);
-  const named = camera.spacing > NAME_ROOM ? [...depots, ...stops.filter(onRoute)] : [];
+  const named = camera.spacing > NAME_ROOM ? [...[...depots].filter((depot) => !scene.hidden.has(depot)), ...stops.filter(onRoute)] : [];
   /** @type {number[][]} */
   const taken = stops.length > 5 * MOST_CAPTIONS ? [] : stops.map((stop) => [camera.x(stop) - 4, camera.y(stop), 8]);
   Object.assign(context, { font: font(11, 500), textAlign: "left", textBaseline: "middle", lineJoin: "round" });

@@ -1,4 +1,4 @@
-/** The pointer and the keyboard on the map: hovering, selecting and dragging stops. Panning is left to Leaflet. */
+/** The pointer and the keyboard on the map: hovering, selecting one stop or several, and dragging. Panning is left to Leaflet. */
 
 import { h } from "../dom.js";
 import { attempt } from "../shell/notices.js";
@@ -6,11 +6,11 @@ import { on, state } from "../store.js";
 import { token } from "../theme.js";
 import { hideTooltip, showTooltip } from "../tooltip.js";
 import { routeDetails, stopDetails } from "./details.js";
-import { outline, stopRadius } from "./draw-places.js";
+import { outline, stopRadius, stopsInSight } from "./draw-places.js";
 import { routeColour, strokeLegs } from "./draw-routes.js";
 import { hooks } from "./map.js";
 import { currentScene, legAt, placeAt } from "./scene.js";
-import { clearSelection, selectStop, stepRoute, stepStop, toggleRoute } from "./selection.js";
+import { clearSelection, selectedStops, selectStop, stepRoute, stepStop, toggleRoute, toggleStops } from "./selection.js";
 
 /** @typedef {import("./map.js").Hit} Hit */
 
@@ -24,7 +24,7 @@ const PAN_STEP = 80;
 export class Gestures {
   /** @type {Hit | null} */
   #hover = null;
-  /** @type {{hit: Hit, handler?: import("./map.js").Handler, moved: boolean} | null} */
+  /** @type {{hit: Hit, handler?: import("./map.js").Handler, moved: boolean, adding: boolean} | null} */
   #press = null;
   /** @type {PointerEvent | undefined} */
   #pointer;
@@ -92,10 +92,11 @@ export class Gestures {
     const { stop } = hit;
     const roomy = event.pointerType !== "touch" && this.#viewport.camera().spacing > DRAG_ROOM;
     const held =
-      stop !== null && (roomy || stop === state.selection.stop || hooks.handlers.some(({ cursor }) => cursor));
-    const handler = held ? hooks.handlers.findLast(({ canDrag }) => canDrag?.(stop)) : undefined;
-    if (handler) this.#viewport.leaflet.dragging.disable();
-    this.#press = { hit, handler, moved: false };
+      stop !== null && (roomy || selectedStops().includes(stop) || hooks.handlers.some(({ cursor }) => cursor));
+    const adding = hooks.selecting || event.shiftKey || event.ctrlKey || event.metaKey;
+    const handler = held && !adding ? hooks.handlers.findLast(({ canDrag }) => canDrag?.(stop)) : undefined;
+    if (handler || adding) this.#viewport.leaflet.dragging.disable();
+    this.#press = { hit, handler, moved: false, adding };
   }
 
   /** @param {PointerEvent} event */
@@ -104,6 +105,10 @@ export class Gestures {
     if (!press || !event.isPrimary) return;
     const [px, py] = this.#pointOf(event);
     press.moved ||= Math.hypot(px - press.hit.px, py - press.hit.py) > CLICK_SLACK;
+    if (press.moved && press.adding) {
+      this.#hover = { ...press.hit, px, py, stop: null, leg: null };
+      this.#viewport.redrawOverlay();
+    }
     if (!press.moved || !press.handler || press.hit.stop === null) return;
     const hit = { ...this.#hit(event), dragged: press.hit.stop };
     [this.#hover, this.#pointer] = [hit, event];
@@ -116,11 +121,21 @@ export class Gestures {
   /** @param {PointerEvent} event */
   #up(event) {
     if (!this.#press) return;
-    const { hit, handler, moved } = this.#press;
+    const { hit, handler, moved, adding } = this.#press;
     const dragged = hit.stop;
     this.#end();
-    if (!moved) this.#click(hit);
+    if (adding) this.#add(hit, moved ? this.#pointOf(event) : null);
+    else if (!moved) this.#click(hit);
     else if (handler && dragged !== null) attempt(() => handler.drop?.({ ...this.#hit(event), dragged }));
+  }
+
+  /** Selects one more stop, or those in the box from `hit` to `corner`. @param {Hit} hit @param {number[] | null} corner */
+  #add({ px, py, stop }, corner) {
+    const camera = this.#viewport.camera();
+    const isInside = (/** @type {number} */ place) =>
+      corner && (camera.x(place) - px) * (camera.x(place) - corner[0]) <= 0 && (camera.y(place) - py) * (camera.y(place) - corner[1]) <= 0;
+    const places = stopsInSight(camera, currentScene()).filter((place) => (corner ? isInside(place) : place === stop));
+    if (places.length) toggleStops(places);
   }
 
   #end() {
@@ -152,6 +167,7 @@ export class Gestures {
       ...{ ".": () => stepStop(1), ",": () => stepStop(-1), PageDown: () => stepRoute(1), PageUp: () => stepRoute(-1) },
       0: () => this.#viewport.fit(),
       Enter: () => this.#click(this.#hitAt([middle.x, middle.y], STOP_REACH.finger)),
+      " ": () => state.selection.stop !== null && toggleStops([state.selection.stop], state.selection.stops ?? []),
       Escape: () => this.#press || clearSelection(),
     }[event.key];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -192,7 +208,12 @@ export class Gestures {
     }
     Object.assign(context, { lineWidth: 2, globalAlpha: 1 });
     if (state.selection.stop !== null) ring(state.selection.stop, radius + 8);
-    if (stop !== null) ring(stop, radius + 5);
+    for (const place of [...(state.selection.stops ?? []), ...(stop === null ? [] : [stop])]) ring(place, radius + 5);
+    if (hover && this.#press?.adding) {
+      const { px, py } = this.#press.hit;
+      context.setLineDash([5, 4]);
+      context.strokeRect(px, py, hover.px - px, hover.py - py);
+    }
     if (!hover || dragged === undefined) return;
     outline(context, hover.px, hover.py, 6);
     context.fill();

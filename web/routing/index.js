@@ -19,7 +19,7 @@ const when = ({ view }) => view.kind === "routing";
 export function install(app) {
   const watch = ["view", "result", "selection", "theme"];
   app.addStage({ kind: "routing", when, render: renderStage, png: picture, figures, summary });
-  app.addTab({ id: "routes", order: 10, label: () => t("Routes", "Rutas"), when, watch, render: renderRoutes });
+  app.addTab({ id: "routes", order: 10, label: () => t("Routes", "Rutas"), when, watch: [...watch, "status", "map"], render: renderRoutes });
   app.addTab({
     ...{ id: "pareto", place: "dock", order: 5, tall: true, label: () => "Pareto", render: renderPareto },
     when: (state) => when(state) && state.view.objective === "pareto",
@@ -28,6 +28,7 @@ export function install(app) {
   app.addTab({
     ...{ id: "timeline", place: "dock", order: 10, label: () => t("Timeline", "Cronograma"), render: renderTimeline },
     when: (state) => when(state) && isTimed(state.view),
+    watch: ["expert", "open"],
   });
   app.addTab({
     id: "visits",
@@ -35,7 +36,7 @@ export function install(app) {
     order: 35,
     label: () => t("Visits", "Visitas"),
     when,
-    watch,
+    watch: [...watch, "expert"],
     render: renderVisits,
   });
   app.addSolveOptions({ order: 10, when, watch: ["view", "rules", "expert"], render: renderRules });

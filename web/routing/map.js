@@ -3,6 +3,7 @@
 import { emit } from "../store.js";
 import { drawCaptions, drawDepots, drawStops } from "./draw-places.js";
 import { drawRouteNumbers, drawRoutes } from "./draw-routes.js";
+import { drawBadges, drawShipments } from "./draw-rules.js";
 
 /**
  * @typedef {{order?: number, draw: import("./draw-routes.js").Painter}} Layer routes are at 20, and stops at 40
@@ -29,11 +30,14 @@ export const hooks = {
   /** @type {Layer[]} */
   layers: [
     { order: 20, draw: drawRoutes },
-    { order: 40, draw: drawStops },
-    ...[drawRouteNumbers, drawDepots, drawCaptions].map((draw) => ({ order: 40, draw })),
+    { order: 30, draw: drawShipments },
+    ...[drawStops, drawBadges, drawRouteNumbers, drawDepots, drawCaptions].map((draw) => ({ order: 40, draw })),
   ],
   handlers: /** @type {Handler[]} */ ([]),
-  details: /** @type {Array<(stop: number) => Node | null>} */ ([]),
+  details: /** @type {Array<(stops: number[]) => Node | null>} */ ([]),
+  routeDetails: /** @type {Array<(route: number) => Node | null>} */ ([]),
+  /** Whether a click or a drag adds stops to the selection, as it does with Shift. */
+  selecting: false,
   tiles: /** @type {Tiles | null} */ (null),
   viewport: /** @type {import("./viewport.js").Viewport | null} */ (null),
 };
@@ -53,8 +57,10 @@ function adder(list) {
 export const map = {
   addLayer: adder(hooks.layers),
   addHandler: adder(hooks.handlers),
-  /** Controls on the card of the selected stop. */
+  /** Controls on the card of the selected stop or stops. */
   addDetails: adder(hooks.details),
+  /** Controls under the selected route. */
+  addRouteDetails: adder(hooks.routeDetails),
   /** A street map behind places that are on the Earth. @param {Tiles | null} tiles */
   setTiles(tiles) {
     hooks.tiles = tiles;

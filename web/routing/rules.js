@@ -23,7 +23,8 @@ export function renderRules(element) {
   const objectives = Object.entries({
     distance: t("Least distance or cost", "Menor distancia o costo"),
     fleet: t("Fewest vehicles, then distance", "Menos vehículos, luego distancia"),
-    longest: t("Balance: shorten the longest route", "Equilibrio: acortar la ruta más larga"),
+    longest: t("Fair hours: shorten the longest route", "Horas parejas: acortar la ruta más larga"),
+    even: t("Fair shares of stops", "Paradas parejas"),
     pareto: t("Every trade-off (Pareto front)", "Todos los compromisos (frente de Pareto)"),
   });
   const rules = Object.entries(roundings()).map(([rule, name]) => [rule, `${name} (${rule})`]);
@@ -41,13 +42,16 @@ export function renderRules(element) {
       h("div.fields", limits(view)),
       h(
         "div",
+        toggle(t("If not all fit, plan the most that do", "Si no caben todas, planificar las que quepan"), view.serve === "most", (most) => applies("serve")(most ? "most" : "all"), { testid: "option-serve" }),
+        view.features.includes("collections") &&
+          toggle(t("Collect only after the last delivery", "Retirar solo tras la última entrega"), view.collections !== "mixed", (last) => applies("collections")(last ? "after" : "mixed"), { testid: "option-collections" }),
         rule("split", t("Split a delivery between routes", "Dividir una entrega entre rutas"), view.split),
         rule(
           "open_routes",
           t("End at the last stop (open routes)", "Terminar en la última parada (rutas abiertas)"),
           view.open_routes,
         ),
-        rule(
+        (state.expert || optional > 0 || view.prize.some(Boolean)) && rule(
           "optional",
           t("Skip stops whose prize does not pay", "Omitir paradas cuyo premio no compense"),
           optional > 0,

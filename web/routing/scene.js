@@ -4,9 +4,20 @@ import { state } from "../store.js";
 import { planeOf } from "./plane.js";
 
 /**
- * @typedef {{route: number, position: number, quantity: number, start: number, arrival: number}} Visit
+ * @typedef {object} Visit to a stop, or to the depot for a reload
+ * @property {number} index the place
+ * @property {number} route
+ * @property {number} position among its route's stops
+ * @property {number} call among its route's stops and reloads
+ * @property {number} quantity
+ * @property {number} arrival
+ * @property {number} start
+ * @property {number} departure
+ * @property {number[]} [on_board] on leaving, by load
+ * @property {boolean} [reload]
+ *
  * @typedef {{position: number, line: number[], atDepot: boolean}} Leg `line` is u, v, u, v…; a stop put on this leg
- *   would take `position` in its route
+ *   would take `position` among its route's stops and reloads
  * @typedef {ReturnType<typeof makeScene>} Scene
  */
 
@@ -33,12 +44,10 @@ function makeScene(view, result, roads) {
   const routes = result?.routes ?? [];
   /** @type {Array<Visit[] | undefined>} */
   const visits = new Array(view.size);
-  routes.forEach(({ stops }, route) => {
-    for (const [position, { index, quantity, start, arrival }] of stops.entries()) {
-      visits[index] ??= [];
-      visits[index].push({ route, position, quantity, start, arrival });
-    }
-  });
+  const calls = routes.map((route, index) => callsOf(view, route, index));
+  for (const visit of calls.flat().filter(({ reload }) => !reload)) {
+    visits[visit.index] = [...(visits[visit.index] ?? []), visit];
+  }
   const paths = view.geographic && Array.isArray(roads) ? roadIndex(roads) : null;
 
   /** @param {number} from @param {number} to */
@@ -47,13 +56,13 @@ function makeScene(view, result, roads) {
     return [plane.u[from], plane.v[from], ...path.flatMap(([x, y]) => plane.toWorld(x, y)), plane.u[to], plane.v[to]];
   }
 
-  /** @param {any} route @returns {Leg[]} */
-  function legsOf({ stops, depot = null }) {
-    const places = stops.map((/** @type {any} */ stop) => stop.index);
-    const homeless = depot === null;
-    const path = [...(homeless ? [] : [depot]), ...places, ...(view.open_routes ? [] : [depot ?? places[0]])];
+  /** @param {any} route @param {number} index @returns {Leg[]} */
+  function legsOf({ vehicle, depot = null }, index) {
+    const places = calls[index].map((call) => call.index);
+    const [start, end] = [view.starts[vehicle], depot === null ? places[0] : view.ends[vehicle]];
+    const path = [start, ...places, end].filter((place) => place >= 0);
     return path.slice(1).map((to, leg) => ({
-      position: homeless ? leg + 1 : leg,
+      position: start >= 0 ? leg : leg + 1,
       line: line(path[leg], to),
       atDepot: path[leg] === depot || to === depot,
     }));
@@ -61,14 +70,33 @@ function makeScene(view, result, roads) {
 
   /** @type {any[]} */
   const violations = result?.violations ?? [];
+  /** @type {number[]} */
+  const unserved = result?.unserved?.map((/** @type {{index: number}} */ stop) => stop.index) ?? [];
   return {
-    ...{ view, result, plane, routes, visits },
+    ...{ view, result, plane, routes, calls, visits },
     legs: routes.map(legsOf),
     depots: /** @type {Set<number>} */ (new Set(view.depots)),
-    missing: /** @type {Set<number>} */ (new Set(result?.missing)),
+    /** Depots that no vehicle uses are not drawn, unless nothing else marks the spot. */
+    hidden: /** @type {Set<number>} */ (
+      new Set(view.idle_depots.filter((/** @type {number} */ depot) => sharesItsSpot(view, depot)))
+    ),
+    missing: new Set([...(result?.missing ?? []), ...unserved]),
     faulty: new Set(violations.filter(({ rule, stop }) => stop != null && rule !== "missing").map(({ stop }) => stop)),
     faultyRoutes: new Set(violations.map(({ route }) => route)),
   };
+}
+
+/** @param {any} view @param {number} place */
+function sharesItsSpot({ x, y }, place) {
+  return x.some((/** @type {number} */ at, other = 0) => other !== place && at === x[place] && y[other] === y[place]);
+}
+
+/** A route's stops and reloads, in order. @param {any} view @param {any} listed @param {number} route @returns {Visit[]} */
+function callsOf(view, { stops, reloads = [] }, route) {
+  /** @type {any[]} */
+  const calls = stops.map((/** @type {any} */ stop, position = 0) => ({ ...stop, position }));
+  for (const reload of reloads.toReversed()) calls.splice(reload.after, 0, { ...reload, reload: true });
+  return calls.map((visit, call) => ({ departure: visit.start + view.service[visit.index], ...visit, route, call }));
 }
 
 /** Road geometry by the coordinates of its two ends. @param {any[]} legs @returns {Map<string, number[][]>} */
@@ -84,9 +112,10 @@ function roadIndex(legs) {
  * The nearest place within `reach` pixels. Of several at one spot, the one that follows `after`.
  * @param {Scene} scene @param {import("./plane.js").Camera} camera @param {number[]} point @param {number} reach
  */
-export function placeAt({ view }, camera, [px, py], reach, after = -1) {
+export function placeAt({ view, hidden }, camera, [px, py], reach, after = -1) {
   let [nearest, least] = [-1, reach ** 2];
   for (let place = 0; place < view.size; place++) {
+    if (hidden.has(place)) continue;
     const gap = (camera.x(place) - px) ** 2 + (camera.y(place) - py) ** 2;
     if (gap < least || (gap === least && nearest <= after && place > after)) [nearest, least] = [place, gap];
   }

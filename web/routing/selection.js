@@ -4,6 +4,20 @@ import { NO_SELECTION, set, state } from "../store.js";
 import { map } from "./map.js";
 import { currentScene } from "./scene.js";
 
+/** The stops that were selected together; else the selected one, if any. @returns {number[]} */
+export function selectedStops() {
+  const { stop, stops = [] } = state.selection;
+  return stops.length ? stops : stop === null ? [] : [stop];
+}
+
+/** Adds stops to those selected together or, if all of them are there, takes them out. @param {number[]} places */
+export function toggleStops(places, before = selectedStops()) {
+  const isIn = places.every((place) => before.includes(place));
+  const all = isIn ? before.filter((place) => !places.includes(place)) : [...new Set([...before, ...places])];
+  const stops = all.filter((place) => !currentScene().depots.has(place));
+  set({ selection: { route: null, stop: isIn ? (stops.at(-1) ?? null) : (places.at(-1) ?? null), stops } });
+}
+
 export function clearSelection() {
   set({ selection: NO_SELECTION });
 }
@@ -14,20 +28,20 @@ export function toggleRoute(route) {
 }
 
 /** Selects a place, and `route` with it. @param {number} stop @param {number | null} [route] */
-export function selectStop(stop, route) {
+export function selectStop(stop, route, { stops = /** @type {number[]} */ ([]) } = {}) {
   const routes = currentScene().visits[stop]?.map((visit) => visit.route) ?? [];
   const kept = routes.find((candidate) => candidate === state.selection.route);
-  set({ selection: { route: route ?? kept ?? routes[0] ?? null, stop } });
+  set({ selection: { route: route ?? kept ?? routes[0] ?? null, stop, stops } });
   map.reveal(stop);
 }
 
 /** Steps through the stops in the order of the plan, and then those that it leaves out. @param {number} step 1 or -1 */
 export function stepStop(step) {
-  const { routes, visits, view } = currentScene();
+  const { routes, visits, view, hidden } = currentScene();
   const { route, stop } = state.selection;
   /** @type {Array<[number, number | null]>} */
   const order = routes.flatMap(({ stops }, index) => stops.map((/** @type {any} */ visit) => [visit.index, index]));
-  for (let place = 0; place < view.size; place++) if (!visits[place]) order.push([place, null]);
+  for (let place = 0; place < view.size; place++) if (!visits[place] && !hidden.has(place)) order.push([place, null]);
   const here = order.findIndex(([place, owner]) => place === stop && (route === null || owner === route));
   const first =
     step < 0 && route === null
@@ -37,7 +51,7 @@ export function stepStop(step) {
           0,
         );
   const [place, owner] = order.at(here < 0 ? first : (here + step) % order.length) ?? order[0];
-  selectStop(place, owner);
+  selectStop(place, owner, state.selection);
 }
 
 /** @param {number} step 1 or -1 */

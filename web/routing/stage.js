@@ -1,18 +1,19 @@
 /** The map with its furniture: zoom buttons, scale bar, legend, and the card of the selected stop. */
 
 import { button } from "../components.js";
-import { fill, h } from "../dom.js";
+import { fill, h, icon } from "../dom.js";
 import { number, t } from "../i18n.js";
 import { mount } from "../shell/slots.js";
 import { state } from "../store.js";
 import { colour } from "../theme.js";
-import { stopDetails, swatch } from "./details.js";
+import { groupDetails, stopDetails, swatch } from "./details.js";
 import { Gestures } from "./gestures.js";
+import { badgesOf } from "./draw-rules.js";
 import { familyName } from "./labels.js";
 import { hooks, map } from "./map.js";
 import { scaleBar } from "./plane.js";
 import { currentScene } from "./scene.js";
-import { clearSelection } from "./selection.js";
+import { clearSelection, selectedStops } from "./selection.js";
 import { measurement } from "./summary.js";
 import { Viewport } from "./viewport.js";
 
@@ -22,8 +23,8 @@ const CLEARANCE = 16;
 /** @param {HTMLElement} element */
 export function renderStage(element) {
   const label = t(
-    "Map. Arrows pan, plus and minus zoom, comma and full stop step through the stops. The Visits table lists all of it.",
-    "Mapa. Las flechas mueven, más y menos amplían, coma y punto recorren las paradas. La tabla Visitas lo enumera todo.",
+    "Map. Arrows pan, plus and minus zoom, comma and full stop step through the stops, and Space selects several. The Visits table lists all of it.",
+    "Mapa. Las flechas mueven, más y menos amplían, coma y punto recorren las paradas y Espacio selecciona varias. La tabla Visitas lo enumera todo.",
   );
   const surface = h("div.map", { tabindex: 0, role: "application", "aria-label": label, testid: "map" });
   const [card, footer] = [h("div.stop-card", { "aria-live": "polite", testid: "stop-card" }), h("div.map-footer")];
@@ -82,6 +83,7 @@ function zoomButtons() {
 function renderCard(element) {
   const { stop } = state.selection;
   if (stop === null || stop >= state.view.size) return;
+  const stops = selectedStops();
   const close = () => {
     clearSelection();
     hooks.viewport?.element.focus({ preventScroll: true });
@@ -89,8 +91,8 @@ function renderCard(element) {
   const closer = button(t("Close", "Cerrar"), close, { icon: "close", kind: "quiet", compact: true });
   fill(
     element,
-    stopDetails(stop),
-    hooks.details.map((extra) => extra(stop)),
+    stops.length > 1 || stops[0] !== stop ? groupDetails(stops, stop) : stopDetails(stop),
+    h("div.card-actions", hooks.details.map((extra) => extra(stops))),
     closer,
   );
   element.classList.remove("aside");
@@ -130,6 +132,8 @@ function legend() {
       mark("skipped", t("Not visited", "No visitada")),
     visits.some((calls) => calls && calls.length > 1) &&
       mark("shared", t("Shared by routes", "Compartida entre rutas")),
+    view.shipments.length > 0 && ["▲ ", t("Pickup", "Recogida"), " ▼ ", t("Drop", "Entrega")],
+    ...badgesOf(view).map(({ picture, label }) => [icon(picture), label]),
     missing.size > 0 && mark("missing", t("Left out", "Sin atender")),
     faulty.size > 0 && mark("faulty", t("Rule broken", "Regla incumplida")),
   ].filter(Boolean);

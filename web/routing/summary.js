@@ -1,10 +1,13 @@
 /** An instance and its plan in a few words and figures. */
 
-import { count, duration, number, say, t } from "../i18n.js";
+import { count, number, say, t } from "../i18n.js";
 import { state } from "../store.js";
-import { distanceUnit, inMinutes, isTimed } from "./labels.js";
+import { distanceUnit, isTimed, spanOf, stopValue } from "./labels.js";
 
-const UNSAID_FEATURES = ["durations", "vehicle-limit", "capacity"];
+const UNSAID_FEATURES = ["durations", "vehicle-limit", "capacity", "serve-most"];
+
+/** Whether the work is a day of deliveries, shown without the researcher's controls. @param {import("../store.js").State} state */
+export const isDispatch = ({ view, expert }) => Boolean(view.clock) && !expert;
 
 /** @param {import("../store.js").State} state */
 export function summary({ view }) {
@@ -13,12 +16,13 @@ export function summary({ view }) {
   const capacity = view.features.includes("capacity") && view.fleet.length === 1 && view.fleet[0].capacity;
   /** @type {string[]} */
   const features = view.features.filter((/** @type {string} */ feature) => !UNSAID_FEATURES.includes(feature));
+  const depots = new Set(view.fleet.map((/** @type {any} */ vehicle) => vehicle.depot)).size;
   return [
     count(view.size - view.depots.length, t("stop", "parada"), t("stops", "paradas")),
-    view.depots.length > 1 && `${view.depots.length} ${t("depots", "depósitos")}`,
+    depots > 1 && `${depots} ${t("depots", "depósitos")}`,
     vehicles < Infinity && count(vehicles, t("vehicle", "vehículo"), t("vehicles", "vehículos")),
-    capacity && `${t("capacity", "capacidad")} ${number(capacity)}`,
-    ...features.map((feature) => say(view.feature_names[feature]).replace(/^(a|the|un|el) /, "")),
+    capacity && `${t("capacity", "capacidad")} ${number(capacity)} ${view.loads[0]}`.trim(),
+    ...(isDispatch(state) ? [] : features).map((feature) => say(view.feature_names[feature]).replace(/^(a|the|un|el) /, "")),
   ]
     .filter(Boolean)
     .join(" · ");
@@ -28,23 +32,25 @@ export function summary({ view }) {
 export function figures({ view, result }) {
   if (result?.distance == null) return [];
   const { cost, distance, vehicles, time, longest, profit, missing, unvisited } = result;
-  const stops = view.size - view.depots.length;
+  const stops = view.pending;
+  const done = view.ids.filter((/** @type {string} */ _, place = 0) => stopValue(view, "status", place) === "done").length;
   const served = stops - new Set([...unvisited, ...missing]).size;
   const costsMore = cost !== null && Math.abs(cost - distance) > 1e-9 * cost;
-  const span = (/** @type {number} */ value) => duration(value, inMinutes(view));
+  const span = (/** @type {number} */ value) => spanOf(view, value);
   return [
     costsMore && { label: t("Cost", "Costo"), value: number(cost) },
     { label: t("Distance", "Distancia"), value: number(distance, view.geographic ? 1 : 2), unit: distanceUnit(view) },
     { label: t("Vehicles", "Vehículos"), value: number(vehicles) },
     view.objective === "longest"
       ? { label: t("Longest route", "Ruta más larga"), value: span(longest) }
-      : isTimed(view) && { label: t("Total time", "Tiempo total"), value: span(time) },
+      : isTimed(view) && { label: view.clock ? t("Hours worked", "Horas de trabajo") : t("Total time", "Tiempo total"), value: span(time) },
     view.prize.some(Boolean) && { label: t("Profit", "Ganancia"), value: number(profit) },
     served < stops && {
       label: t("Served", "Atendidas"),
       value: number(served),
       unit: `${t("of", "de")} ${number(stops)}`,
     },
+    done > 0 && { label: t("Done", "Hechas"), value: number(done) },
   ].filter((figure) => !!figure);
 }
 

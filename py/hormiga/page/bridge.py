@@ -46,6 +46,10 @@ def _find(name: str) -> Callable[..., object]:
 def _calls(area: str) -> Calls:
     """An area is imported when the page first calls it."""
     match area:
+        case "board":
+            from hormiga.page import board
+
+            return board.CALLS
         case "curriculum":
             from hormiga.page import curriculum
 

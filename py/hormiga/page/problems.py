@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import dataclasses
 import json
 
 from hormiga import documents
@@ -11,7 +10,6 @@ from hormiga.kinds import CURRICULUM, ROUTING, kind_of
 from hormiga.outcome import Problem
 from hormiga.page import Calls, instance_of, problem_of
 from hormiga.page.replies import plain
-from hormiga.routing.layout import layout
 from hormiga.run import Run
 from hormiga.text import Json
 
@@ -71,22 +69,9 @@ def _curriculum_view(problem: Problem) -> Json:
 
 
 def _routing_view(problem: Problem) -> Json:
-    problem = ROUTING.require(problem)
-    points = layout(problem)
-    copied = ("size", "ids", "names", "depots", "demand", "open", "close", "service", "prize", "penalty", "optional")
-    rules = ("metric", "rounding", "objective", "split", "open_routes", "speed", "clock")
-    return {
-        **{name: getattr(problem, name) for name in (*copied, *rules)},
-        "x": points[:, 0],
-        "y": points[:, 1],
-        "geographic": problem.metric == "great-circle" and problem.coordinates is not None,
-        "schematic": problem.coordinates is None,
-        "own_distances": problem.distances is not None,
-        "own_durations": problem.durations is not None,
-        "family": problem.family_of,
-        "families": [{"name": f.name, "visits": f.visits, "size": len(f.members)} for f in problem.families],
-        "fleet": [dataclasses.asdict(vehicle) for vehicle in problem.fleet],
-    }
+    from hormiga.page import routing
+
+    return routing.view(ROUTING.require(problem))
 
 
 _VIEWS = {ROUTING.name: _routing_view, CURRICULUM.name: _curriculum_view}

@@ -32,7 +32,7 @@ _KEPT_BY_A_DEPOT = ("id", "name", "site", *_AXES, "z", "open", "close", "columns
 class Draft:
     """A problem and its routes, being changed. `finish` validates the outcome.
 
-    A field is named as in `routing.fields`, and one of several loads like `demand:kg`.
+    A field is named as in `routing.fields`, and one of several loads or breaks like `demand:kg` or `break:1`.
     """
 
     def __init__(self, problem: RoutingProblem, plan: RoutingPlan) -> None:
@@ -174,11 +174,13 @@ class Draft:
             self._relock({self.before.vehicle_name(index): vehicle[field] or str(index + 1)}, index)
         elif field in _ENDS:
             vehicle[field] = None if value == "" else int(value) if str(value).isdecimal() else value
-        elif field in ("break", "break_window"):
-            typed = self._typist.value(VEHICLE_FIELDS[field], value)
-            rest = vehicle.setdefault("breaks", [{"duration": 30 * self._typist.minute}])[0]
-            rest["duration" if field == "break" else "window"] = typed
-            vehicle["breaks"] = [each for each in vehicle["breaks"] if each["duration"]]
+        elif field.partition(":")[0] in ("break", "break_window"):
+            name, _, turn = field.partition(":")
+            typed, breaks = self._typist.value(VEHICLE_FIELDS[name], value), vehicle.get("breaks", [])
+            if int(turn or 0) >= len(breaks):
+                breaks.append({"duration": typed and 30 * self._typist.minute})
+            breaks[min(int(turn or 0), len(breaks) - 1)]["duration" if name == "break" else "window"] = typed
+            vehicle["breaks"] = [each for each in breaks if each["duration"]]
         else:
             self._set(vehicle, VEHICLE_FIELDS, field, value)
 
@@ -200,7 +202,7 @@ class Draft:
         if row.type == "loads":
             loads = self.before.loads
             amounts: list[object] = list(map(plain, Values((), loads, self.before.hour).read(Record(record), row)))
-            amounts[loads.index(load) if load else 0] = value
+            amounts[loads.index(load) if load in loads else int(load or 0)] = value
             value = amounts
         record[name] = value
 

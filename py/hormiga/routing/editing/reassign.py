@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -66,8 +67,22 @@ def move(problem: RoutingProblem, plan: RoutingPlan, stop: int, origin: int | No
     return Move(target, check(problem, RoutingPlan(tuple(routes))), between)
 
 
-def choices(problem: RoutingProblem, plan: RoutingPlan, stop: int, origin: int | None = None) -> list[Move]:
-    """The stop at its best place in each of the nearest routes and in each idle vehicle, the best plan first.
+def move_all(
+    problem: RoutingProblem, plan: RoutingPlan, stops: Sequence[int], origin: int | None, target: Target
+) -> Move:
+    """Several stops taken to one target: the first as `move` does, and then each other to its best place there."""
+    first = moved = move(problem, plan, stops[0], origin, target)
+    into = len(plan.routes) if target.route is None and target.vehicle is not None else target.route
+    for stop in stops[1:]:
+        if into is None or stop not in moved.report.plan.routes[into].stops:
+            moved = move(problem, moved.report.plan, stop, None, Target(into))
+    return Move(first.target, moved.report, first.between)
+
+
+def choices(
+    problem: RoutingProblem, plan: RoutingPlan, stop: int, origin: int | None = None, others: Sequence[int] = ()
+) -> list[Move]:
+    """The stop, with any `others`, on each of the nearest routes and on each idle vehicle, the best plan first.
 
     Where there are too many to try, vehicles that may serve the stop come before those that may not.
     """
@@ -79,10 +94,11 @@ def choices(problem: RoutingProblem, plan: RoutingPlan, stop: int, origin: int |
     }
     used = Counter(plan.routes[position].vehicle for position in away)
     idle = [kind for kind, vehicle in enumerate(problem.fleet) if vehicle.count is None or used[kind] < vehicle.count]
-    most = _most(problem.size)
+    most = _most(problem.size * (1 + len(others)))
     targets = [Target(route=position) for position in sorted(away, key=away.__getitem__)[:most]]
     targets += [Target(vehicle=kind) for kind in sorted(idle, key=lambda kind: barred[kind])[:most]]
-    return sorted((move(problem, plan, stop, origin, target) for target in targets), key=lambda each: each.report.rank)
+    moves = (move_all(problem, plan, [stop, *others], origin, target) for target in targets)
+    return sorted(moves, key=lambda each: each.report.rank)
 
 
 def without(problem: RoutingProblem, route: Route, stops: set[int], tidy: bool = True) -> Route:
