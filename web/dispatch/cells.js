@@ -1,7 +1,6 @@
 /** The editable cells of the stops and fleet tables. What is typed goes to Python as text. */
 
 import { h } from "../dom.js";
-import { moment } from "../i18n.js";
 
 /**
  * Enter and the vertical arrows move along the column, and Escape takes back what was typed.
@@ -38,14 +37,4 @@ export function tickCell(label, checked, save) {
     if (!(await save(input.checked))) input.checked = checked;
   });
   return input;
-}
-
-/** A number in full, or nothing for `blank`. @param {number | null} value @param {number | null} [blank] */
-export function amount(value, blank = 0) {
-  return value === null || value === blank ? "" : String(value);
-}
-
-/** @param {number | null} value @param {boolean} clock */
-export function time(value, clock) {
-  return clock && value ? moment(value, true) : amount(value);
 }

@@ -2,7 +2,7 @@
 
 import { app } from "../app.js";
 import { toBase64 } from "../files.js";
-import { say } from "../i18n.js";
+import { say, t } from "../i18n.js";
 import { commit, inTurn } from "../shell/work.js";
 import { hasPlan } from "../store.js";
 
@@ -50,6 +50,17 @@ export async function change(action, details = {}) {
     return app.call("board.edit", { instance, plan: currentPlan(), action, arguments: details });
   }
   return Boolean(await app.attempt(() => replaceInstance(make)));
+}
+
+/** What vehicles without a name are called, once a lock or a position needs one. */
+export const vanWord = () => t("Van", "Furgoneta");
+
+/**
+ * One of the calls of page/day.py. It changes nothing on the page, so that several can make one step.
+ * @param {string} name @param {{instance: any, plan: any}} day @param {object} details
+ */
+export function dayCall(name, { instance, plan }, details) {
+  return app.call(`day.${name}`, { instance, plan, word: vanWord(), ...details });
 }
 
 /** Gives the instance a file of vehicles or a matrix. @param {string} kind @param {string} data as base64 */

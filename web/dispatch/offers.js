@@ -1,4 +1,4 @@
-/** One-click remedies: swapped coordinates, a demand that fits no vehicle, uneven work. */
+/** One-click remedies: swapped coordinates, and a demand that fits no vehicle. */
 
 import { app } from "../app.js";
 import { button } from "../components.js";
@@ -21,13 +21,6 @@ const REMEDIES = {
     label: () => t("Split deliveries", "Dividir entregas"),
     run: () => app.applyOptions({ split: true }),
   },
-  share: {
-    label: () => t("Share the work", "Repartir el trabajo"),
-    async run() {
-      await app.applyOptions({ objective: "longest" });
-      await app.solve();
-    },
-  },
 };
 
 /** @type {Array<{id: string, message: string}>} */
@@ -38,11 +31,11 @@ export function installOffers() {
   app.addRunControl({
     order: 20,
     when: isRouting,
-    watch: ["slots", "status", "view", "result"],
+    watch: ["slots", "view"],
     render(element) {
-      for (const { id, message } of [...traps, ...unevenWork()]) {
+      for (const { id, message } of traps) {
         const remedy = button(REMEDIES[id].label(), () => app.attempt(REMEDIES[id].run), { testid: `offer-${id}` });
-        element.append(h(traps.length ? "div.callout.warn.offer" : "div.callout.offer", h("p", say(message)), remedy));
+        element.append(h("div.callout.warn.offer", h("p", say(message)), remedy));
       }
     },
   });
@@ -59,20 +52,4 @@ async function findTraps() {
   if (app.state.view !== view || found.length === 0) return;
   traps = found;
   app.refresh();
-}
-
-/** The shortest plan often leaves some drivers with little or nothing to do. */
-function unevenWork() {
-  const { view, result, status, source } = app.state;
-  if (!source.sheet || status !== "done" || result?.cost == null || view.objective !== "distance") return [];
-  const counts = view.fleet.map((/** @type {any} */ vehicle) => vehicle.count ?? Number.POSITIVE_INFINITY);
-  const [used, owned] = [result.vehicles, counts.reduce((/** @type {number} */ sum, count = 0) => sum + count)];
-  if (!Number.isFinite(owned)) return [];
-  if (used < owned) {
-    const en = `The cheapest plan uses ${used} of your ${owned} vehicles.`;
-    return [{ id: "share", message: t(en, `El plan más barato usa ${used} de sus ${owned} vehículos.`) }];
-  }
-  const uneven = result.routes.some((/** @type {any} */ route) => route.duration < result.longest / 2);
-  const message = t("One route takes over twice as long as another.", "Una ruta dura más del doble que otra.");
-  return uneven ? [{ id: "share", message }] : [];
 }

@@ -4,13 +4,18 @@ import { app } from "../app.js";
 import { button, table } from "../components.js";
 import { fill, h } from "../dom.js";
 import { t } from "../i18n.js";
-import { familyName, inMinutes, placeName } from "../routing/labels.js";
-import { amount, textCell, tickCell, time } from "./cells.js";
+import { absence } from "../routing/details.js";
+import { placeName, routeName, stopValue } from "../routing/labels.js";
+import { currentScene } from "../routing/scene.js";
+import { textCell } from "./cells.js";
 import { change, currentPlan, isRouting } from "./edits.js";
-import { addStop } from "./placing.js";
+import { addRuleButton, cellOf, fieldsOf, forgetColumns, titleOf } from "./fields.js";
+import { setStatus } from "./holding.js";
+import { askForOrder } from "./placing.js";
 import { showMoves } from "./reassigning.js";
 
 const PAGE_SIZE = 40;
+const OF_DEPOTS = ["name", "id", "site", "open", "close", "window", "depot"];
 
 let query = "";
 
@@ -22,11 +27,12 @@ export function installStops() {
     order: 22,
     label: () => t("Stops", "Paradas"),
     when: isRouting,
-    watch: ["view", "result"],
+    watch: ["view", "result", "slots"],
     render,
   });
   app.on("open", () => {
     query = "";
+    forgetColumns();
   });
 }
 
@@ -41,9 +47,15 @@ function render(element) {
     query = search.value;
     draw();
   });
-  const add = () => addStop(app.map.centre());
+  const add = () => askForOrder();
   const adding = { icon: "plus", testid: "add-row", disabled: view.schematic };
-  element.append(h("div.editor", h("div.row", search, button(t("Add a stop", "Agregar parada"), add, adding)), holder));
+  element.append(
+    h(
+      "div.editor",
+      h("div.row", search, button(t("Add a stop…", "Agregar parada…"), add, adding), addRuleButton("stop_fields")),
+      holder,
+    ),
+  );
   draw();
   // The row being edited is the selected stop, so that a redraw never turns the page under the user's hands.
   holder.addEventListener("focusin", (/** @type {FocusEvent} */ { target }) => {
@@ -83,7 +95,9 @@ function stopsTable() {
     placeName(view, place),
     ...Object.values(instance.places[place].columns ?? {}),
   ];
-  const all = Array.from({ length: view.size }, (_, place) => place);
+  const all = Array.from({ length: view.size }, (_, place) => place).filter(
+    (place) => !currentScene().hidden.has(place),
+  );
   return table({
     caption: t("Stops", "Paradas"),
     columns: columns(),
@@ -97,39 +111,28 @@ function stopsTable() {
 /** @returns {Array<import("../table.js").Column<number> | false>} */
 function columns() {
   const { view, instance } = app.state;
-  /** @param {number} place */
-  const isDepot = (place) => view.depots.includes(place);
   /** @param {string} label @param {number} place */
   const named = (label, place) => `${label}: ${placeName(view, place)}`;
-  /** @param {number} index @param {string} field @returns {(value: string | boolean) => Promise<boolean>} */
-  const saving = (index, field) => (value) => change("set_stop", { index, field, value });
-  /**
-   * @param {string} field @param {string} label @param {(place: number) => string} shown
-   * @param {{size?: "wide" | "medium", depots?: boolean}} [options]
-   */
-  const text = (field, label, shown, { size, depots = false } = {}) => ({
-    label,
-    cell: (/** @type {number} */ place) =>
-      (depots || !isDepot(place)) &&
-      textCell(named(label, place), shown(place), saving(place, field), {
-        size,
-        placeholder: field === "name" ? placeName(view, place) : undefined,
-      }),
+  /** @param {number} index @param {string} field @returns {(value: any) => Promise<boolean>} */
+  const saving = (index, field) => (value) =>
+    field === "status" ? setStatus([index], value) : change("set_stop", { index, field, value });
+  /** @param {import("./fields.js").Field} field */
+  const rule = (field) => ({
+    label: titleOf(field),
+    cell(/** @type {number} */ place) {
+      const applies = view.depots.includes(place)
+        ? OF_DEPOTS.includes(field.name)
+        : field.name !== "type" || field.values?.[place];
+      return applies ? cellOf("stop_fields", field, place, placeName(view, place), saving(place, field.key)) : null;
+    },
   });
-  /** @param {string} field @param {string} label @param {(place: number) => boolean} ticked */
-  const tick = (field, label, ticked) => ({
-    label,
-    cell: (/** @type {number} */ place) =>
-      (field === "depot" || !isDepot(place)) && tickCell(named(label, place), ticked(place), saving(place, field)),
-  });
-  /** @param {string} field @param {string} label */
-  const quantity = (field, label) => text(field, label, (place) => amount(view[field][place]));
-  /** @param {string} field @param {string} label */
-  const hour = (field, label) => text(field, label, (place) => time(view[field][place], view.clock), { depots: true });
-  /** @param {string} field */
-  const axis = (field) =>
-    field in instance.places[0] &&
-    text(field, field, (place) => String(instance.places[place][field]), { size: "medium", depots: true });
+  /** @param {string} label */
+  const axis = (label) =>
+    label in instance.places[0] && {
+      label,
+      cell: (/** @type {number} */ place) =>
+        textCell(named(label, place), String(instance.places[place][label]), saving(place, label), { size: "medium" }),
+    };
   /** @param {string} title */
   const carried = (title) => ({
     label: title,
@@ -139,45 +142,29 @@ function columns() {
       return textCell(named(title, index), Object.hasOwn(cells, title) ? cells[title] : "", save, { size: "wide" });
     },
   });
-  const name = text("name", t("Name", "Nombre"), (place) => view.names[place], { size: "wide", depots: true });
+  const [name, ...rules] = fieldsOf("stop_fields").map(rule);
   const remove = t("Remove", "Quitar");
   const removing = { icon: "trash", kind: "quiet", compact: true };
   return [
     { label: name.label, cell: (place) => h("div", { dataset: { place } }, name.cell(place)) },
-    currentPlan() !== null && routeColumn(),
-    quantity("demand", t("Demand", "Demanda")),
-    hour("open", t("Opens", "Abre")),
-    hour("close", t("Closes", "Cierra")),
-    quantity("service", t("Service", "Servicio") + (inMinutes(view) ? " (min)" : "")),
-    ...["lat", "lon", "x", "y"].map(axis),
-    tick("depot", t("Depot", "Depósito"), isDepot),
-    tick("optional", t("Optional", "Opcional"), (place) => view.optional[place]),
-    quantity("prize", t("Prize", "Premio")),
-    quantity("penalty", t("Penalty", "Penalización")),
-    view.families.length > 0 &&
-      text("family", t("Family", "Familia"), (place) =>
-        view.family[place] < 0 ? "" : (instance.places[place].family ?? familyName(view, view.family[place])),
-      ),
+    currentPlan() !== null && { label: t("Route", "Ruta"), cell: routeCell },
+    ...rules,
     ...Object.keys(instance.places[0].columns ?? {}).map(carried),
+    ...["lat", "lon", "x", "y"].map(axis),
     { label: remove, cell: (index) => button(named(remove, index), () => change("remove_stop", { index }), removing) },
   ];
 }
 
-/** @returns {import("../table.js").Column<number>} */
-function routeColumn() {
-  const { view, result } = app.state;
-  /** @type {Map<number, number[]>} */
-  const routesOf = new Map();
-  result.routes.forEach((/** @type {any} */ route, /** @type {number} */ position) => {
-    for (const { index } of route.stops) routesOf.set(index, [...(routesOf.get(index) ?? []), position + 1]);
+/** @param {number} place */
+function routeCell(place) {
+  const scene = currentScene();
+  const { view, routes, visits } = scene;
+  if (scene.depots.has(place) || stopValue(view, "status", place)) return h("span.absent", absence(scene, place));
+  const title = `${t("Move to another route", "Pasar a otra ruta")}: ${placeName(view, place)}`;
+  const names = visits[place]?.map(({ route }) => routeName(view, routes[route], route));
+  return button(names?.join(", ") ?? absence(scene, place), () => showMoves([place]), {
+    icon: "swap",
+    kind: "quiet",
+    title,
   });
-  return {
-    label: t("Route", "Ruta"),
-    cell(place) {
-      if (view.depots.includes(place)) return null;
-      const title = `${t("Move to another route", "Pasar a otra ruta")}: ${placeName(view, place)}`;
-      const label = routesOf.get(place)?.join(", ") ?? t("none", "ninguna");
-      return button(label, () => showMoves(place), { icon: "swap", kind: "quiet", title });
-    },
-  };
 }

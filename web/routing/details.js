@@ -5,7 +5,21 @@ import { count, number, say, t } from "../i18n.js";
 import { state } from "../store.js";
 import { colour } from "../theme.js";
 import { routeColour } from "./draw-routes.js";
-import { amountsAt, amountsOf, familyName, isTimed, length, period, periods, placeName, routeName, spanOf, stopValue, timeOf, windowsOf } from "./labels.js";
+import {
+  amountsAt,
+  amountsOf,
+  familyName,
+  isTimed,
+  length,
+  period,
+  periods,
+  placeName,
+  routeName,
+  spanOf,
+  stopValue,
+  timeOf,
+  windowsOf,
+} from "./labels.js";
 import { currentScene } from "./scene.js";
 
 const MOST_COLUMNS = 6;
@@ -130,7 +144,10 @@ export function groupDetails(stops, current) {
   const next = t("Space adds", "Espacio agrega");
   return h(
     "div.details",
-    h("strong", count(stops.length, t("stop selected", "parada seleccionada"), t("stops selected", "paradas seleccionadas"))),
+    h(
+      "strong",
+      count(stops.length, t("stop selected", "parada seleccionada"), t("stops selected", "paradas seleccionadas")),
+    ),
     h("p", names.join(", "), stops.length > names.length && "…"),
     h("p.muted", amountsOf(view, total)),
     !stops.includes(current) && h("p.muted", `${next}: ${placeName(view, current)}`),
@@ -145,7 +162,9 @@ export function routeDetails(index) {
   /** @type {{reloads: any[], breaks: any[]}} */
   const { reloads = [], breaks = [] } = route;
   const elsewhere = (/** @type {number} */ place) => place >= 0 && place !== depot && placeName(view, place);
-  const rests = breaks.filter((rest) => rest.on_duty).map((rest) => period(view, rest.start, rest.start + rest.duration));
+  const rests = breaks
+    .filter((rest) => rest.on_duty)
+    .map((rest) => period(view, rest.start, rest.start + rest.duration));
   const times = `${period(view, route.departure, route.finish)} (${spanOf(view, route.finish - route.departure)})`;
   return h(
     "div.details",

@@ -20,7 +20,10 @@ const WINDOW_LINES = 3;
 
 /** Whether the load goes up as well as down, and so is worth a curve. @param {any} view */
 export function loadVaries(view) {
-  return ["collections", "shipments", "reloads"].some((feature) => view.features.includes(feature)) && loadsOf(view).length > 0;
+  return (
+    ["collections", "shipments", "reloads"].some((feature) => view.features.includes(feature)) &&
+    loadsOf(view).length > 0
+  );
 }
 
 /** @param {import("./scene.js").Scene} scene @param {number} width @param {number} height */
@@ -100,7 +103,8 @@ function paintRow(context, chart, { label, route, from, to, calls }, top) {
   const windows = new Map(stops.flatMap(({ index }) => windowsOf(view, index)).map((pair) => [String(pair), pair]));
   for (const [turn, [opens, closes]] of curve ? [] : [...windows.values()].entries()) {
     const line = detailed ? middle : top + pitch * (0.6 + 0.11 * (turn % WINDOW_LINES));
-    if (opens < late && (closes ?? late) > early) bar(opens, closes ?? late, line, detailed ? thickness : 1.5, tone, 0.22);
+    if (opens < late && (closes ?? late) > early)
+      bar(opens, closes ?? late, line, detailed ? thickness : 1.5, tone, 0.22);
     for (const end of [opens, closes ?? late]) {
       if (end > early && end < late) bar(end, end, line, detailed ? thickness : 4, tone, 0.6);
     }
@@ -117,7 +121,13 @@ function paintRow(context, chart, { label, route, from, to, calls }, top) {
     if (start > arrival) bar(arrival, start, middle, 4, token("--faint"));
     const serving = stopValue(view, "setup", index) ? Math.max(start, departure - view.service[index]) : start;
     if (serving > start) bar(start, serving, middle, thickness, tone, 0.5);
-    bar(serving, departure, middle, thickness, reload ? token("--ink") : scene.faulty.has(index) ? token("--bad") : tone);
+    bar(
+      serving,
+      departure,
+      middle,
+      thickness,
+      reload ? token("--ink") : scene.faulty.has(index) ? token("--bad") : tone,
+    );
   }
   for (const { start, duration, on_duty } of listed.breaks ?? []) {
     if (!on_duty || start < from - 1e-6 || start >= to) continue;

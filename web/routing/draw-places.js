@@ -52,7 +52,12 @@ export function drawStops(context, camera, scene, chosen) {
   const [paper, plain] = [token("--canvas"), token("--muted")];
   const palette = Array.from({ length: SERIES }, (_, index) => colour(index));
   const stops = stopsInSight(camera, scene).filter((stop) => !stopValue(view, "status", stop));
-  const ends = new Map(view.shipments.flatMap((/** @type {number[]} */ [up, down]) => [[up, UP], [down, DOWN]]));
+  const ends = new Map(
+    view.shipments.flatMap((/** @type {number[]} */ [up, down]) => [
+      [up, UP],
+      [down, DOWN],
+    ]),
+  );
   context.lineWidth = radius > 3.5 ? 1.5 : 1;
   for (const stop of stops) {
     const [x, y, family, calls] = [camera.x(stop), camera.y(stop), view.family[stop], visits[stop]];
@@ -64,7 +69,13 @@ export function drawStops(context, camera, scene, chosen) {
     if (calls && calls.length > 1) drawShared(context, x, y, Math.max(radius * 1.5, 3.5), calls);
     else if (radius < 1.8) context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
     else {
-      outline(context, x, y, skipped ? 0.75 * radius : radius, family < 0 ? ends.get(stop) : Math.floor(family / SERIES));
+      outline(
+        context,
+        x,
+        y,
+        skipped ? 0.75 * radius : radius,
+        family < 0 ? ends.get(stop) : Math.floor(family / SERIES),
+      );
       context.strokeStyle = skipped ? tone : paper;
       if (!skipped) context.fill();
       if (skipped || radius > 3) context.stroke();
@@ -170,7 +181,10 @@ export function drawCaptions(context, camera, scene, chosen) {
   const shared = stops.filter((stop) => (visits[stop]?.length ?? 0) > 1);
   const onRoute = (/** @type {number} */ stop) =>
     chosen === null || visits[stop]?.some(({ route }) => route === chosen);
-  const named = camera.spacing > NAME_ROOM ? [...[...depots].filter((depot) => !scene.hidden.has(depot)), ...stops.filter(onRoute)] : [];
+  const named =
+    camera.spacing > NAME_ROOM
+      ? [...[...depots].filter((depot) => !scene.hidden.has(depot)), ...stops.filter(onRoute)]
+      : [];
   /** @type {number[][]} */
   const taken = stops.length > 5 * MOST_CAPTIONS ? [] : stops.map((stop) => [camera.x(stop) - 4, camera.y(stop), 8]);
   Object.assign(context, { font: font(11, 500), textAlign: "left", textBaseline: "middle", lineJoin: "round" });

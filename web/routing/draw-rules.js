@@ -1,7 +1,7 @@
 /** The rules of a delivery day on the map: a tie between a shipment's ends, and small badges beside the stops. */
 
 import { t } from "../i18n.js";
-import { iconPath } from "../icons.js";
+import { icon } from "../icons.js";
 import { token } from "../theme.js";
 import { outline, stopRadius, stopsInSight } from "./draw-places.js";
 import { DIMMED } from "./draw-routes.js";
@@ -12,18 +12,40 @@ const MOST_TIES = 60;
 const BADGE_ROOM = 26;
 const BADGE = 11;
 
+/** @type {Map<string, Path2D>} */
+const paths = new Map();
+
+/** @param {string} picture an icon's name */
+function pathOf(picture) {
+  const path = paths.get(picture) ?? new Path2D(icon(picture).firstElementChild?.getAttribute("d") ?? "");
+  paths.set(picture, path);
+  return path;
+}
+
 /** The badges that some stop has. One that stands `instead` of its stop is drawn in its place. @param {any} view @returns {Badge[]} */
 export function badgesOf(view) {
   /** @param {string} name @returns {any[]} */
   const column = (name) => view.stop_fields.find((/** @type {any} */ field) => field.name === name)?.values ?? [];
-  const [status, locks, order, needs, collect, priority] = ["status", "vehicle", "sequence", "needs", "collect", "priority"].map(column);
+  const [status, locks, order, needs, collect, priority] = [
+    "status",
+    "vehicle",
+    "sequence",
+    "needs",
+    "collect",
+    "priority",
+  ].map(column);
   const ranks = new Set(priority.filter((_, place) => !view.depots.includes(place)));
   const highest = ranks.size > 1 ? Math.max(...ranks) : null;
   const skills = [...new Set(needs.flat())];
   /** @type {Badge[]} */
   const badges = [
     { picture: "check", label: t("Done", "Hecha"), marks: (stop) => status[stop] === "done", instead: true },
-    { picture: "close", label: t("Cancelled", "Cancelada"), marks: (stop) => status[stop] === "cancelled", instead: true },
+    {
+      picture: "close",
+      label: t("Cancelled", "Cancelada"),
+      marks: (stop) => status[stop] === "cancelled",
+      instead: true,
+    },
     { picture: "flag", label: t("Top priority", "Prioridad máxima"), marks: (stop) => priority[stop] === highest },
     { picture: "lock", label: t("Locked", "Fijada"), marks: (stop) => locks[stop]?.length || order[stop] },
     {
@@ -48,13 +70,16 @@ export function drawBadges(context, camera, scene, chosen) {
       const dimmed = chosen !== null && !scene.visits[stop]?.some(({ route }) => route === chosen);
       context.save();
       context.translate(camera.x(stop) + (turn - (shown.length - 1) / 2) * BADGE, camera.y(stop) - (instead ? 0 : gap));
-      Object.assign(context, { globalAlpha: dimmed ? 2 * DIMMED : 1, strokeStyle: token(instead ? "--muted" : "--ink") });
+      Object.assign(context, {
+        globalAlpha: dimmed ? 2 * DIMMED : 1,
+        strokeStyle: token(instead ? "--muted" : "--ink"),
+      });
       context.scale(BADGE / 24, BADGE / 24);
       outline(context, 0, 0, instead ? 16 : 12);
       context.fill();
       if (instead) context.stroke();
       context.translate(-12, -12);
-      context.stroke(new Path2D(iconPath(picture)));
+      context.stroke(pathOf(picture));
       context.restore();
     }
   }

@@ -10,7 +10,15 @@ import { outline, stopRadius, stopsInSight } from "./draw-places.js";
 import { routeColour, strokeLegs } from "./draw-routes.js";
 import { hooks } from "./map.js";
 import { currentScene, legAt, placeAt } from "./scene.js";
-import { clearSelection, selectedStops, selectStop, stepRoute, stepStop, toggleRoute, toggleStops } from "./selection.js";
+import {
+  clearSelection,
+  selectedStops,
+  selectStop,
+  stepRoute,
+  stepStop,
+  toggleRoute,
+  toggleStops,
+} from "./selection.js";
 
 /** @typedef {import("./map.js").Hit} Hit */
 
@@ -133,7 +141,9 @@ export class Gestures {
   #add({ px, py, stop }, corner) {
     const camera = this.#viewport.camera();
     const isInside = (/** @type {number} */ place) =>
-      corner && (camera.x(place) - px) * (camera.x(place) - corner[0]) <= 0 && (camera.y(place) - py) * (camera.y(place) - corner[1]) <= 0;
+      corner &&
+      (camera.x(place) - px) * (camera.x(place) - corner[0]) <= 0 &&
+      (camera.y(place) - py) * (camera.y(place) - corner[1]) <= 0;
     const places = stopsInSight(camera, currentScene()).filter((place) => (corner ? isInside(place) : place === stop));
     if (places.length) toggleStops(places);
   }

@@ -19,7 +19,14 @@ const when = ({ view }) => view.kind === "routing";
 export function install(app) {
   const watch = ["view", "result", "selection", "theme"];
   app.addStage({ kind: "routing", when, render: renderStage, png: picture, figures, summary });
-  app.addTab({ id: "routes", order: 10, label: () => t("Routes", "Rutas"), when, watch: [...watch, "status", "map"], render: renderRoutes });
+  app.addTab({
+    id: "routes",
+    order: 10,
+    label: () => t("Routes", "Rutas"),
+    when,
+    watch: [...watch, "status", "map"],
+    render: renderRoutes,
+  });
   app.addTab({
     ...{ id: "pareto", place: "dock", order: 5, tall: true, label: () => "Pareto", render: renderPareto },
     when: (state) => when(state) && state.view.objective === "pareto",

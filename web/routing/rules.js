@@ -42,23 +42,34 @@ export function renderRules(element) {
       h("div.fields", limits(view)),
       h(
         "div",
-        toggle(t("If not all fit, plan the most that do", "Si no caben todas, planificar las que quepan"), view.serve === "most", (most) => applies("serve")(most ? "most" : "all"), { testid: "option-serve" }),
+        toggle(
+          t("If not all fit, plan the most that do", "Si no caben todas, planificar las que quepan"),
+          view.serve === "most",
+          (most) => applies("serve")(most ? "most" : "all"),
+          { testid: "option-serve" },
+        ),
         view.features.includes("collections") &&
-          toggle(t("Collect only after the last delivery", "Retirar solo tras la última entrega"), view.collections !== "mixed", (last) => applies("collections")(last ? "after" : "mixed"), { testid: "option-collections" }),
+          toggle(
+            t("Collect only after the last delivery", "Retirar solo tras la última entrega"),
+            view.collections !== "mixed",
+            (last) => applies("collections")(last ? "after" : "mixed"),
+            { testid: "option-collections" },
+          ),
         rule("split", t("Split a delivery between routes", "Dividir una entrega entre rutas"), view.split),
         rule(
           "open_routes",
           t("End at the last stop (open routes)", "Terminar en la última parada (rutas abiertas)"),
           view.open_routes,
         ),
-        (state.expert || optional > 0 || view.prize.some(Boolean)) && rule(
-          "optional",
-          t("Skip stops whose prize does not pay", "Omitir paradas cuyo premio no compense"),
-          optional > 0,
-          {
-            indeterminate: optional > 0 && optional < view.size - view.depots.length,
-          },
-        ),
+        (state.expert || optional > 0 || view.prize.some(Boolean)) &&
+          rule(
+            "optional",
+            t("Skip stops whose prize does not pay", "Omitir paradas cuyo premio no compense"),
+            optional > 0,
+            {
+              indeterminate: optional > 0 && optional < view.size - view.depots.length,
+            },
+          ),
       ),
       state.expert &&
         field(

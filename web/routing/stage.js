@@ -7,8 +7,8 @@ import { mount } from "../shell/slots.js";
 import { state } from "../store.js";
 import { colour } from "../theme.js";
 import { groupDetails, stopDetails, swatch } from "./details.js";
-import { Gestures } from "./gestures.js";
 import { badgesOf } from "./draw-rules.js";
+import { Gestures } from "./gestures.js";
 import { familyName } from "./labels.js";
 import { hooks, map } from "./map.js";
 import { scaleBar } from "./plane.js";
@@ -29,9 +29,7 @@ export function renderStage(element) {
   const surface = h("div.map", { tabindex: 0, role: "application", "aria-label": label, testid: "map" });
   const [card, footer] = [h("div.stop-card", { "aria-live": "polite", testid: "stop-card" }), h("div.map-footer")];
   const scale = h("div.scale-bar", { testid: "scale" });
-  element.append(
-    h("div.map-frame", h("div.map-area", surface, h("div.map-sight"), zoomButtons(), scale, card), footer),
-  );
+  element.append(h("div.map-frame", h("div.map-area", surface, h("div.map-sight"), mapButtons(), scale, card), footer));
 
   const viewport = new Viewport(surface);
   const gestures = new Gestures(viewport);
@@ -66,16 +64,27 @@ function zoomOnlyWhenFocused({ leaflet, element }) {
   element.addEventListener("blur", () => leaflet.scrollWheelZoom.disable());
 }
 
-function zoomButtons() {
+function mapButtons() {
   /** @type {Array<[string, string, string, () => unknown]>} */
   const actions = [
     ["zoom-in", "plus", t("Zoom in", "Acercar"), () => hooks.viewport?.leaflet.zoomIn()],
     ["zoom-out", "minus", t("Zoom out", "Alejar"), () => hooks.viewport?.leaflet.zoomOut()],
     ["zoom-fit", "fit", t("Show everything", "Ver todo"), map.fit],
   ];
+  const choose = () => {
+    hooks.selecting = !hooks.selecting;
+    several.setAttribute("aria-pressed", String(hooks.selecting));
+  };
+  const look = { icon: "lasso", testid: "select-several", compact: true, pressed: hooks.selecting };
+  const several = button(
+    t("Select several stops (or hold Shift)", "Seleccionar varias paradas (o mantenga Mayús)"),
+    choose,
+    look,
+  );
   return h(
     "div.map-buttons",
     actions.map(([testid, icon, label, run]) => button(label, run, { icon, testid, compact: true })),
+    several,
   );
 }
 
@@ -92,7 +101,10 @@ function renderCard(element) {
   fill(
     element,
     stops.length > 1 || stops[0] !== stop ? groupDetails(stops, stop) : stopDetails(stop),
-    h("div.card-actions", hooks.details.map((extra) => extra(stops))),
+    h(
+      "div.card-actions",
+      hooks.details.map((extra) => extra(stops)),
+    ),
     closer,
   );
   element.classList.remove("aside");

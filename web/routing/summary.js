@@ -22,7 +22,9 @@ export function summary({ view }) {
     depots > 1 && `${depots} ${t("depots", "depósitos")}`,
     vehicles < Infinity && count(vehicles, t("vehicle", "vehículo"), t("vehicles", "vehículos")),
     capacity && `${t("capacity", "capacidad")} ${number(capacity)} ${view.loads[0]}`.trim(),
-    ...(isDispatch(state) ? [] : features).map((feature) => say(view.feature_names[feature]).replace(/^(a|the|un|el) /, "")),
+    ...(isDispatch(state) ? [] : features).map((feature) =>
+      say(view.feature_names[feature]).replace(/^(a|the|un|el) /, ""),
+    ),
   ]
     .filter(Boolean)
     .join(" · ");
@@ -33,7 +35,9 @@ export function figures({ view, result }) {
   if (result?.distance == null) return [];
   const { cost, distance, vehicles, time, longest, profit, missing, unvisited } = result;
   const stops = view.pending;
-  const done = view.ids.filter((/** @type {string} */ _, place = 0) => stopValue(view, "status", place) === "done").length;
+  const done = view.ids.filter(
+    (/** @type {string} */ _, place = 0) => stopValue(view, "status", place) === "done",
+  ).length;
   const served = stops - new Set([...unvisited, ...missing]).size;
   const costsMore = cost !== null && Math.abs(cost - distance) > 1e-9 * cost;
   const span = (/** @type {number} */ value) => spanOf(view, value);
@@ -43,7 +47,10 @@ export function figures({ view, result }) {
     { label: t("Vehicles", "Vehículos"), value: number(vehicles) },
     view.objective === "longest"
       ? { label: t("Longest route", "Ruta más larga"), value: span(longest) }
-      : isTimed(view) && { label: view.clock ? t("Hours worked", "Horas de trabajo") : t("Total time", "Tiempo total"), value: span(time) },
+      : isTimed(view) && {
+          label: view.clock ? t("Hours worked", "Horas de trabajo") : t("Total time", "Tiempo total"),
+          value: span(time),
+        },
     view.prize.some(Boolean) && { label: t("Profit", "Ganancia"), value: number(profit) },
     served < stops && {
       label: t("Served", "Atendidas"),

@@ -6,7 +6,22 @@ import { aligned, number, t } from "../i18n.js";
 import { state } from "../store.js";
 import { absence, routeDetails, swatch } from "./details.js";
 import { routeColour } from "./draw-routes.js";
-import { amountsAt, amountsOf, capacityOf, distanceUnit, familyName, isTimed, loadsOf, period, periods, placeName, routeName, timeOf, vehicleName, windowsOf } from "./labels.js";
+import {
+  amountsAt,
+  amountsOf,
+  capacityOf,
+  distanceUnit,
+  familyName,
+  isTimed,
+  loadsOf,
+  period,
+  periods,
+  placeName,
+  routeName,
+  timeOf,
+  vehicleName,
+  windowsOf,
+} from "./labels.js";
 import { hooks } from "./map.js";
 import { currentScene } from "./scene.js";
 import { selectStop, toggleRoute } from "./selection.js";
@@ -30,7 +45,8 @@ export function renderRoutes(element) {
     swatch(routeColour(scene, index)),
     String(index + 1),
     vehicleName(view, route) && h("span.vehicle", { title: vehicleName(view, route) }, vehicleName(view, route)),
-    view.fleet[route.vehicle].sealed && h("span.locked", icon("lock"), h("span.visually-hidden", t("Locked", "Fijada"))),
+    view.fleet[route.vehicle].sealed &&
+      h("span.locked", icon("lock"), h("span.visually-hidden", t("Locked", "Fijada"))),
     faultyRoutes.has(index) &&
       h("span.fault", icon("warning"), h("span.visually-hidden", t("Rule broken", "Regla incumplida"))),
   ];
@@ -66,7 +82,10 @@ export function renderRoutes(element) {
   );
   const { route, stop } = state.selection;
   if (route === null || stop !== null || !routes[route]) return;
-  const actions = h("div.card-actions", hooks.routeDetails.map((extra) => extra(route)));
+  const actions = h(
+    "div.card-actions",
+    hooks.routeDetails.map((extra) => extra(route)),
+  );
   element.append(h("div.route-card", { testid: "route-card" }, actions, routeDetails(route)));
 }
 
@@ -91,7 +110,8 @@ export function renderVisits(element) {
   const axes = view.geographic ? ["Lon", "Lat"] : ["x", "y"];
   /** @param {Row} row */
   const owner = ({ stop, visit }) => {
-    if (visit) return [swatch(routeColour(scene, visit.route)), ` ${routeName(view, routes[visit.route], visit.route)}`];
+    if (visit)
+      return [swatch(routeColour(scene, visit.route)), ` ${routeName(view, routes[visit.route], visit.route)}`];
     return absence(scene, stop) && h(scene.missing.has(stop) ? "span.badge.bad" : "span.badge", absence(scene, stop));
   };
   /** @param {Row} row */
@@ -117,15 +137,24 @@ export function renderVisits(element) {
   const [loaded, placed] = [loadsOf(view).length > 0, !view.schematic && !isDispatch(state)];
   /** @type {Array<import("../table.js").Column<Row> | false>} */
   const columns = [
-    { label: t("Place", "Lugar"), cell: ({ stop, visit }) => (visit?.reload ? `${t("Reload", "Recarga")}: ` : "") + placeName(view, stop) },
+    {
+      label: t("Place", "Lugar"),
+      cell: ({ stop, visit }) => (visit?.reload ? `${t("Reload", "Recarga")}: ` : "") + placeName(view, stop),
+    },
     { label: t("Route", "Ruta"), cell: owner },
-    routes.length > 0 && numeric(t("Order", "Orden"), ({ visit }) => visit && !visit.reload && number(visit.position + 1)),
+    routes.length > 0 &&
+      numeric(t("Order", "Orden"), ({ visit }) => visit && !visit.reload && number(visit.position + 1)),
     loaded && numeric(t("Quantity", "Cantidad"), quantity),
     view.features.includes("collections") && numeric(t("Collect", "Retirar"), collected),
-    loaded && routes.length > 0 && numeric(t("Leaves with", "Sale con"), ({ visit }) => visit?.on_board && amountsOf(view, visit.on_board)),
+    loaded &&
+      routes.length > 0 &&
+      numeric(t("Leaves with", "Sale con"), ({ visit }) => visit?.on_board && amountsOf(view, visit.on_board)),
     timed && numeric(t("Arrival", "Llegada"), ({ visit }) => visit && timeOf(view, visit.arrival)),
     timed && numeric(t("Start", "Inicio"), ({ visit }) => visit && timeOf(view, visit.start)),
-    view.features.includes("windows") && numeric(view.clock ? t("Open", "Horario") : t("Window", "Ventana"), ({ stop }) => periods(view, windowsOf(view, stop))),
+    view.features.includes("windows") &&
+      numeric(view.clock ? t("Open", "Horario") : t("Window", "Ventana"), ({ stop }) =>
+        periods(view, windowsOf(view, stop)),
+      ),
     view.features.includes("breaks") && routes.length > 0 && numeric(t("Break", "Descanso"), rest),
     view.families.length > 0 && {
       label: t("Family", "Familia"),

@@ -51,7 +51,9 @@ export function renderTimeline(element) {
       ({ arrival, departure }) => detailed || (offsetX > x(arrival) - 3 && offsetX < x(departure) + 5),
     );
     const below = detailed && (scene.visits[press?.stop ?? -1]?.[0].call ?? Infinity) < row.calls[0].call;
-    const position = detailed ? row.calls[0].call + Number(below) : row.calls.filter(({ start }) => x(start) < offsetX).length;
+    const position = detailed
+      ? row.calls[0].call + Number(below)
+      : row.calls.filter(({ start }) => x(start) < offsetX).length;
     return { row, leg: { route: row.route, position }, stop: call?.reload ? undefined : call?.index };
   }
 
@@ -76,7 +78,10 @@ export function renderTimeline(element) {
     if (!press) {
       canvas.style.cursor = hit ? "pointer" : "";
       const shown = hit && event.pointerType !== "touch";
-      return showTooltip(event, shown && (hit.stop === undefined ? routeDetails(hit.row.route) : stopDetails(hit.stop)));
+      return showTooltip(
+        event,
+        shown && (hit.stop === undefined ? routeDetails(hit.row.route) : stopDetails(hit.stop)),
+      );
     }
     press.moved ||= Math.hypot(event.clientX - press.at.clientX, event.clientY - press.at.clientY) > CLICK_SLACK;
     if (!press.moved || press.stop === undefined || !moverOf(press.stop)) return;
@@ -123,7 +128,9 @@ function keyEntries() {
     service: view.clock ? t("At a stop", "En parada") : t("Service", "Servicio"),
     reload: has("reloads") && t("Reload", "Recarga"),
     break: has("breaks") && t("Break", "Descanso"),
-    window: curve ? t("Load on board", "Carga a bordo") : has("windows") && (view.clock ? t("Open", "Horario") : t("Window", "Ventana")),
+    window: curve
+      ? t("Load on board", "Carga a bordo")
+      : has("windows") && (view.clock ? t("Open", "Horario") : t("Window", "Ventana")),
     off: has("vehicle-hours") && t("Off duty", "Fuera de turno"),
   };
   return [

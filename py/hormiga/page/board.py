@@ -9,6 +9,7 @@ from hormiga.formats.routing.sheets.geography import looks_swapped
 from hormiga.formats.routing.sheets.review import NO_CAPACITY, review
 from hormiga.page import instance_of, plan_of, routing, routing_of
 from hormiga.routing.check import RoutingReport, check
+from hormiga.routing.day import locking
 from hormiga.routing.editing import reassign
 from hormiga.routing.editing import remedies as fitting
 from hormiga.routing.plan import Route, RoutingPlan
@@ -17,7 +18,14 @@ from hormiga.text import Json, Text, number
 
 _EDITS = (
     *(Draft.set_stop, Draft.set_column, Draft.place_stop, Draft.add_stop, Draft.remove_stop, Draft.swap_axes),
-    *(Draft.set_vehicle, Draft.add_vehicle, Draft.remove_vehicle, Draft.drop_matrices, Draft.add_load),
+    *(
+        Draft.set_vehicle,
+        Draft.add_vehicle,
+        Draft.remove_vehicle,
+        Draft.drop_matrices,
+        Draft.add_load,
+        Draft.set_status,
+    ),
 )
 
 
@@ -38,13 +46,14 @@ def offers(instance: Json) -> list[Json]:
 
 
 def edit(instance: Json, plan: Json | None, action: str, arguments: Json) -> Json:
-    """One change to the stops or the fleet. A new stop joins the plan where it breaks no rule, if there is a place."""
+    """One change to the stops or the fleet. Unless `join` is false, a new stop joins the plan where it breaks no rule."""
+    joins = action == "add_stop" and arguments.pop("join", True)
     problem = routing_of(instance)
     draft = Draft(problem, plan_of(problem, plan) if plan else RoutingPlan())
     {change.__name__: change for change in _EDITS}[action](draft, **arguments)
     problem, routes = draft.finish()
     problem = reviewed(problem)
-    if action == "add_stop" and routes.routes:
+    if joins and routes.routes:
         faults = check(problem, routes).rank[0]
         best = reassign.choices(problem, routes, problem.size - 1)[0].report
         routes = best.plan if best.rank[0] <= faults else routes
@@ -57,20 +66,46 @@ def edit(instance: Json, plan: Json | None, action: str, arguments: Json) -> Jso
 
 def move(instance: Json, plan: Json, stops: list[int], origin: int | None, target: Json) -> Json:
     """What taking stops to a `reassign.Target` would do."""
-    problem = routing_of(instance)
-    routes = plan_of(problem, plan)
+    problem, routes = _freed(instance, plan, stops)
     moved = reassign.move_all(problem, routes, stops, origin, reassign.Target(**target))
     return _outcome(check(problem, routes), moved)
 
 
 def moves(instance: Json, plan: Json, stops: list[int], origin: int | None) -> list[Json]:
     """Where stops could go, the best first; last, what leaving them out would do."""
-    problem = routing_of(instance)
-    routes = plan_of(problem, plan)
+    problem, routes = _freed(instance, plan, stops)
     before = check(problem, routes)
     possible = reassign.choices(problem, routes, stops[0], origin, stops[1:])
     possible.append(reassign.move_all(problem, routes, stops, origin, reassign.Target()))
     return [_outcome(before, each) for each in possible if each.report.plan != routes]
+
+
+def take(instance: Json, plan: Json, stops: list[int], origin: int | None, target: Json, word: str | None) -> Json:
+    """Makes a move. With a `word` for nameless vans, locks the stops to their new route, or a route to its new order."""
+    problem, routes = _freed(instance, plan, stops)
+    before, wanted = check(problem, routes), reassign.Target(**target)
+    moved = reassign.move_all(problem, routes, stops, origin, wanted)
+    routes = RoutingPlan(tuple(route for route in moved.report.plan.routes if route.stops))
+    host = next((at for at, route in enumerate(routes.routes) if stops[0] in route.stops), None)
+    locked = ""
+    if word and host is not None and problem.depots:
+        vehicle = routes.routes[host].vehicle
+        if problem.fleet[vehicle].sealed or (wanted.route == origin and origin is not None and len(stops) == 1):
+            hold: locking.Hold = "route" if problem.fleet[vehicle].sealed else "order"
+            (problem, routes), locked = locking.hold_route(problem, routes, host, hold, word), "order"
+        elif able := [stop for stop in stops if problem.allowed[vehicle, stop]]:
+            (problem, routes), locked = locking.lock_stops(problem, routes, able, word), "stops"
+    return _outcome(before, moved) | {"instance": instance_of(problem), "plan": plan_document(routes), "locked": locked}
+
+
+def _freed(instance: Json, plan: Json, stops: list[int]) -> tuple[RoutingProblem, RoutingPlan]:
+    """A person may move what is locked. Only goods that are on board cannot change vans."""
+    problem = routing_of(instance)
+    routes = plan_of(problem, plan)
+    if problem.features & {"locks", "sequence"}:
+        ends = [end for stop in stops for end in (stop, int(problem.partner[stop])) if end >= 0]
+        problem = locking.unlock_stops(problem, ends)
+    return problem, routes
 
 
 def remedies(instance: Json, plan: Json, stops: list[int]) -> list[list[Json]]:
@@ -115,10 +150,9 @@ def _outcome(before: RoutingReport, moved: reassign.Move) -> Json:
     return {
         "target": dataclasses.asdict(moved.target),
         "between": moved.between,
-        "plan": plan_document(after.plan),
         "change": after.cost - before.cost,
         "broken": [violation.message for violation in after.violations if violation.message not in known],
     }
 
 
-CALLS = (offers, edit, move, moves, remedies, remedy, columns)
+CALLS = (offers, edit, move, moves, take, remedies, remedy, columns)

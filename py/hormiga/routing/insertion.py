@@ -41,12 +41,13 @@ def insertions(
         slots = (((int(firsts[each]), pickup), (int(seconds[each]), drop)) for each in order)
     vehicle = problem.fleet[route.vehicle]
     spare = vehicle.trips is None or sum(place in problem.depots for place in stops) + 1 < vehicle.trips
+    away = bool(problem.under_way[route.vehicle])  # then even its first call may be a reload
     amounts = {stop: quantity, other: float(problem.demand[other]), vehicle.depot: 0.0}
     for slot in slots:
         variants: list[Slot] = [slot]
-        if spare and stops and vehicle.depot is not None and other < 0:
+        if spare and (stops or away) and vehicle.depot is not None and other < 0:
             leg = slot[0][0]
-            variants += [((leg, vehicle.depot), *slot)] * (leg > 0) + [(*slot, (leg, vehicle.depot))] * (
+            variants += [((leg, vehicle.depot), *slot)] * (leg > 0 or away) + [(*slot, (leg, vehicle.depot))] * (
                 leg < len(stops)
             )
         for variant in variants:

@@ -92,6 +92,10 @@ class Draft:
             elif field.partition(":")[0] == "demand":
                 self._demand_changed(index)
 
+    def set_status(self, stops: list[int], status: str) -> None:
+        for index in stops:
+            self.set_stop(index, "status", status)
+
     def set_column(self, index: int, title: str, value: str) -> None:
         self.places[index].setdefault("columns", {})[title] = value.strip()
 
@@ -112,7 +116,8 @@ class Draft:
             )
         self._displaced.append(index)
 
-    def add_stop(self, x: float, y: float, name: str) -> None:
+    def add_stop(self, x: float, y: float, name: str, fields: Json | None = None, columns: Json | None = None) -> None:
+        """It is called `name` and a number, unless its typed `fields` say otherwise."""
         if any(self._matrices()) and not roads.source_of(self.before):
             raise InputError(
                 Text(
@@ -128,7 +133,11 @@ class Draft:
         self.places.append({"id": f"{name} {count}", "name": f"{name} {count}"})
         for matrix in self._matrices():
             matrix[:] = [*([*row, 0] for row in matrix), [0] * len(self.places)]
-        self.place_stop(len(self.places) - 1, x, y)
+        self.place_stop(index := len(self.places) - 1, x, y)
+        for field, value in (fields or {}).items():
+            self.set_stop(index, field, value)
+        for title, value in (columns or {}).items():
+            self.set_column(index, title, value)
 
     def remove_stop(self, index: int) -> None:
         """The other end of a shipment goes with it."""

@@ -51,7 +51,7 @@ def remedies(problem: RoutingProblem, plan: RoutingPlan, stop: int) -> list[Reme
         report, broken = check_route(problem, route)
         kinds = {_KINDS.get(_rule(problem, violation, stop), "") for violation in broken}
         if at is None and used[route.vehicle] == problem.fleet[route.vehicle].count:
-            kinds.add("vehicle")
+            kinds.add("" if problem.under_way[route.vehicle] else "vehicle")
         kind, extra = min(kinds, default="room"), report.cost - costs[at]
         if len(kinds) <= 1 and kind and (kind not in best or extra < best[kind][0]):
             best[kind] = extra, (at, route), report, broken
@@ -91,7 +91,7 @@ def _trials(problem: RoutingProblem, plan: RoutingPlan, stop: int) -> Iterator[T
         if (depot := problem.fleet[route.vehicle].depot) is not None and problem.partner[stop] < 0:
             yield at, route_of(problem, [*entries(problem, route), (depot, 0.0), (stop, amount)], route.vehicle)
     for vehicle in sorted(able.nonzero()[0].tolist(), key=lambda vehicle: barred[vehicle])[:_HOSTS]:
-        yield None, next(insertions(problem, Route((), None, vehicle), stop, amount))
+        yield from ((None, trial) for trial in insertions(problem, Route((), None, vehicle), stop, amount))
 
 
 def _rule(problem: RoutingProblem, violation: Violation, stop: int) -> str:
