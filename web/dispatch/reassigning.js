@@ -71,9 +71,9 @@ function targetOf({ dragged, stop, leg }) {
   const from = visitOf(dragged);
   const over = (stop !== dragged && visitOf(stop)) || leg;
   if (!over) return null;
-  if (over.route !== from?.route) return { route: over.route };
-  const position = over.position - Number(over.position > from?.position);
-  return position === from?.position ? null : { route: over.route, position };
+  if (!from || over.route !== from.route) return { route: over.route };
+  const position = over.position - Number(over.position > from.position);
+  return position === from.position ? null : { route: over.route, position };
 }
 
 /** @param {any} hit */

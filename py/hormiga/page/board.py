@@ -46,7 +46,7 @@ def offers(instance: Json) -> list[Json]:
 
 
 def edit(instance: Json, plan: Json | None, action: str, arguments: Json) -> Json:
-    """One change to the stops or the fleet. Unless `join` is false, a new stop joins the plan where it breaks no rule."""
+    """One change to the stops or the fleet. Unless `join` is false, a new stop joins the plan if it fits."""
     joins = action == "add_stop" and arguments.pop("join", True)
     problem = routing_of(instance)
     draft = Draft(problem, plan_of(problem, plan) if plan else RoutingPlan())
@@ -81,7 +81,7 @@ def moves(instance: Json, plan: Json, stops: list[int], origin: int | None) -> l
 
 
 def take(instance: Json, plan: Json, stops: list[int], origin: int | None, target: Json, word: str | None) -> Json:
-    """Makes a move. With a `word` for nameless vans, locks the stops to their new route, or a route to its new order."""
+    """Makes a move. With a `word` for nameless vans, locks stops to their new route, or a route to its new order."""
     problem, routes = _freed(instance, plan, stops)
     before, wanted = check(problem, routes), reassign.Target(**target)
     moved = reassign.move_all(problem, routes, stops, origin, wanted)
@@ -95,6 +95,7 @@ def take(instance: Json, plan: Json, stops: list[int], origin: int | None, targe
             (problem, routes), locked = locking.hold_route(problem, routes, host, hold, word), "order"
         elif able := [stop for stop in stops if problem.allowed[vehicle, stop]]:
             (problem, routes), locked = locking.lock_stops(problem, routes, able, word), "stops"
+    moved = dataclasses.replace(moved, report=check(problem, routes))
     return _outcome(before, moved) | {"instance": instance_of(problem), "plan": plan_document(routes), "locked": locked}
 
 
