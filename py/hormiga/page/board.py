@@ -18,14 +18,8 @@ from hormiga.text import Json, Text, number
 
 _EDITS = (
     *(Draft.set_stop, Draft.set_column, Draft.place_stop, Draft.add_stop, Draft.remove_stop, Draft.swap_axes),
-    *(
-        Draft.set_vehicle,
-        Draft.add_vehicle,
-        Draft.remove_vehicle,
-        Draft.drop_matrices,
-        Draft.add_load,
-        Draft.set_status,
-    ),
+    *(Draft.set_vehicle, Draft.add_vehicle, Draft.remove_vehicle, Draft.drop_matrices),
+    *(Draft.add_load, Draft.set_status),
 )
 
 
