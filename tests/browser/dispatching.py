@@ -65,6 +65,22 @@ def settle(page):
     page.evaluate("async () => (await import('./web/shell/work.js')).inTurn(() => {})")
 
 
+def solve(page, press=None):
+    """Presses Solve, or does what `press` does, and waits for the end of the short search that follows."""
+    page.evaluate("""async () => {
+        const { on, configure } = await import("./web/store.js");
+        configure({ iterations: 30 });
+        window.solved = new Promise((done) => on("status", ({ status }) => /done|error/.test(status) && done(status)));
+    }""")
+    (press or page.get_by_test_id("solve").click)()
+    assert page.evaluate("solved") == "done"
+
+
+def type_into(field, text):
+    field.fill(text)
+    field.press("Tab")
+
+
 def state(page, expression):
     script = "const { instance, view, result } = (await import('./web/store.js')).state;"
     return page.evaluate(f"async () => {{ {script} return {expression} }}")

@@ -5,7 +5,20 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from tests.browser.dispatching import PLAN, STOPS, choose, download, open_sheet, point, routes, settle, state, upload
+from tests.browser.dispatching import (
+    PLAN,
+    STOPS,
+    choose,
+    download,
+    open_sheet,
+    point,
+    routes,
+    settle,
+    solve,
+    state,
+    type_into,
+    upload,
+)
 
 import hormiga
 from hormiga.formats.tables.writing import write_xlsx
@@ -22,11 +35,6 @@ def planned(app):
 @pytest.fixture
 def short_solves(app):
     app.evaluate("async () => (await import('./web/store.js')).configure({ iterations: 10 })")
-
-
-def type_into(field, text):
-    field.fill(text)
-    field.press("Tab")
 
 
 @pytest.mark.usefixtures("short_solves")
@@ -74,7 +82,11 @@ def test_pasted_cells_with_swapped_coordinates_and_a_heavy_stop_get_their_remedi
 
 def test_tables_edit_stops_and_fleet_and_a_bad_cell_changes_nothing(planned):
     planned.get_by_test_id("tab-stops").click()
-    type_into(planned.get_by_label("Demand: School"), "7,5")
+    type_into(planned.get_by_label(re.compile("Demand.*: School")), "7,5")
+    expect(planned.get_by_label("Closes: School")).to_have_count(0)
+    planned.get_by_test_id("add-stop-rule").click()
+    planned.get_by_test_id("rule-close").click()
+    expect(planned.get_by_label("Closes: Depot")).to_be_focused()
     type_into(planned.get_by_label("Closes: School"), "soon")
     expect(planned.get_by_test_id("notice").filter(has_text='"soon" is not a time')).to_be_visible()
     assert state(planned, "[view.demand[3], view.close[3], result.routes[0].load]") == [7.5, None, 12.5]
@@ -84,13 +96,17 @@ def test_tables_edit_stops_and_fleet_and_a_bad_cell_changes_nothing(planned):
     planned.get_by_test_id("undo").click()
     planned.get_by_test_id("tab-fleet").click()
     planned.get_by_test_id("add-vehicle").click()
+    settle(planned)
+    planned.get_by_test_id("add-vehicle-rule").click()
+    planned.get_by_test_id("rule-fixed_cost").click()
+    expect(planned.get_by_label("Fixed cost: type 1")).to_be_focused()
     type_into(planned.get_by_label("Fixed cost: type 2"), "30")
     settle(planned)
     assert state(planned, "[view.size, view.fleet.map((vehicle) => vehicle.fixed_cost)]") == [5, [0, 30]]
 
 
 def test_editing_a_row_selects_its_stop_so_that_the_table_stays_on_its_page(app):
-    open_sheet(app, "name,x,y\n" + "".join(f"P{step},{step},{step % 7}\n" for step in range(60)))
+    open_sheet(app, "name,x,y,demand\n" + "".join(f"P{step},{step},{step % 7},{min(step, 1)}\n" for step in range(60)))
     app.get_by_test_id("tab-stops").click()
     app.mouse.click(*point(app, 59))
     expect(app.get_by_label("Demand: P59")).to_be_in_viewport()
@@ -121,8 +137,53 @@ def test_a_stop_is_moved_by_keyboard(planned):
     planned.get_by_title("Move to another route: <b>x</b>").press("Enter")
     expect(planned.get_by_test_id("move-choice").first).to_be_focused()
     planned.keyboard.press("Enter")
-    expect(planned.get_by_test_id("notice").filter(has_text="<b>x</b> → Route 1: −")).to_be_visible()
+    expect(planned.get_by_test_id("notice").filter(has_text="<b>x</b> → Van 1: −")).to_be_visible()
     assert 2 in routes(planned)[0]
+
+
+def test_improving_keeps_stops_that_were_boxed_on_the_map_and_moved_by_hand(planned):
+    positions, (left, top), (_, bottom) = state(planned, "[view.x, view.y]"), point(planned, 3), point(planned, 4)
+    planned.get_by_test_id("select-several").click()
+    planned.mouse.move(left - 20, top - 20)
+    planned.mouse.down()
+    planned.mouse.move(left + 20, bottom + 20, steps=3)
+    planned.mouse.up()
+    planned.get_by_test_id("select-several").click()
+    expect(planned.get_by_test_id("stop-card")).to_contain_text("2 stops selected")
+    planned.get_by_test_id("move-stop").click()
+    planned.get_by_test_id("move-choice").filter(has_text="A new route").click()
+    settle(planned)
+    planned.get_by_test_id("map").press("Escape")
+    for key in ".. ":  # the second stop of the plan
+        planned.keyboard.press(key)
+    planned.get_by_test_id("lock-stop").press("Enter")
+    solve(planned, planned.get_by_test_id("continue").click)
+    apart = [set(route) for route in routes(planned) if 3 in route]
+    assert apart[0] >= {3, 4} and 2 not in apart[0]
+    assert state(planned, "[view.x, view.y]") == positions
+    planned.get_by_test_id("unlock-all").click()
+    solve(planned)
+    assert len(routes(planned)) == 1
+
+
+def test_a_visit_is_dragged_to_another_row_of_the_timeline(planned):
+    planned.get_by_test_id("tab-timeline").click()
+    box = planned.get_by_test_id("timeline").bounding_box()
+    x, pitch = planned.evaluate(
+        """async ({width, height}) => {
+            const scene = (await import("./web/routing/scene.js")).currentScene();
+            const chart = (await import("./web/routing/draw-day.js")).arrange(scene, width, height);
+            await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+            return [chart.x(scene.calls[0][0].start + 1), chart.pitch];
+        }""",
+        box,
+    )
+    planned.mouse.move(box["x"] + x, box["y"] + 22 + pitch / 2)
+    planned.mouse.down()
+    planned.mouse.move(box["x"] + x, box["y"] + 22 + 1.5 * pitch, steps=3)
+    planned.mouse.up()
+    settle(planned)
+    assert [sorted(route) for route in routes(planned)] == [[3], [1, 2, 4]]
 
 
 def test_stops_are_added_and_moved_on_the_map(planned):
@@ -137,6 +198,8 @@ def test_stops_are_added_and_moved_on_the_map(planned):
     planned.mouse.down()
     planned.mouse.move(*point(planned, 2), steps=3)
     planned.mouse.up()
+    assert state(planned, "view.x[5]") == pytest.approx(-57.62, abs=1e-3)  # on another route, it asks first
+    planned.get_by_role("button", name="Change its position").click()
     settle(planned)
     assert state(planned, "[view.x[5], view.y[5]]") == pytest.approx([-57.64, -25.32], abs=1e-3)
 

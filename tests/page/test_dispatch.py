@@ -52,7 +52,7 @@ def test_a_move_tells_its_cost_and_what_it_breaks():
     outcome = call("board.move", instance=opened(capacity=30), plan=PLAN, stops=[3], origin=1, target={"route": 0})
     assert outcome["change"] == pytest.approx(8 - 3 * 32**0.5)
     assert outcome["broken"] == ["Route 1: carries 33, above the capacity of 30."]
-    assert [[visit["index"] for visit in route["stops"]] for route in outcome["plan"]["routes"]] == [[1, 3, 2]]
+    assert outcome["between"] == [1, 2]
 
 
 def test_the_list_of_moves_ends_with_leaving_the_stop_out():

@@ -92,7 +92,11 @@ function render(element) {
   element.append(
     h(
       "div.shares",
-      field(t("Share the work", "Repartir el trabajo"), select(ways, view.objective, share, { testid: "share" }), hint),
+      field(
+        t("Share the work", "Repartir el trabajo"),
+        select(ways, view.objective, share, { testid: "share-work" }),
+        hint,
+      ),
     ),
   );
 }

@@ -111,7 +111,7 @@ function routeControls(route) {
   const takeOut = async () =>
     (await tell("take_out", { route })) && app.set({ selection: { route: null, stop: null } });
   return h(
-    "div.stack",
+    "div.row",
     field(
       t("Lock", "Fijar"),
       select(holds, held, (hold) => tell("hold", { route, hold }), { testid: "hold-route" }),

@@ -11,7 +11,7 @@ import { showMoves } from "./reassigning.js";
 
 /** @typedef {{kind: string, label: string}} Remedy */
 
-const PAGE = 6;
+const PAGE = 3;
 
 let listed = PAGE;
 /** By result, and then by stop. @type {WeakMap<object, Map<number, Promise<Remedy[]>>>} */
@@ -21,17 +21,14 @@ const known = new WeakMap();
 const unserved = () => app.state.result?.unserved ?? [];
 
 export function installTray() {
-  /** @param {import("../store.js").State} state */
-  const when = (state) => isRouting(state) && state.status !== "solving" && unserved().length > 0;
-  app.addTab({
-    ...{ id: "tray", order: 5, when, watch: ["view", "result", "slots"], render },
-    label: () => `${t("Left out", "Sin atender")} (${number(unserved().length)})`,
+  app.addOutcome({
+    order: 10,
+    when: (state) => isRouting(state) && state.status !== "solving" && unserved().length > 0,
+    watch: ["view", "result", "slots"],
+    render,
   });
-  let wasShown = false;
-  app.on("result status", (state) => {
-    if (when(state) && !wasShown) app.showTab("tray");
-    if (!when(state)) listed = PAGE;
-    wasShown = when(state);
+  app.on("result", () => {
+    listed = PAGE;
   });
 }
 
@@ -43,18 +40,26 @@ function render(element) {
   const shown = stops.slice(0, listed);
   const remedies = remediesOf(shown.map(({ index }) => index));
   const more = () => {
-    listed += PAGE;
+    listed *= 3;
     app.refresh();
   };
   const rest = number(stops.length - listed);
-  fill(
-    element,
+  const title = count(
+    stops.length,
+    t("stop is left out", "parada sin atender"),
+    t("stops are left out", "paradas sin atender"),
+  );
+  element.append(
     h(
-      "ul.tray",
-      { testid: "tray" },
-      shown.map((stop) => entry(stop, remedies.get(stop.index))),
+      "details.callout.warn.tray",
+      { open: true, testid: "tray" },
+      h("summary", title),
+      h(
+        "ul",
+        shown.map((stop) => entry(stop, remedies.get(stop.index))),
+      ),
+      stops.length > listed && button(t(`and ${rest} more`, `y ${rest} más`), more, { kind: "link" }),
     ),
-    stops.length > listed && button(t(`and ${rest} more`, `y ${rest} más`), more, { kind: "link" }),
   );
 }
 
@@ -107,11 +112,6 @@ async function accept(stop, kind) {
   const fitted = before - unserved().length;
   const text = () =>
     `${count(fitted, t("stop was fitted in", "parada incluida"), t("stops were fitted in", "paradas incluidas"))}.`;
-  const actions = [{ label: () => t("Improve this plan", "Mejorar este plan"), run: () => app.solve({ start: true }) }];
-  const notice = app.notify(text, { id: "moved", kind: unserved().length ? "info" : "success", actions });
-  const stopListening = app.on("result", () => {
-    notice.close();
-    stopListening();
-  });
-  document.getElementById(unserved().length ? "tab-tray" : "tab-routes")?.focus();
+  app.notify(text, { id: "moved", kind: unserved().length ? "info" : "success" });
+  /** @type {HTMLElement | null} */ (document.querySelector("[data-testid=continue]"))?.focus();
 }

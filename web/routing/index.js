@@ -24,7 +24,7 @@ export function install(app) {
     order: 10,
     label: () => t("Routes", "Rutas"),
     when,
-    watch: [...watch, "status", "map"],
+    watch,
     render: renderRoutes,
   });
   app.addTab({

@@ -59,7 +59,7 @@ export const map = {
   addHandler: adder(hooks.handlers),
   /** Controls on the card of the selected stop or stops. */
   addDetails: adder(hooks.details),
-  /** Controls under the selected route. */
+  /** Controls on the card of the selected route. */
   addRouteDetails: adder(hooks.routeDetails),
   /** A street map behind places that are on the Earth. @param {Tiles | null} tiles */
   setTiles(tiles) {

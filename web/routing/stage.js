@@ -1,4 +1,4 @@
-/** The map with its furniture: zoom buttons, scale bar, legend, and the card of the selected stop. */
+/** The map with its furniture: zoom buttons, scale bar, legend, and the card of what is selected. */
 
 import { button } from "../components.js";
 import { fill, h, icon } from "../dom.js";
@@ -6,7 +6,7 @@ import { number, t } from "../i18n.js";
 import { mount } from "../shell/slots.js";
 import { state } from "../store.js";
 import { colour } from "../theme.js";
-import { groupDetails, stopDetails, swatch } from "./details.js";
+import { groupDetails, routeDetails, stopDetails, swatch } from "./details.js";
 import { badgesOf } from "./draw-rules.js";
 import { Gestures } from "./gestures.js";
 import { familyName } from "./labels.js";
@@ -46,7 +46,7 @@ export function renderStage(element) {
   if (document.documentElement.classList.contains("embed")) zoomOnlyWhenFocused(viewport);
   const when = (/** @type {import("../store.js").State} */ { view }) => view.kind === "routing";
   const panels = [
-    mount(card, { when, watch: ["selection", "view", "result", "theme", "map"], render: renderCard }),
+    mount(card, { when, watch: ["selection", "view", "result", "theme", "map", "status"], render: renderCard }),
     mount(footer, { when, watch: ["view", "result", "theme", "map"], render: renderFooter }),
   ];
   return () => {
@@ -90,34 +90,55 @@ function mapButtons() {
 
 /** @param {HTMLElement} element */
 function renderCard(element) {
-  const { stop } = state.selection;
-  if (stop === null || stop >= state.view.size) return;
-  const stops = selectedStops();
+  const { stop, route } = state.selection;
+  if (stop === null ? !currentScene().routes[route ?? -1] : stop >= state.view.size) return;
   const close = () => {
     clearSelection();
     hooks.viewport?.element.focus({ preventScroll: true });
   };
   const closer = button(t("Close", "Cerrar"), close, { icon: "close", kind: "quiet", compact: true });
-  fill(
-    element,
-    stops.length > 1 || stops[0] !== stop ? groupDetails(stops, stop) : stopDetails(stop),
-    h(
-      "div.card-actions",
-      hooks.details.map((extra) => extra(stops)),
-    ),
-    closer,
-  );
-  element.classList.remove("aside");
-  element.classList.toggle("aside", covers(element, stop));
+  if (stop === null) {
+    const index = route ?? 0;
+    fill(
+      element,
+      routeDetails(index),
+      h(
+        "div.card-actions",
+        hooks.routeDetails.map((extra) => extra(index)),
+      ),
+      closer,
+    );
+  } else {
+    const stops = selectedStops();
+    const details = stops.length > 1 || stops[0] !== stop ? groupDetails(stops, stop) : stopDetails(stop);
+    fill(
+      element,
+      details,
+      h(
+        "div.card-actions",
+        hooks.details.map((extra) => extra(stops)),
+      ),
+      closer,
+    );
+  }
+  element.firstElementChild?.setAttribute("tabindex", "0"); // it may scroll
+  const places = stop === null ? currentScene().calls[route ?? 0].map(({ index }) => index) : [stop];
+  const hides = (/** @type {boolean} */ aside) => {
+    element.classList.toggle("aside", aside);
+    return covered(element, places);
+  };
+  hides(hides(false) > hides(true));
 }
 
-/** @param {HTMLElement} element @param {number} place */
-function covers(element, place) {
-  if (!hooks.viewport) return false;
+/** How many of `places` an element hides. @param {HTMLElement} element @param {number[]} places */
+function covered(element, places) {
+  if (!hooks.viewport) return 0;
   const [camera, frame] = [hooks.viewport.camera(), hooks.viewport.element.getBoundingClientRect()];
-  const { left, top, bottom } = element.getBoundingClientRect();
-  const [x, y] = [frame.left + camera.x(place), frame.top + camera.y(place)];
-  return x > left - CLEARANCE && y > top - CLEARANCE && y < bottom + CLEARANCE;
+  const { left, right, top, bottom } = element.getBoundingClientRect();
+  return places.filter((place) => {
+    const [x, y] = [frame.left + camera.x(place), frame.top + camera.y(place)];
+    return x > left - CLEARANCE && x < right + CLEARANCE && y > top - CLEARANCE && y < bottom + CLEARANCE;
+  }).length;
 }
 
 /** @param {HTMLElement} element */

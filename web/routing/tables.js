@@ -4,7 +4,7 @@ import { placeholder, table } from "../components.js";
 import { h, icon } from "../dom.js";
 import { aligned, number, t } from "../i18n.js";
 import { state } from "../store.js";
-import { absence, routeDetails, swatch } from "./details.js";
+import { absence, swatch } from "./details.js";
 import { routeColour } from "./draw-routes.js";
 import {
   amountsAt,
@@ -22,7 +22,6 @@ import {
   vehicleName,
   windowsOf,
 } from "./labels.js";
-import { hooks } from "./map.js";
 import { currentScene } from "./scene.js";
 import { selectStop, toggleRoute } from "./selection.js";
 import { isDispatch } from "./summary.js";
@@ -80,13 +79,6 @@ export function renderRoutes(element) {
       onpick: (_, index) => toggleRoute(index),
     }),
   );
-  const { route, stop } = state.selection;
-  if (route === null || stop !== null || !routes[route]) return;
-  const actions = h(
-    "div.card-actions",
-    hooks.routeDetails.map((extra) => extra(route)),
-  );
-  element.append(h("div.route-card", { testid: "route-card" }, actions, routeDetails(route)));
 }
 
 /** The selected route's visits; else every visit, and then every other place. @param {import("./scene.js").Scene} scene */

@@ -42,6 +42,8 @@ _IN_A_TABLE = {  # where a cell holds something else than the instance document 
         STOP_FIELDS["priority"].label,
         Text("0 to 100. If not all fit, the highest go first.", "De 0 a 100. Si no caben todas, van las más altas."),
     ),
+    "category": (VEHICLE_FIELDS["category"].label, Text("Its own times at stops.", "Tiempos propios en las paradas.")),
+    "profile": (VEHICLE_FIELDS["profile"].label, Text("Such as bicycle, on streets.", "Como bicycle, por calles.")),
     "start": (VEHICLE_FIELDS["start"].label, Text("Another place, or its first stop.", "Otro lugar, o su 1.ª parada.")),
     "end": (VEHICLE_FIELDS["end"].label, Text("Another place, or its last stop.", "Otro lugar, o su última parada.")),
 }
