@@ -38,6 +38,8 @@ export const hooks = {
   routeDetails: /** @type {Array<(route: number) => Node | null>} */ ([]),
   /** Whether a click or a drag adds stops to the selection, as it does with Shift. */
   selecting: false,
+  /** Whether a layer draws streets, which then replace the grid. */
+  streets: false,
   tiles: /** @type {Tiles | null} */ (null),
   viewport: /** @type {import("./viewport.js").Viewport | null} */ (null),
 };
@@ -64,6 +66,11 @@ export const map = {
   /** A street map behind places that are on the Earth. @param {Tiles | null} tiles */
   setTiles(tiles) {
     hooks.tiles = tiles;
+    emit("map");
+  },
+  /** @param {boolean} shown */
+  setStreets(shown) {
+    hooks.streets = shown;
     emit("map");
   },
   redraw: () => hooks.viewport?.redraw(),

@@ -31,7 +31,7 @@ let latestRoads;
 export function currentScene() {
   const { view, result, instance } = state;
   if (!latest || latest.view !== view || latest.result !== result || latestRoads !== instance.roads) {
-    latest = makeScene(view, result, instance.roads?.legs);
+    latest = makeScene(view, result, instance.roads);
     latestRoads = instance.roads;
   }
   return latest;
@@ -48,11 +48,11 @@ function makeScene(view, result, roads) {
   for (const visit of calls.flat().filter(({ reload }) => !reload)) {
     visits[visit.index] = [...(visits[visit.index] ?? []), visit];
   }
-  const paths = view.geographic && Array.isArray(roads) ? roadIndex(roads) : null;
+  const paths = view.geographic && Array.isArray(roads?.legs) ? roadIndex(roads.legs) : null;
 
-  /** @param {number} from @param {number} to */
-  function line(from, to) {
-    const path = paths?.get(String([view.x[from], view.y[from], view.x[to], view.y[to]])) ?? [];
+  /** @param {number} from @param {number} to @param {string} by */
+  function line(from, to, by) {
+    const path = paths?.get(String([view.x[from], view.y[from], view.x[to], view.y[to], by])) ?? [];
     return [plane.u[from], plane.v[from], ...path.flatMap(([x, y]) => plane.toWorld(x, y)), plane.u[to], plane.v[to]];
   }
 
@@ -60,10 +60,11 @@ function makeScene(view, result, roads) {
   function legsOf({ vehicle, depot = null }, index) {
     const places = calls[index].map((call) => call.index);
     const [start, end] = [view.starts[vehicle], depot === null ? places[0] : view.ends[vehicle]];
+    const by = roads?.modes?.[view.fleet[vehicle]?.profile] ?? roads?.modes?.[""] ?? "car";
     const path = [start, ...places, end].filter((place) => place >= 0);
     return path.slice(1).map((to, leg) => ({
       position: start >= 0 ? leg : leg + 1,
-      line: line(path[leg], to),
+      line: line(path[leg], to, by),
       atDepot: path[leg] === depot || to === depot,
     }));
   }
@@ -99,11 +100,12 @@ function callsOf(view, { stops, reloads = [] }, route) {
   return calls.map((visit, call) => ({ departure: visit.start + view.service[visit.index], ...visit, route, call }));
 }
 
-/** Road geometry by the coordinates of its two ends. @param {any[]} legs @returns {Map<string, number[][]>} */
+/** Road geometry by the coordinates of its two ends, and the way of travelling. @param {any[]} legs @returns {Map<string, number[][]>} */
 function roadIndex(legs) {
   const isPath = (/** @type {any} */ leg) => Array.isArray(leg?.path) && leg.path.every(Array.isArray);
   const index =
-    roadIndexes.get(legs) ?? new Map(legs.filter(isPath).map(({ from, to, path }) => [String([from, to]), path]));
+    roadIndexes.get(legs) ??
+    new Map(legs.filter(isPath).map(({ from, to, path, by = "car" }) => [String([from, to, by]), path]));
   roadIndexes.set(legs, index);
   return index;
 }

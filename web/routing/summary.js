@@ -3,6 +3,7 @@
 import { count, number, say, t } from "../i18n.js";
 import { state } from "../store.js";
 import { distanceUnit, isTimed, spanOf, stopValue } from "./labels.js";
+import { hooks } from "./map.js";
 
 const UNSAID_FEATURES = ["durations", "vehicle-limit", "capacity", "serve-most"];
 
@@ -73,7 +74,7 @@ export function roundings() {
 
 /** @param {any} view */
 function distanceRule(view) {
-  if (view.own_distances && state.instance.roads?.server)
+  if (view.own_distances && (state.instance.roads?.server || state.instance.roads?.map))
     return t("Distances and times are by road.", "Las distancias y los tiempos son por calles.");
   if (view.schematic) {
     const en = "No coordinates: places are arranged to suit the distance matrix.";
@@ -93,7 +94,10 @@ function distanceRule(view) {
 
 /** How distances are measured and rounded. @param {any} view */
 export function measurement(view) {
-  if (!state.expert && view.rounding === "exact") return distanceRule(view);
-  const rounding = Reflect.get(roundings(), view.rounding);
-  return `${distanceRule(view)} ${t("Rounding", "Redondeo")}: ${rounding} (${view.rounding}).`;
+  const rounding = `${t("Rounding", "Redondeo")}: ${Reflect.get(roundings(), view.rounding) ?? ""} (${view.rounding}).`;
+  const credit = t("© OpenStreetMap contributors", "© colaboradores de OpenStreetMap");
+  const streets = view.geographic && (hooks.streets || state.instance.roads?.credit);
+  return [distanceRule(view), (state.expert || view.rounding !== "exact") && rounding, streets && credit]
+    .filter(Boolean)
+    .join(" ");
 }

@@ -159,7 +159,7 @@ export class Viewport {
         camera,
         currentScene(),
         state.selection.route,
-        this.#tiles ? [] : [{ order: 0, draw: drawGrid }],
+        hooks.streets || this.#tiles ? [] : [{ order: 0, draw: drawGrid }],
       );
       this.#drawnBy = camera;
     }
