@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from tests.routing.search.mixes import mix, scattered, searched
+from tests.routing.search.mixes import mix, replanned, scattered, searched
 
 from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
@@ -27,8 +27,8 @@ def outcome(task):
             return end.value
 
 
-@pytest.mark.parametrize("seed", range(200, 210))
-def test_a_lane_changes_the_cost_by_what_it_says(seed, monkeypatch):
+@pytest.mark.parametrize(("make", "seed"), [*((mix, seed) for seed in range(200, 208)), (replanned, 1), (replanned, 2)])
+def test_a_lane_changes_the_cost_by_what_it_says(make, seed, monkeypatch):
     commit, gaps = step.commit, []
 
     def audited(plans, proposals, lanes, slack, chain, penalty, adds):
@@ -41,7 +41,7 @@ def test_a_lane_changes_the_cost_by_what_it_says(seed, monkeypatch):
 
     monkeypatch.setattr(Penalties, "by_route", lambda _, plans: np.full(len(plans.first), PENALTY))
     monkeypatch.setattr(step, "commit", audited)
-    result = searched(mix(seed, 25, split=False, objectives=("distance",)), 15)
+    result = searched(make(seed, 25, split=False, objectives=("distance",)), 15)
     assert gaps or result.cost is None
     assert np.abs(gaps).max(initial=0) < 1e-6
 

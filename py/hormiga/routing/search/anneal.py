@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from hormiga.arrays import Floats
@@ -27,53 +29,65 @@ class Annealer:
         self.record, self.stepper, self.cross_exchange = Record(), Stepper(net, near, rng), CrossExchange(near, rng)
         self.steps, self.temperature = 0, 0.0
         self.penalties: Penalties | None = None
+        self._offered: Plans | None = None
         self.insists = True  # a stop that stays out grows dearer, until it pushes an easier one out
         book = net.book
         self._reorders = not net.windows and not (book and (book.paired or book.reloading or book.ordered))
-        for plan in starts:
-            self.restart(plan, Rules())
+        self.rivals: list[RoutingPlan] = []  # other starts, with which the next cooling fills its chains
         if len(starts) > 1:
-            self.restart(self.record.plan, Rules())
+            self.plans = sound(Plans.of(net, Rules(len(starts)), starts))
+            cost = self.plans.cost * len(net.stops) / np.maximum(len(net.stops) - 2 * self.plans.missing, 1)
+            starts = [starts[chain] for chain in np.unique(cost, return_index=True)[1]]
+            self.rivals = starts[1:]
+        self.restart(starts[0], Rules())
         self.scale = self._typical_leg()
 
     def hold(self, plans: Plans) -> None:
         self.plans = plans
         self.record.consider(plans)
 
-    def restart(self, plan: RoutingPlan, rules: Rules) -> None:
-        """Sets every chain to `plan`."""
+    def restart(self, plan: RoutingPlan, rules: Rules, rivals: Sequence[RoutingPlan] = ()) -> None:
+        """Sets every chain to `plan`, or in turn to it and its rivals."""
         net = self.net
         self.price = net.omission * (net.urgency + net.bulk / (net.bulk.max() or 1.0) * (net.loaded and not net.most))
         self.price[net.sink] = 0.0
         self.penalties = Penalties(net, self.scale) if rules.soft else None
-        self.hold(sound(Plans.of(net, rules, [plan] * rules.chains)))
+        self.hold(sound(Plans.of(net, rules, ([plan, *rivals] * rules.chains)[: rules.chains])))
 
     def adopt(self, plan: RoutingPlan) -> None:
-        """Gives the worst chain a plan from elsewhere."""
-        plans = self.plans
-        kept = [plans.plan(chain) for chain in self._ranking()[:-1]]
-        offered = Plans.of(self.net, Rules(), [plan])
+        """Takes note of a plan from elsewhere, which the worst chain will hold from the next step."""
+        self._offered = Plans.of(self.net, Rules(), [plan])
+        self.record.consider(self._offered)
+
+    def take(self, offered: Plans) -> None:
+        """Gives the worst chain this plan, between two steps."""
         self.record.consider(offered)
+        plans, plan = self.plans, offered.plan(0)
+        kept = [plans.plan(chain) for chain in self._ranking()[:-1]]
         if self.penalties and not plans.missing.any() and offered.cost[0] > self._penalised_cost().max():
             return  # valid plans are rare among overloaded ones, so it may be long outdated
         within = len(plan.routes) <= plans.rules.vehicles
         if within and not plans.roadless.any():
             self.hold(sound(Plans.of(self.net, plans.rules, [*kept, plan])))
 
-    def step(self, heat: float) -> None:
+    def step(self, heat: float) -> Work[None]:
         """`heat` is the temperature in typical legs."""
-        net, plans, rng = self.net, self.plans, self.rng
-        self.steps += 1
-        if self.steps % 16 == 0:
+        if self._offered:
+            self.take(self._offered)
+        net, plans, rng, number, self._offered = self.net, self.plans, self.rng, self.steps + 1, None
+        if number % 16 == 0:
             self.scale = self._typical_leg()
         self.temperature = temperature = heat * self.scale
+        if not self.record.complete and plans.roadless.any():  # it may take another missing road to get rid of one
+            temperature = heat * max(self.scale, TUNING.roadless_heat * net.no_road * net.unit_cost)
         length = len(plans.visits) / max(1, int(plans.vehicles.sum()))
         if self._reorders and rng.random() < TUNING.k_opt * (length - 8) / (length + 50):
             plans = k_opt(plans, self.near, temperature * TUNING.k_opt_heat / net.unit_cost, rng)
         else:
-            if self.steps % 4 == 0 and ((net.reversible and self._reorders) or not net.problem.depots):
+            if number % 4 == 0 and ((net.reversible and self._reorders) or not net.problem.depots):
                 plans = reoriented(plans, rng)
-            plans = self.stepper.step(plans, temperature, self.scale, self.price, self._penalty(plans))
+            plans = yield from self.stepper.step(plans, temperature, self.scale, self.price, self._penalty(plans))
+        self.steps += 1
         if plans is not self.plans:
             self.hold(plans)
         for _ in range(exchange_rounds(plans)):
@@ -87,10 +101,12 @@ class Annealer:
     def build(self) -> Work[None]:
         """Inserts the stops that have no visit, for as long as that goes quickly."""
         net, plans, stalled = self.net, self.plans, 0
-        while stalled < 3 and (plans.missing.any() or net.selective):
+        while stalled < 2 and (plans.missing.any() or net.selective):
             served = len(plans.visits)
-            plans = plans.arranged(np.arange(plans.size), Rules(spares=1 + int(plans.vehicles[0]) // 3))
-            plans = self.stepper.fill(plans, self.scale, self.price)
+            plans = plans.arranged(
+                np.arange(plans.size), Rules(spares=2 + len(net.stops) // 120 + int(plans.vehicles[0]) // 2)
+            )
+            plans = yield from self.stepper.fill(plans, self.scale, self.price)
             stalled += len(plans.visits) <= served * 1.01
             yield
         self.hold(plans.arranged(np.arange(plans.size), Rules()))

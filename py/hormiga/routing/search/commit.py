@@ -74,21 +74,27 @@ def _compatible(
     touched = plans.route[np.hstack((out, edge, cuts))]
     loads = np.hstack((plans.amount[out], -proposals.amount[lanes]))
     crowded = net.timed and len(plans.visits) < TUNING.sharing_length * plans.vehicles.sum()
-    if net.book:  # what evenness and a change of vehicle cost does not add up over lanes
-        crowded = bool(net.book.evenness) or (crowded and TUNING.whole_crowded)
+    if net.book:  # the cost of unevenness does not add up over lanes
+        crowded = bool(net.book.evenness) or plans.rules.spares > 1
     room = plans.room.tolist()
     room[0] = np.inf
     before, rates = room.copy(), None if penalty is None else penalty.tolist()
     taken: set[int] = set()
     shared: set[int] = set()
     closed: set[int] = set()
-    chosen = {}
+    chosen, opened = {}, 0
     rows = zip(lanes.tolist(), np.hstack(claims).tolist(), touched.tolist(), strict=True)
     for index, (lane, edges, routes) in enumerate(rows):
         alone = crowded or routes[-1] > 0
         if not taken.isdisjoint(edges) or not (shared if alone else closed).isdisjoint(routes):
             continue
         own = set(routes) - {0}
+        if (
+            plans.rules.spares > 1
+            and not plans.length[list(own)].all()
+            and (opened := opened + 1) >= plans.rules.spares
+        ):
+            continue
         if net.loaded and not net.book and not alone:
             after = {route: room[route] for route in routes}
             for route, freed in zip(routes, loads[index].tolist(), strict=False):

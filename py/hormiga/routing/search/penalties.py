@@ -31,18 +31,15 @@ class Penalties:
     def suit(plans: Plans) -> bool:
         """Whether capacity binds. Where deliveries can be split, they already let full routes exchange."""
         net = plans.net
-        if (
-            not (net.book.loaded if net.book else net.loaded)
-            or net.split
-            or net.paired
-            or net.problem.objective == "even"
-            or not net.bulk.any()
-        ):
+        if net.split or not net.bulk.any() or net.problem.objective == "even":
             return False
-        if net.book:
-            room = plans.driven.cells["room_before"].min(axis=2)
-            return bool(TUNING.whole_soft and (room < 0.1 * net.book.capacity[:, plans.vehicle]).any())
-        return bool((plans.load > 0.9 * net.capacity[plans.vehicle]).any())
+        if net.book:  # room for a shipment is never lent
+            if not net.book.loaded or not (net.book.is_delivery | net.book.is_collection).any():
+                return False
+            return bool(
+                (plans.driven.cells["room_before"].min(axis=2) < 0.1 * net.book.capacity[:, plans.vehicle]).any()
+            )
+        return net.loaded and bool((plans.load > 0.9 * net.capacity[plans.vehicle]).any())
 
     def by_route(self, plans: Plans) -> Floats:
         level = np.add.reduceat(self._level[plans.node], plans.first) / np.maximum(plans.length, 1)

@@ -85,12 +85,13 @@ def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Wor
     chains = _chains(annealer, span)
     start = Plans.of(annealer.net, Rules(), [plan])
     soft = Penalties.suit(start) and not (annealer.net.most and start.missing.any())
-    annealer.restart(plan, Rules(chains, rules.vehicles, rules.shift, soft))
+    rivals, annealer.rivals = annealer.rivals if rules == Rules() else [], []
+    annealer.restart(plan, Rules(chains, rules.vehicles, rules.shift, soft), rivals)
     pool = RoutePool(annealer.net, annealer.rng) if RoutePool.suits(annealer.plans) else None
     selections = np.linspace(0.97, 0.2, int(chains * TUNING.selections)).tolist() if chains > 1 else []
     recombinations = np.linspace(0.92, 0.5, TUNING.recombinations).tolist() if pool and span.length >= 100 else []
     while (share := span.share) < 1:
-        annealer.step(_heat(annealer.plans, span, share))
+        yield from annealer.step(_heat(annealer.plans, span, share))
         if annealer.penalties:
             annealer.penalties.adapt(annealer.plans, share)
         if pool and share > 0.1:
@@ -103,7 +104,7 @@ def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Wor
             best = Plans.of(annealer.net, Rules(), [annealer.record.plan])
             for better in pool.recombine(best, rules.vehicles):
                 if better:
-                    annealer.adopt(better)
+                    annealer.take(Plans.of(annealer.net, Rules(), [better]))
                 if span.share >= 1:
                     break
                 yield
@@ -135,8 +136,11 @@ def serve_most(annealer: Annealer, span: Span) -> Work[None]:
     """Insists on the stops that are left out. What is still out afterwards may stay so."""
     if not annealer.record.complete:
         annealer.restart(annealer.record.plan, Rules(min(2, _chains(annealer, span))))
-    while span.share < 1 and not annealer.record.complete:
-        annealer.step(TUNING.elimination_heat)
+    best, since = annealer.record.rank[:2], 0.0
+    while (share := span.share) < min(1, since + TUNING.serving_patience) and not annealer.record.complete:
+        yield from annealer.step(TUNING.elimination_heat)
+        if annealer.record.rank[:2] < best:
+            best, since = annealer.record.rank[:2], share
         yield
     annealer.record.settle()
     if annealer.record.rank.lacking:
@@ -154,7 +158,7 @@ def reduce_fleet(annealer: Annealer, span: Span) -> Work[None]:
             trying = record.rank.first - 1
             rules = Rules(min(2, _chains(annealer, span)), trying)
             annealer.restart(without_smallest_route(record.plan, annealer.rng), rules)
-        annealer.step(TUNING.elimination_heat)
+        yield from annealer.step(TUNING.elimination_heat)
         yield
 
 
@@ -181,7 +185,7 @@ def shorten_longest(annealer: Annealer, span: Span) -> Work[None]:
                 return
             limit = max(limit, floor + 1e-9) if record.rank.first > floor else limit
             annealer.restart(record.plan, Rules(_chains(annealer, span), shift=limit))
-        annealer.step(_heat(annealer.plans, span, 0.7 * share))
+        yield from annealer.step(_heat(annealer.plans, span, 0.7 * share))
         yield
 
 

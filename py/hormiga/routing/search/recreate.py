@@ -7,6 +7,7 @@ import dataclasses
 import numpy as np
 
 from hormiga.arrays import Floats, Indices
+from hormiga.pacing import Work
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.proposals import Lanes, Proposals
 from hormiga.routing.search.queue import Queue, forfeits
@@ -22,7 +23,7 @@ def slots_for(queue: Queue, divide: bool) -> int:
 
 def recreate(
     net: Network, lanes: Lanes, queue: Queue, price: Floats, scale: float, divide: bool, rng: np.random.Generator
-) -> Proposals:
+) -> Work[Proposals]:
     """`divide` lets a visit deliver a part of its amount, with the rest going back in the queue."""
     (count, queued), slots = queue.stop.shape, slots_for(queue, divide)
     stop, amount, forfeit = np.full((slots, count), net.sink), np.zeros((slots, count)), np.zeros((slots, count))
@@ -37,12 +38,18 @@ def recreate(
     for slot in range(slots):
         if slot >= queued and slot >= filled.max():
             break
+        if net.book:
+            yield
         place, cost = lanes.price(stop[slot], amount[slot], reluctance)
         if queue.rivals:
             place, cost = _best_member(net, lanes, queue, stop, amount, slot, place, cost, loyalty, rng)
         worth = forfeit[slot] if eagerness is None else forfeit[slot] * eagerness
         given = lanes.fitting(stop[slot], amount[slot], place) if divide else amount[slot]
-        placed = lanes.place(stop[slot], given, place, cost, (cost <= worth) & (stop[slot] != net.sink))
+        taken = (cost <= worth) & (stop[slot] != net.sink)
+        if reluctance is not None and (net.selective or net.most):  # some lanes begin no stop that they may not finish
+            spared = (net.optional[stop[slot]] | net.most) & (amount[slot] >= net.demand[stop[slot]])
+            taken &= ~(spared & (given < amount[slot]) & (reluctance > TUNING.reluctance * scale / 4))
+        placed = lanes.place(stop[slot], given, place, cost, taken)
         lost += np.where(placed, 0.0, forfeit[slot])
         if divide:
             short = np.flatnonzero(placed & (given < amount[slot]))

@@ -50,6 +50,14 @@ def cut_strings(plans: Plans, nearby: Indices, count: int, scratch: Scratch, rng
     return np.where(removed < along(last, string), removed, 0)
 
 
+def short_routes(plans: Plans, chain: Indices, most: int, rng: np.random.Generator) -> Indices:
+    """(lanes, up to `most`) positions, with zeros: all of one short route, which no string would take out."""
+    length = plans.length * (1 + rng.random((len(chain), len(plans.first))))
+    route = np.where((plans.chain == chain[:, None]) & (plans.length > 0), length, np.inf).argmin(axis=1)
+    slot = np.arange(1, min(most, max(1, int(plans.length[route].max()))) + 1)
+    return np.asarray((plans.first[route, None] + slot) * (slot <= plans.length[route, None]))
+
+
 def whole_tasks(plans: Plans, chain: Indices, removed: Indices, rng: np.random.Generator) -> Indices:
     """Adds the other end of each shipment. Most lanes leave reloads in, since two trips seldom fit in one."""
     net, node = plans.net, plans.node[removed]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from hormiga.arrays import Floats, Indices, Scratch
+from hormiga.pacing import Work
 from hormiga.routing.search.commit import commit
 from hormiga.routing.search.families import Substitutes
 from hormiga.routing.search.local.edges import choose_edges
@@ -17,7 +18,7 @@ from hormiga.routing.search.plans import Plans
 from hormiga.routing.search.proposals import Lanes, Proposals
 from hormiga.routing.search.queue import Queue, fill_queue, sort_keys, sort_queue
 from hormiga.routing.search.recreate import recreate, slots_for
-from hormiga.routing.search.ruin import cut_strings, pick_seeds, whole_tasks
+from hormiga.routing.search.ruin import cut_strings, pick_seeds, short_routes, whole_tasks
 from hormiga.routing.search.tuning import TUNING
 from hormiga.routing.search.whole.lanes import RouteLanes
 
@@ -30,18 +31,28 @@ class Stepper:
         self._scratch, self._keys = Scratch(), sort_keys(net)
         self.urgency = 0.5
 
-    def step(self, plans: Plans, temperature: float, scale: float, price: Floats, penalty: Floats | None) -> Plans:
+    def step(
+        self, plans: Plans, temperature: float, scale: float, price: Floats, penalty: Floats | None
+    ) -> Work[Plans]:
         """`scale` is the cost of a typical leg, `price` that of leaving out each required stop, and `penalty` that of
         a unit of overload on each route, where one is allowed."""
         net, rng = self.net, self.rng
         stops = max(1, len(plans.visits) // plans.chains)
-        count = min(
-            stops, 24, int((TUNING.whole_removed if net.book else TUNING.removed) * (0.4 + 1.2 * rng.random()) + 0.5)
-        )
+        if net.book:  # small changes are quick, and many of them can be applied at once
+            count = min(
+                stops,
+                1 + int(3 * TUNING.whole_removed * rng.random() ** 2) + TUNING.insisting * bool(plans.missing.any()),
+            )
+        else:
+            count = min(stops, 24, int(TUNING.removed * (0.4 + 1.2 * rng.random()) + 0.5))
         if count == stops:
             count = 1 + int(rng.random() * count)
+        dissolves = bool(net.book and net.priced) and rng.random() < TUNING.dissolving
+        dissolves = dissolves and 0 < plans.length[plans.length > 0].min(initial=99) <= TUNING.dissolved
+        count = min(stops, TUNING.dissolved) if dissolves else count
         adds = net.selective or bool(plans.missing.any())
         extra = 1 + int(rng.random() * (6 if net.selective or plans.missing.max() > 8 else 3)) if adds else 0
+        extra = min(extra, 3) if net.book else extra
         width = int(TUNING.base_edges + TUNING.edges_per_stop * (count + extra))
         lanes = int(min(self._lanes(plans, count, extra, width), 3 * len(net.stops) * plans.chains + 24))
         sparse = min(6.0, max(1.0, len(net.stops) / stops))  # how many listed neighbours it takes to meet a visited one
@@ -50,6 +61,8 @@ class Stepper:
         chain, seed = pick_seeds(plans, lanes, self.urgency, rng)
         around = self.near.around[seed]
         removed = cut_strings(plans, self._positions(plans, chain, around, sparse), count, self._scratch, rng)
+        if dissolves:
+            removed = short_routes(plans, chain, TUNING.dissolved, rng)
         if len(net.quota) and rng.random() < 0.75:
             removed, queue = self._queue_with_rivals(plans, chain, removed, around, extra, price, reach)
         else:
@@ -65,7 +78,7 @@ class Stepper:
             ruined = RouteLanes(
                 plans, chain, removed, near, queue, slots_for(queue, divide), penalty, self._scratch, rng
             )
-            if swaps and rng.random() < TUNING.two_opt_star:
+            if swaps and not dissolves and rng.random() < TUNING.two_opt_star:
                 ruined.swap_ends(scale)
         else:
             tail, head = choose_edges(plans, chain, removed, near, width, self._scratch, rng)
@@ -74,20 +87,23 @@ class Stepper:
                 two_opt_star(ruins, scale, rng)
             divide = self._divides(adds)
             ruined = EdgeLanes(ruins, slots_for(queue, divide))
-        proposals = recreate(net, ruined, queue, price, scale, divide, rng)
+        proposals = yield from recreate(net, ruined, queue, price, scale, divide, rng)
         return self._judged(plans, chain, proposals, temperature, scale, penalty, adds or bool(queue.rivals))
 
-    def fill(self, plans: Plans, scale: float, price: Floats) -> Plans:
+    def fill(self, plans: Plans, scale: float, price: Floats) -> Work[Plans]:
         """A step that takes nothing out: each lane places many stops that have no visit."""
         net, rng, extra = self.net, self.rng, TUNING.filling
-        lanes = min(self._lanes(plans, 0, extra, 0), 3 * len(plans.first) + len(plans.visits) // 8 + 16)
+        lanes = min(self._lanes(plans, 0, extra, 0), 2 * int(plans.vehicles[0]) + 50)
         chain, seed = pick_seeds(plans, lanes, 1.0, rng)
         removed = np.zeros((lanes, 1), dtype=np.intp)
         queue = fill_queue(plans, chain, removed, self.near.around[seed], extra, price, rng)
         sort_queue(queue, self._keys, net.sink, rng)
         near, divide = self._edges_near(plans, chain, queue, 2 * TUNING.near_edges), self._divides(True)
         ruined = RouteLanes(plans, chain, removed, near, queue, slots_for(queue, divide), None, self._scratch, rng)
-        return self._judged(plans, chain, recreate(net, ruined, queue, price, scale, divide, rng), 0, scale, None, True)
+        proposals = yield from recreate(net, ruined, queue, price, scale, divide, rng)
+        lanes_by_gain = np.argsort(proposals.change, kind="stable")
+        gaining = lanes_by_gain[proposals.change[lanes_by_gain] < 0]
+        return commit(plans, proposals, gaining, -proposals.change, chain, None, True) if len(gaining) else plans
 
     def _lanes(self, plans: Plans, count: int, extra: int, width: int) -> int:
         """As many as make a step's work about the same on any problem."""

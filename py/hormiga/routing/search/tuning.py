@@ -17,8 +17,10 @@ class Tuning:
     k_opt_heat: float = 1.5  # how much hotter than the lanes the edge exchanges run
     elimination_heat: float = 0.5
     elimination_share: float = 0.6  # of the budget, at most
-    serving_share: float = 0.3  # of the budget, at most, for insisting on stops that an overbooked day leaves out
+    serving_share: float = 0.6  # of the budget, at most, for insisting on stops that an overbooked day leaves out
+    serving_patience: float = 0.4  # the share of that which may pass with no more served
     overbooked_urgency: float = 0.25  # the share of lanes that start from those stops afterwards
+    roadless_heat: float = 0.2  # in missing roads, while no plan does without them
     chains: float = 280  # times steps, over the square of the number of visits
     selections: float = 0.7  # per chain
     recombinations: int = 5
@@ -38,18 +40,22 @@ class Tuning:
     sharing_length: int = 15  # timed routes with fewer stops take one lane's change at a time
     reluctance: float = 16  # to split a delivery, at most
 
-    whole_batch: int = 60_000  # cells driven in a step of lanes that hold whole routes
+    whole_batch: int = 45_000  # cells driven in a step of lanes that hold whole routes
     whole_pace: float = 0.5  # such steps in the time of one other
-    whole_soft: bool = True
-    whole_crowded: bool = False
-    whole_heat: float = 0.5
-    whole_removed: float = 6
+    whole_heat: float = 1.2  # how much hotter they run
+    whole_removed: float = 4  # stops that such a lane takes out, on average, plus...
+    dissolving: float = 0.08
+    dissolved: int = 14
+    insisting: int = 3  # more stops while some lack a visit
+    dissolving: float = 0.08  # the share of their steps that take out a whole route, of at most...
+    dissolved: int = 14  # visits
+    subsidies: tuple[float, ...] = (0, 0, 0, 0.5, 1)  # shares of an unused vehicle's cost that a lane overlooks
     near_routes: int = 3  # that such a lane holds besides those that it ruins, and...
     unused_routes: int = 2  # at most
     growth: int = 8  # cells by which a 2-opt* may make a route longer than the longest
     pickups: int = 5  # places for a pickup that are tried with every place for its drop
     doubt: float = 0.4  # the share of places that a few lanes overlook, in case the cheapest only seem to fit
-    filling: int = 10  # stops that a lane places while the first plan is built
+    filling: int = 8  # stops that a lane places while the first plan is built
 
     penalty: float = 1.5  # the least for a unit of overload, in a route's cost per unit of capacity, plus...
     penalty_local: float = 1.2  # typical legs per mean demand

@@ -57,11 +57,11 @@ class Insertion:
         self.choice = np.zeros((4, len(rows)), dtype=np.intp)
         self.cost, self._felt = np.full(len(rows), np.inf), np.full(len(rows), np.inf)
 
-    def search(self, stop: Indices, amount: Floats, reluctance: Floats | None, blink: Floats, fair: Floats) -> None:
+    def search(self, stop: Indices, amount: Floats, reluctance: Floats | None, blink: Floats, leaning: Floats) -> None:
         """A lane overlooks the share `blink` of its places. With a `reluctance`, a part of the amount will do.
-        For even shares, it avoids giving its routes more than their `fair` visits."""
+        Each of its routes seems dearer by its `leaning`."""
         book = self.book
-        self._blink, self._reluctance, self._fair = blink, reluctance, fair
+        self._blink, self._reluctance, self._leaning = blink, reluctance, leaning
         self._share = book.share(stop, amount) if book.splittable.any() else np.ones(len(stop))
         usable = self._usable(stop)
         self._soonest = self.store.cells["soonest"][self.rows, : self.width]
@@ -245,7 +245,7 @@ class Insertion:
             return
         bounds = np.stack((low[hopeful], high[hopeful]), axis=1).ravel()
         least = taking.cost[hopeful] + np.minimum.reduceat(np.append(leaving.cost, np.inf), bounds)[::2]
-        least -= store.total("fee", first.row[hopeful])
+        least += self._leaning.ravel()[first.flat[hopeful] // self.width]
         better = np.flatnonzero(least < self._felt[first.lane[hopeful]])
         hopeful = _cheapest(hopeful[better], first.lane[hopeful[better]], least[better], TUNING.pickups)
         other, one = ranges(low[hopeful], (high - low)[hopeful])
@@ -294,10 +294,7 @@ class Insertion:
         """Notes each lane's best of these, if it is its best so far."""
         if not len(cost):
             return
-        felt = cost + handicap
-        if self.book.evenness:
-            fair = self._fair.ravel()[places.flat // self.width]
-            felt += self.book.evenness * excess(self.store.total("visits", places.row) + 1 - fair)
+        felt = cost + handicap + self._leaning.ravel()[places.flat // self.width]
         draws = below(self.rng, len(felt), int(len(felt) * TUNING.doubt) + 1)
         felt[draws[self.rng.random(len(draws)) * TUNING.doubt < self._blink[places.lane[draws]]]] = np.inf
         before = self._felt.copy()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices, Mask, Scratch, along, below, leading
+from hormiga.arrays import Floats, Indices, Mask, Scratch, along, below, excess, leading
 from hormiga.routing.search.plans import Plans
 from hormiga.routing.search.proposals import Proposals
 from hormiga.routing.search.queue import Queue
@@ -71,7 +71,7 @@ class RouteLanes:
         stop = along(queue.stop, below(rng, queued, len(chain))[:, None])[:, 0]
         routes = _choose_routes(plans, chain, removed, near, stop, scratch, rng)
         self.routes, self.rows, self.removed = routes, routes.copy(), removed
-        self.lanes = np.arange(len(routes))
+        self.lanes, self._chain = np.arange(len(routes)), chain
         self.penalty = None if penalty is None else penalty[routes]
         self.crossed = np.zeros((len(routes), 4), dtype=np.intp)
         doubting = rng.random(len(routes)) < (0.3 if plans.missing.any() else 0.1)
@@ -79,10 +79,14 @@ class RouteLanes:
         self._longest = int(plans.length.max()) + 2 + TUNING.growth  # after a 2-opt*
         rows = len(plans.first) + routes.size + (slots + 2) * len(routes)
         self.store = Store(plans.driven, rows, self._longest + 3 * slots + 1)
+        # Alone, a stop seldom pays for a vehicle, so some lanes overlook that cost; and some do not refill one.
+        self._bias = -self.store.total("fee", routes) * rng.choice(TUNING.subsidies, routes.shape)
         self._fair = np.zeros(0)
         if self.book.evenness:  # some lanes level their routes, and the others refill them as they were
             self._fair = self.store.total("visits", routes) * (rng.random((len(routes), 1)) < 0.6)
         self._ruin()
+        emptied = (self.store.last[self.rows] == 1) & (self.rows != routes) & (rng.random((len(routes), 1)) < 0.5)
+        self._bias[emptied] = self.book.no_road
 
     def _drive(self, rows: Rows) -> Routes:
         return Routes(self.book, rows, self.plans.rules.shift, self.plans.rules.soft)
@@ -195,8 +199,15 @@ class RouteLanes:
 
     def price(self, stop: Indices, amount: Floats, reluctance: Floats | None = None) -> tuple[Indices, Floats]:
         insertion = Insertion(self.book, self.store, self.rows, self.penalty, self.rng)
-        insertion.search(stop, amount, reluctance, self._blink, self._fair)
+        insertion.search(stop, amount, reluctance, self._blink, self._leaning())
         return insertion.choice, insertion.cost
+
+    def _leaning(self) -> Floats:
+        """(lanes, routes): how much dearer than it is each route seems."""
+        leaning = self._bias * (self.store.last[self.rows] == 1)
+        if self.book.evenness:
+            leaning += self.book.evenness * excess(self.store.total("visits", self.rows) + 1 - self._fair)
+        return np.asarray(leaning)
 
     def fitting(self, stop: Indices, amount: Floats, place: Indices) -> Floats:
         book, store = self.book, self.store
@@ -238,6 +249,19 @@ class RouteLanes:
         placed[lane[sound]] = True
         return placed
 
+    def _restore(self, rows: Rows, lane: Indices, fresh: Mask) -> None:
+        """A stop that went back where it was counts as never removed, so that its lane gets in fewer lanes' way."""
+        plans, source = self.plans, rows.source.ravel()
+        old, new = np.flatnonzero(source), np.flatnonzero(fresh)
+        after, lane, node = np.searchsorted(old, new), lane[new // fresh.shape[1]], rows.node.ravel()[new]
+        was = plans.position[self._chain[lane], node] * self.book.is_stop[node]
+        was *= (source[old[after - 1]] < was) & (was < source[old[after]]) & (self.crossed[lane, 0] == 0)
+        key = was + after.astype(np.int64) * plans.size
+        back = np.flatnonzero((was > 0) & (key == np.maximum.accumulate(key)))
+        source[new[back]], fresh.ravel()[new[back]] = was[back], False
+        entry, slot = np.nonzero(self.removed[lane[back]] == was[back, None])
+        self.removed[lane[back[entry]], slot] = 0
+
     def proposals(self) -> Proposals:
         store, changed = self.store, self.rows != self.routes
         change = np.where(changed, store.cost[self.rows] - self.plans.driven.cost[self.routes], 0.0)
@@ -246,8 +270,10 @@ class RouteLanes:
         lane, _ = np.nonzero(changed)
         rows = store.rows(np.append(self.rows[changed], 0))
         width = rows.node.shape[1]
-        old = np.flatnonzero(rows.source)
-        new = np.flatnonzero((rows.source == 0)[:-1] & (np.arange(width) < rows.last[:-1, None]))
+        fresh = (rows.source == 0)[:-1] & (np.arange(width) < rows.last[:-1, None])
+        if not self.plans.net.split:
+            self._restore(rows, lane, fresh)
+        old, new = np.flatnonzero(rows.source), np.flatnonzero(fresh)
         sizes = np.bincount(lane[new // width], minlength=len(self.lanes))
         anchor = rows.source.ravel()[old[np.searchsorted(old, new) - 1]]
         columns = rows.node.ravel()[new], rows.amount.ravel()[new], anchor, (new % width) / width
