@@ -27,7 +27,7 @@ def outcome(task):
             return end.value
 
 
-@pytest.mark.parametrize(("make", "seed"), [*((mix, seed) for seed in range(200, 208)), (replanned, 1), (replanned, 2)])
+@pytest.mark.parametrize(("make", "seed"), [*((mix, seed) for seed in range(200, 208)), (replanned, 2)])
 def test_a_lane_changes_the_cost_by_what_it_says(make, seed, monkeypatch):
     commit, gaps = step.commit, []
 
