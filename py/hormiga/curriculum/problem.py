@@ -28,6 +28,7 @@ CRITERIA: dict[str, tuple[str, ...]] = {
 }
 
 DEFAULT_TERMS = 8
+NO_LIMITS = Limits()
 
 FEATURES = {
     "corequisites": Text("co-requisites", "correquisitos"),
@@ -67,7 +68,7 @@ class CurriculumProblem:
     name: str = ""
     courses: tuple[Course, ...] = field(default=(), repr=False)
     terms: int = DEFAULT_TERMS
-    limits: Limits = field(default_factory=Limits)
+    limits: Limits = NO_LIMITS
     term_limits: Mapping[int, Limits] = field(default_factory=dict, repr=False)
     calendar: tuple[str, ...] = ("autumn", "spring")  # the seasons of a year, from that of the first term
     system: Literal["semester", "quarter"] = "semester"  # quarters scale the complexity metric

@@ -9,10 +9,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.curriculum.search.surfaces import Surface
 from hormiga.curriculum.search.tables import Tables
 
+LANES_PER_UNIT = 6
+MOST_LANES = 1536
 MOVE_SHARE = 0.2  # of the proposals; the rest are swaps
 STEPS_PER_POOL = 100
 POOL_STEPS = 6  # a pool holds the proposals of this many steps
@@ -23,8 +25,12 @@ FORGETTING = 0.012  # the share of its added weight that a cell loses each step
 
 class Annealer:
     def __init__(
-        self, tables: Tables, surface: Surface, terms: Sequence[int], lanes: int, rng: np.random.Generator
+        self, tables: Tables, surface: Surface, terms: Sequence[int], rng: np.random.Generator, held: Mask | None = None
     ) -> None:
+        """The `held` units stay where they are."""
+        free = np.ones(tables.nobody, np.bool_) if held is None else ~held
+        self._free, self._members = np.flatnonzero(free), np.flatnonzero(free[tables.member_unit])
+        lanes = min(max(len(self._free) * LANES_PER_UNIT, 32), MOST_LANES)
         self.tables, self.surface, self.lanes, self.rng = tables, surface, lanes, rng
         self.terms = np.array([*terms, 0], np.intp)
         self._cells = np.arange(tables.terms * tables.degrees)
@@ -108,14 +114,15 @@ class Annealer:
     def _draw_pool(self) -> None:
         """Units, mostly of degrees under strain, and partners that tend to weigh alike: other swaps seldom pass."""
         tables, rng, size = self.tables, self.rng, POOL_STEPS * self.lanes
-        unit, partner = rng.integers(tables.nobody, size=size), np.full(size, tables.nobody)
-        if len(tables.member_unit):
+        unit, partner = rng.choice(self._free, size), np.full(size, tables.nobody)
+        if len(self._members):
+            units, degrees = tables.member_unit[self._members], tables.member_degree[self._members]
             swaps = np.flatnonzero(rng.random(size) > MOVE_SHARE)
-            focus = self._weights.reshape(tables.terms, -1).mean(axis=0)[tables.member_degree]
+            focus = self._weights.reshape(tables.terms, -1).mean(axis=0)[degrees]
             member = rng.choice(len(focus), len(swaps), p=focus / focus.sum())
-            degree, unit[swaps] = tables.member_degree[member], tables.member_unit[member]
-            first, last = (np.searchsorted(tables.member_degree, degree, side) for side in ("left", "right"))
-            rivals = tables.member_unit[rng.integers(first, last, (RIVALS, len(swaps)))]
+            degree, unit[swaps] = degrees[member], units[member]
+            first, last = (np.searchsorted(degrees, degree, side) for side in ("left", "right"))
+            rivals = units[rng.integers(first, last, (RIVALS, len(swaps)))]
             difference = tables.credits[rivals] - tables.credits[unit[swaps]]  # (rivals, swaps, degrees)
             unlike = np.einsum("ijk,ijk->ij", difference, difference)
             partner[swaps] = rivals[unlike.argmin(axis=0), np.arange(len(swaps))]

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hormiga.arrays import Floats, Indices
-from hormiga.curriculum.graph import components
 from hormiga.curriculum.plan import CurriculumPlan
 from hormiga.curriculum.problem import CRITERIA
 from hormiga.curriculum.search.ladder import Ladder
+from hormiga.curriculum.search.patchwork import Patchwork
 from hormiga.curriculum.search.tables import Tables
 
 
@@ -39,20 +39,7 @@ class Record:
         for name, table in (("moves", tables.moved), ("shifts", tables.shifts)):
             self.floors[name] = float(np.where(tables.allowed, table, np.inf).min(axis=1).sum())
         self._rows = np.arange(self.model.size + 1) * tables.terms
-
-        # Groups of degrees that share no course and no requisite are separate problems, each with its own best.
-        size = self.model.size
-        links = [[other for other in range(bits.bit_length()) if bits >> other & 1] for bits in tables.linked[:-1]]
-        links += [[] for _ in range(tables.degrees)]
-        for unit, degree in zip(tables.member_unit.tolist(), tables.member_degree.tolist(), strict=True):
-            links[unit].append(size + degree)
-            links[size + degree].append(unit)
-        part = np.zeros(len(links), np.intp)
-        for number, members in enumerate(components(links)):
-            part[members] = number
-        self._unit_part, self._degree_part = np.append(part[:size], 0), part[size:]
-        self._part_costs = np.full(part.max() + 1, np.inf)
-        self._patchwork = np.zeros(size + 1, np.intp)
+        self._patchwork = Patchwork(tables)
 
     @property
     def unproved(self) -> tuple[str, ...]:
@@ -88,14 +75,8 @@ class Record:
         return tuple(getattr(score, name) for name in self._order)
 
     def _cost_of_degrees(self, terms: Indices, loads: Floats, counts: Floats) -> float:
-        tables, parts = self.tables, len(self._part_costs)
-        imbalance = tables.square_cost * tables.imbalance(loads)
-        imbalance[tables.breach(loads, counts, *tables.bounds).any(axis=0)] = np.inf
-        undesired = self.model.problem.undesired_weight * tables.undesired.ravel()[self._rows + terms]
-        costs = np.bincount(self._degree_part, imbalance, parts) + np.bincount(self._unit_part, undesired, parts)
-        if (better := costs < self._part_costs).any():
-            np.copyto(self._part_costs, costs, where=better)
-            np.copyto(self._patchwork, terms, where=better[self._unit_part])
-            if self._part_costs.sum() < costs.sum():
-                self.consider(self._patchwork)
+        patchwork = self._patchwork
+        costs = patchwork.costs_of(terms, loads, counts)
+        if patchwork.absorb(terms, costs) and patchwork.costs.sum() < costs.sum():
+            self.consider(patchwork.terms.copy())
         return round(float(costs.sum()), 6)

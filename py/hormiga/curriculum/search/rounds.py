@@ -14,6 +14,7 @@ from hormiga.curriculum.model import Model, terms_in
 from hormiga.curriculum.search.anneal import Annealer
 from hormiga.curriculum.search.corridor import Corridor
 from hormiga.curriculum.search.exact import Ceilings, Tree
+from hormiga.curriculum.search.explore import FINAL_STRICTNESS, Explorer
 from hormiga.curriculum.search.nearby import Nearby
 from hormiga.curriculum.search.record import Record
 from hormiga.curriculum.search.schedules import schedule
@@ -24,11 +25,9 @@ from hormiga.curriculum.search.walk import Walker
 from hormiga.pacing import Work
 
 ROUND_GROWTH = 1.25
-SHAKES = 3  # per round with degrees: short runs from the best plan, after one from scratch
+MOST_SHAKES = 40  # of one line of plans, with degrees
 LONGEST_ROUND = 8  # times the first
-MOST_LANES = 1536
 SMALL = 60  # units; beyond this, the exact search gets less of each round
-FINAL_STRICTNESS = 10  # a cooling ends by all but forbidding broken requisites
 LENIENT_SIZE = 300  # units; with more, mild fines would leave some requisite broken at every moment
 MOVES_PATIENCE = 3  # times that for evenness
 WIDTH = 250  # cuts after each term, in an ordinary corridor
@@ -46,12 +45,11 @@ class Rounds:
         self.record, self.tree = Record(self.tables), Tree(self.tables, rng)
         self.bound = 0.0  # on the cost of any plan, in the units of `Score.cost`
         self.impossible = False
-        self.lanes = min(max(model.size * 6, 32), MOST_LANES)
         self._homes = self.tables.shifts[:-1].argmin(axis=1).tolist()
         self._nodes = nodes
         self._proof: tuple[Ceilings, Work[list[int] | None]] | None = None
         self._degree_bounds: list[float] = []
-        self._foresight: Foresight | None = None
+        self._explorer: Explorer | None = None
         homed = self.tables.shifts.any() and Corridor.suits(self.tables)
         self._nearby = Nearby(self.record, rng) if homed else None
         self._width = WIDTH  # of the next corridor that may end in a proof
@@ -187,31 +185,19 @@ class Rounds:
             yield
         surface = Foresight(tables)
         if model.problem.objective != "repair" and model.problem.max_moves is None and (yield from surface.fill()):
-            self._foresight = surface
+            self._explorer = Explorer(self.record, surface, self._degree_bounds, self.rng)
 
     def _scattered(self) -> list[int]:
         draws = self.rng.random(self.model.size).tolist()
         options = map(terms_in, self.model.domains)
         return self.model.nearest([terms[int(draw * len(terms))] for draw, terms in zip(draws, options, strict=True)])
 
-    def _shaken(self) -> list[int]:
-        """The best plan with one degree scattered, most likely one that lies far above its own bound."""
-        tables, best, scattered = self.tables, self.record.terms, self._scattered()
-        if best is None:
-            return scattered
-        loads, _ = tables.tally(np.array([*best, 0], np.intp))
-        odds = np.maximum(tables.imbalance(loads) * self.model.step**2 - self._degree_bounds, 0) + 0.2
-        degree = self.rng.choice(tables.degrees, p=odds / odds.sum())
-        return self.model.nearest(np.where(tables.counts[:-1, degree] > 0, scattered, best).tolist())
-
     def _improve(self, criterion: str, steps: int, caps: tuple[float, float, float] | None = None) -> Iterator[None]:
         """One cooling, aimed at one criterion while it keeps those that come before it or, if given, `caps`."""
         record, tables = self.record, self.tables
-        if criterion == "cost" and self._foresight:
-            for shaken in range(1 + SHAKES):
-                terms = self._shaken() if shaken else self._scattered()
-                explorer = Annealer(tables, self._foresight, terms, self.lanes, self.rng)
-                yield from self._cool(explorer, 0.2, 0.1, steps // (SHAKES if shaken else 1), criterion)
+        if criterion == "cost" and self._explorer:
+            yield from self._explorer.follow(self._scattered(), MOST_SHAKES)
+            yield from self._explorer.follow(record.terms or self._scattered(), MOST_SHAKES // 4)
             criterion, steps = "spread", steps // 16  # the true cost has the last word
         surface, hot, cold = schedule(tables, criterion, self.rng)
         start: Sequence[int] | None = record.terms
@@ -219,11 +205,7 @@ class Rounds:
         if homeward and (start is None or (caps and criterion == "moves") or self.rng.random() < 0.5):
             start = self.model.nearest(self._homes)
         start = start or self._scattered()
-        annealer: Annealer | Walker
-        if self.degrees:
-            annealer = Annealer(tables, surface, start, self.lanes, self.rng)
-        else:
-            annealer = Walker(surface, start, self.rng)
+        annealer = Annealer(tables, surface, start, self.rng) if self.degrees else Walker(surface, start, self.rng)
         record.consider(annealer.terms)
         for _ in chain([None], self._cool(annealer, hot, cold, steps, "spread" if caps else criterion)):
             if not self.degrees:

@@ -75,7 +75,8 @@ class Tables:
         self.twins = [kinds.setdefault(row.tobytes(), len(kinds)) for row in np.hstack([self.credits, self.counts])]
         self.linked = [0] * (model.size + 1)
         chosen = [(unit, option) for unit, options in model.choices for option, _ in options]
-        for unit, other, *_ in (*edges, *chosen, *model.apart):
+        self.links = [*((unit, later) for unit, later, _ in edges), *chosen, *model.apart]
+        for unit, other in self.links:
             self.linked[unit] |= 1 << other
             self.linked[other] |= 1 << unit
 
