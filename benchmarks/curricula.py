@@ -58,7 +58,9 @@ def published(browser: Chromium, suite: Suite, seeds: range) -> Iterator[str]:
     for case in suite.cases:
         problem, best = hormiga.read(case.data(), **case.options), case.reference or 1
         for seed in seeds:
-            run = browser.solve("hormiga", write_problem(problem), time=suite.seconds[0], seed=seed, goal={"cost": best})
+            run = browser.solve(
+                "hormiga", write_problem(problem), time=suite.seconds[0], seed=seed, goal={"cost": best}
+            )
             report = hormiga.check(problem, run["result"])
             gaps.append(100 * (report.cost - best) / best if report.valid else 100)
             print(f"{case.name} seed {seed}: {report.cost} ({best:g}) in {run['wall']:.1f} s", flush=True)
@@ -86,7 +88,11 @@ def main() -> None:
     with launched() as browser:
         for name in options.suites or SUITES:
             near = name == "degree-plans"
-            lines += degree_plans(browser, suites[name], seeds, variants) if near else published(browser, suites[name], seeds)
+            lines += (
+                degree_plans(browser, suites[name], seeds, variants)
+                if near
+                else published(browser, suites[name], seeds)
+            )
     print("", *lines, sep="\n")
 
 
@@ -97,6 +103,8 @@ if __name__ == "__main__":
         sys.path.insert(0, str(ROOT))
         from sitebuild import tools
 
-        python = tools.python_with("benchmark", [*tools.project()["project"]["dependencies"], *tools.group("benchmark")])
+        python = tools.python_with(
+            "benchmark", [*tools.project()["project"]["dependencies"], *tools.group("benchmark")]
+        )
         paths = {"PYTHONPATH": os.pathsep.join(map(str, (ROOT, ROOT / "py"))), "OPENBLAS_NUM_THREADS": "1"}
         sys.exit(subprocess.call([str(python), "-m", "benchmarks.curricula", *sys.argv[1:]], env=os.environ | paths))

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
+from tests.browser.dispatching import open_sheet
 
 SHEET = """id,name,credits,prerequisites,term
 A,Algebra,4,,1
@@ -12,6 +13,7 @@ D,Drawing,4,,1
 E,Ethics,4,,2
 F,French,4,,3
 """
+PRESENT = ("A Algebra; B <b>Biology</b>; C Calculus; D Drawing", "E Ethics", "F French")
 FACULTY = Path(__file__).parents[2] / "instances/curricula/faculty.json"
 
 
@@ -41,7 +43,7 @@ def download(page, testid):
 
 @pytest.fixture
 def page(app, request):
-    upload(app, f"{request.node.name}.csv", SHEET)
+    open_sheet(app, SHEET, f"{request.node.name}.csv")
     expect(app.get_by_test_id("name")).to_have_text(request.node.name)
     app.get_by_test_id("tab-terms").click()
     return app
@@ -55,7 +57,7 @@ def test_fewest_moves_with_before_and_after(page):
     assert [state(page, f"result.{key}") for key in ("status", "cost", "bound")] == ["optimal", 8, 8]
     expect(page.get_by_test_id("moved-table").locator("tbody tr")).to_have_count(2)
     page.get_by_test_id("before").click()
-    expect_terms(page, "Algebra, <b>Biology</b>, Calculus, Drawing", "Ethics", "French")
+    expect_terms(page, *PRESENT)
 
 
 def test_dragging_shows_the_broken_rule_and_can_be_undone(page):
@@ -67,9 +69,9 @@ def test_dragging_shows_the_broken_rule_and_can_be_undone(page):
     page.mouse.move(box["x"] + box["width"] * 1.7, box["y"] + 60, steps=3)
     expect(page.get_by_test_id("drag-verdict")).to_contain_text("in term 2, must come earlier")
     page.mouse.up()
-    expect_terms(page, "<b>Biology</b>, Calculus, Drawing", "Algebra, Ethics", "French")
+    expect_terms(page, "B <b>Biology</b>; C Calculus; D Drawing", "A Algebra; E Ethics", "F French")
     page.get_by_test_id("undo").click()
-    expect_terms(page, "Algebra, <b>Biology</b>, Calculus, Drawing", "Ethics", "French")
+    expect_terms(page, *PRESENT)
 
 
 def test_the_keyboard_moves_a_course_and_its_pin_holds(page):
@@ -118,3 +120,43 @@ def test_each_degree_has_its_view(app):
     expect(app.get_by_test_id("term-table")).to_contain_text("Circuits")
     app.get_by_test_id("degree").select_option(label="Data Science")
     expect(app.get_by_test_id("term-table")).to_have_text(re.compile("^(?!.*Circuits).*Machine Learning"))
+
+
+def test_a_director_climbs_the_ladder_and_takes_the_report(app):
+    open_sheet(app, "id,credits,term\n" + "".join(f"C{n},3,{term}\n" for n, term in enumerate("11111234")), "plan.csv")
+    app.get_by_test_id("tab-terms").click()
+    expect(app.get_by_test_id("objective")).to_have_value("near")
+    solve(app)
+    expect(app.get_by_test_id("messages")).to_contain_text("The peak cannot go below 6")
+    app.get_by_test_id("rung-1").click()
+    expect(app.get_by_test_id("rung-1")).to_have_attribute("aria-pressed", "true")
+    expect(app.get_by_test_id("moved-table")).to_contain_text("Lightens term 1, from 15 credits to 12.")
+    assert b"moves 1 of 8 courses" in download(app, "download-report")
+    app.get_by_test_id("tab-bounds").click()
+    app.get_by_test_id("max-moves").fill("2")
+    app.get_by_test_id("max-moves").press("Tab")
+    expect(app.get_by_test_id("ladder")).to_have_count(0)
+    solve(app)
+    assert (state(app, "result.cost"), state(app, "result.moved.length")) == (9, 2)
+
+
+def test_a_rule_that_no_course_uses_gets_its_column(page):
+    page.get_by_test_id("tab-courses").click()
+    page.get_by_test_id("add-column").select_option("apart")
+    page.get_by_test_id("apart-0").fill("drawing")
+    page.get_by_test_id("apart-0").press("Tab")
+    expect(page.get_by_test_id("existing-faults")).to_contain_text("must be kept apart")
+
+
+def test_a_students_fewest_terms_and_the_cost_of_failing(page):
+    page.get_by_test_id("tab-student").click()
+    page.get_by_test_id("student-credits").fill("12")
+    page.get_by_test_id("student-credits").press("Tab")
+    expect(page.get_by_test_id("undo")).to_be_enabled()
+    page.get_by_test_id("graduate").click()
+    expect(page.get_by_test_id("graduation")).to_contain_text("Graduation takes 2 terms")
+    page.get_by_test_id("failing").select_option("A")
+    expect(page.get_by_test_id("graduation")).to_contain_text("costs 1 term: 3 instead of 2")
+    page.get_by_test_id("show-graduation").click()
+    expect(page.get_by_test_id("objective")).to_have_value("balance")
+    assert (state(page, "result.valid"), "C" in state(page, "result.terms[2]")) == (True, True)

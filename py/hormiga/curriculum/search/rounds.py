@@ -86,12 +86,26 @@ class Rounds:
         leading, *others = (*record.unproved, "spread")
         yield from self._corridors(leading)
         brief = not self.degrees and (leading == "cost" or (leading == "shifts" and self._nearby))
-        yield from self._improve(leading, steps // 2 if brief else steps)
+        if leading == "cost" and self._explorer:
+            yield from self._explore(self._explorer)
+        else:
+            yield from self._improve(leading, steps // 2 if brief else steps)
         yield from self._prove(steps // 8 if leading in ("shifts", "second") else steps)
         if record.terms is not None and (not self.is_optimal() or leading == "second"):
             for criterion in others:
                 yield from self._corridors(criterion)
                 yield from self._improve(criterion, steps // (32 if self.degrees else 8))
+
+    def _explore(self, explorer: Explorer) -> Iterator[None]:
+        """Where requisites decide more than credits do, annealing the true cost does better: it goes on while it gains."""
+        record = self.record
+        yield from explorer.follow(self._scattered(), MOST_SHAKES)
+        yield from explorer.follow(record.terms or self._scattered(), MOST_SHAKES // 4)
+        before = math.nan
+        while record.score.cost != before:
+            before = record.score.cost
+            yield from self._improve("cost", 60 + self.model.size // 2)
+        yield from self._improve("spread", 30)
 
     def _corridors(self, criterion: str) -> Iterator[None]:
         record, nearby = self.record, self._nearby
@@ -195,10 +209,6 @@ class Rounds:
     def _improve(self, criterion: str, steps: int, caps: tuple[float, float, float] | None = None) -> Iterator[None]:
         """One cooling, aimed at one criterion while it keeps those that come before it or, if given, `caps`."""
         record, tables = self.record, self.tables
-        if criterion == "cost" and self._explorer:
-            yield from self._explorer.follow(self._scattered(), MOST_SHAKES)
-            yield from self._explorer.follow(record.terms or self._scattered(), MOST_SHAKES // 4)
-            criterion, steps = "spread", steps // 16  # the true cost has the last word
         surface, hot, cold = schedule(tables, criterion, self.rng)
         start: Sequence[int] | None = record.terms
         homeward = criterion in ("moves", "shifts") or record.most_moves < math.inf
