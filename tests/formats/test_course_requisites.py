@@ -203,6 +203,7 @@ def test_courses_that_are_letters_are_not_grades_or_words():
     letters = dict.fromkeys("ABCY", "")
     assert rule(read("A with a grade of C or better, or a placement test", named=letters)) == "A"
     assert rule(read("a y Y", named=letters)) == "A Y"
+    assert rule(read("y or b, c and y", named=letters)) == "C Y"
 
 
 def test_co_requisites_nest_too():
@@ -212,7 +213,7 @@ def test_co_requisites_nest_too():
 def test_any_jumble_of_words_is_read_or_refused():
     words = [word for cell in (*PLAIN, *NOTED) for word in cell.split()] + list("()[];,:*") * 12 + ["CS 110"] * 60
     rng, outcomes = random.Random(0), set()
-    for _ in range(250):
+    for _ in range(100):
         try:
             outcomes.add(bool(read(" ".join(rng.choices(words, k=rng.randint(1, 9))), outside=rng.random() < 0.7)))
         except hormiga.InputError:

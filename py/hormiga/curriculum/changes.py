@@ -165,4 +165,5 @@ class _Reasons:
 
     def _names(self, courses: Sequence[int], separator: Text) -> Text:
         titles = [self.problem.courses[course].title for course in courses[:MOST_NAMED]]
-        return join(separator, [*titles, Text("others", "otras")] if len(courses) > MOST_NAMED else titles)
+        *first, last = [*titles, Text("others", "otras")] if len(courses) > MOST_NAMED else titles or [""]
+        return join(separator, [join(", ", first), last] if first else [last])

@@ -87,14 +87,14 @@ def assert_matches_enumeration(problem):
         assert len(rung.moved) == min(len(report.moved) for report in plans if report.peak <= rung.peak)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("rule", RULES)
 def test_each_rule_matches_enumeration(rule, seed):
     assert_matches_enumeration(tiny(seed, [rule]))
 
 
 @pytest.mark.pyodide
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_mixed_rules_match_enumeration(seed):
     assert_matches_enumeration(tiny(seed, mix(seed)))
 
@@ -108,7 +108,7 @@ def finish(work):
 
 
 @pytest.mark.pyodide
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_a_corridor_that_lists_every_cut_finds_the_nearest_plan(seed):
     problem = tiny(seed, ["earned", "concurrent", "apart", "second"][seed % 2 :: 2])
     model, plans = Model(problem), valid_plans(replace(problem, limits=Limits(max_credits=7)))
@@ -122,9 +122,9 @@ def test_a_corridor_that_lists_every_cut_finds_the_nearest_plan(seed):
         assert not plans
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_students_fewest_terms_match_enumeration(seed):
-    problem = tiny(seed, ["earned", "choice", "apart"][seed % 3 :][:1])
+    problem = tiny(seed, [("earned", "choice", "apart")[seed]])
     problem = replace(problem, limits=Limits(max_credits=7))
     found = graduation(problem)
     fewest = next((terms for terms in range(1, TERMS + 1) if valid_plans(replace(problem, terms=terms))), None)

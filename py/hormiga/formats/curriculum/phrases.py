@@ -194,6 +194,7 @@ _PHRASES: tuple[tuple[Kind, str], ...] = (
 _CODE = re.compile(r"(?:[A-Z]{2,8}|[A-Z][a-z]{1,4}(?=.\d\d))[ -]?\d{1,5}[A-Z]{0,2}\b|[^\W\d]*\d\w*")
 _SEQUEL = re.compile(rf"(?:\d+[a-z]{{0,2}}|{'|'.join(ROMAN)})\b")
 _SHARED = re.compile(r"([^\W\d_]{2,8})(?= ?/ ?[^\W\d_]{2,8} ?(\d\w*))")
+_NO_OPERAND = re.compile(r" ?(?:$|[,;.)|/&]|(?:or|and|o|y) )")
 _WORD = re.compile(r"\w+(?:['’]\w+)?|.", re.DOTALL)
 
 
@@ -239,11 +240,12 @@ def _token(text: str, folded: str, at: int, index: CourseIndex, subject: Key) ->
         for kind, pattern in _compiled()
         if (match := pattern.match(folded, at)) and match.end() > at
     ]
-    # "a" and "y" are words unless they are written just as an id is; "A" and "Y" are never words.
-    phrases = [
-        token for token in phrases if not (len(token.text) == 1 and token.text.isupper() and token.kind == "range")
-    ]
-    literal = named and (index.is_id(named[0].text) or any(t.kind == "range" for t in phrases))
+    # Among courses A to Z, "y" is a word unless it is written as the id is, or has nothing after it to join.
+    joining = any(token.kind in ("and", "or") for token in phrases)
+    literal = named and (
+        index.is_id(named[0].text) or not joining or _NO_OPERAND.match(folded, at + len(named[0].text))
+    )
+    phrases = [token for token in phrases if (token.kind, token.text) != ("range", "A")]
     offers += [*named, *phrases] if literal else [*phrases, *named]
     worded = any(token.text.isalpha() for token in phrases)  # "or 11" is no code
     if (code := _CODE.match(text, at)) and (not worded or code[0].isupper()):
