@@ -175,7 +175,10 @@ def test_tomorrow_is_a_drop_and_one_click_with_the_same_fleet_and_drivers(page):
 def test_reading_can_be_stopped_and_the_work_stays(page):
     open_sheet(page, STOPS, "monday.csv")
     page.evaluate("""() => { const post = Worker.prototype.postMessage;  // a reading that never ends
-        Worker.prototype.postMessage = () => { Worker.prototype.postMessage = post; window.stuck = true } }""")
+        Worker.prototype.postMessage = function (message) {
+            if (!message.request?.includes("endless.csv")) return post.call(this, message);
+            [Worker.prototype.postMessage, window.stuck] = [post, true];
+        } }""")
     upload(page.get_by_test_id("open"), FAULTY, "endless.csv")
     page.wait_for_function("() => window.stuck")
     page.get_by_test_id("stop").click()

@@ -203,13 +203,14 @@ function badRows(faults) {
   return `${lead}. ${t("Line", "Línea")} ${faults[0].line}: ${say(faults[0].cause)}`;
 }
 
-/** Shows the import screen for the work on show, changing nothing. */
+/** Shows the import screen for the work on show, changing nothing. @returns {Promise<void>} */
 export async function review() {
   const { source } = app.state;
   const { filename: name, data = new Uint8Array(), options = {}, example } = source;
   const file = { name, data, options, example, signal: new AbortController().signal };
   const found = await inspect(file, options);
-  if (!found || app.state.source !== source) return;
+  if (!found || app.state.source.data !== data) return;
+  if (app.state.source !== source) return review(); // its options changed meanwhile
   const key = source.sheet?.key ?? found.signature;
   const sheet = sheetOf(file, unsettled(found, app.state.instance), key, { ...source.sheet, isOpen: true });
   // Its addresses were placed by a step, and the columns are what the user has come to see.
