@@ -116,7 +116,7 @@ def driven(table: Floats, capacity: int, *truths: Floats) -> list[float]:
 
 
 def accuracy(measure: Measure, folder: Path) -> None:
-    print("| Town | Distance | Time | Plans on our table | On straight lines | Pace, km/h |\n|---|---|---|---|---|---|")
+    print("| Town | Distance | Time | Plans on our table | On straight lines | Pace | Far pace |\n" + "|---" * 7 + "|")
     for file in sorted(folder.glob("*.reference.json")):
         name, reference = file.name.partition(".")[0], json.loads(file.read_bytes())
         points, km, minutes = (
@@ -135,7 +135,9 @@ def accuracy(measure: Measure, folder: Path) -> None:
         )
         worst = [(plans / best[0] - 1).max() for plans in (own[0], rough)]
         print(
-            f"| {name} |", *(f"{share:.1%} |" for share in (*errors, *worst)), f"{60 * flown.sum() / taken.sum():.0f} |"
+            f"| {name} |",
+            *(f"{share:.1%} |" for share in (*errors, *worst)),
+            *(f"{60 * a.sum() / b.sum():.0f} |" for a, b in ((flown, taken), (straight, minutes))),
         )
 
 

@@ -14,17 +14,19 @@ from hormiga.routing.roads import DEFAULT_SPEED, note
 from hormiga.routing.roads.modes import mode_of
 from hormiga.text import Text
 
-# Straight-line kilometres that a van covers in an hour of driving between stops; `benchmarks/streets.py` measures them.
-PACES = {"town": 14.0, "country": 20.0}
+# Straight-line kilometres that a van covers in an hour of driving; docs/streets.md gives the measurements.
+PACES = {"town": 16.0, "country": 23.0}
 _STRAIGHT = "distances are straight lines", "las distancias son líneas rectas"
-_TOWN_SPREAD = 5.0  # km from their middle within which nine in ten of a town's stops lie
+_TOWN_SPACING = 1.5  # km from a typical stop to its nearest neighbour
 
 
 def suited_pace(problem: RoutingProblem) -> str:
-    """The key of `PACES` that suits how far the places are spread."""
+    """The key of `PACES` that suits how far apart the places are."""
     assert problem.coordinates is not None
-    away = METRICS["great-circle"](problem.coordinates, np.median(problem.coordinates, axis=0))
-    return "town" if np.quantile(away, 0.9) <= _TOWN_SPREAD else "country"
+    points = np.unique(problem.coordinates[:, :2], axis=0)
+    apart = METRICS["great-circle"](points[:: len(points) // 50 + 1, None], points)
+    nearest = apart.min(axis=1, where=apart > 0, initial=np.inf)
+    return "country" if len(points) > 1 and np.median(nearest) > _TOWN_SPACING else "town"
 
 
 def pace_of(problem: RoutingProblem) -> str | None:
