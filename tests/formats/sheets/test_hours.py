@@ -71,6 +71,12 @@ def test_bare_numbers_that_could_be_two_things_are_doubted_and_a_unit_settles_th
     assert read("open;close", ";", "800;1000", columns=doubt.choices[1].columns, strict=True).close[1] == 1000
 
 
+def test_times_that_lost_their_leading_zero_and_headers_that_only_context_explains():
+    assert hours(read("open;close", "750;1400", "745;810")) == [(7.75, 490 / 60)]
+    assert hours(read("De;Até", ";", "9:00;13:00")) == [(9, 13)]
+    assert hours(read("Horario mañana;Horario tarde", ";", "9-13;16-19")) == [(9, 13), (16, 19)]
+
+
 def test_times_on_a_plane_keep_their_own_unit():
     problem = read("ready;due", "0;1236", "912;967", "65;146", place="x,y", strict=True)
     assert (problem.open.tolist(), problem.close.tolist(), problem.clock) == ([0, 912, 65], [1236, 967, 146], False)

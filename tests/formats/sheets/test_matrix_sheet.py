@@ -141,3 +141,9 @@ def test_matching_by_position_and_free_roads_are_never_silent():
     with pytest.raises(InputError, match="4 rows with no names, and there are 3 places"):
         hormiga.read(b"x,y\n0,0\n1,1\n2,2\n", distances=GRIDS["numbers above"])
     assert "Zeros between two places" in " ".join(hormiga.read(GRIDS["both edges"].replace(b"9", b"0", 1)).notes)
+
+
+@pytest.mark.parametrize("header", ["from,to,km", "node1,node2,weight"])
+def test_a_list_that_repeats_a_pair_is_still_mirrored(header):
+    roads = f"{header}\nYard,A,6\nA,Yard,6\nYard,B,20\nB,A,5\n".encode()
+    assert hormiga.read(b"name\nYard\nA\nB", distances=roads).distances.tolist() == [[0, 6, 20], [6, 0, 5], [20, 5, 0]]

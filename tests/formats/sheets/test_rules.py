@@ -31,7 +31,17 @@ def test_a_shops_type_never_makes_it_a_depot(kind):
     assert read(f"name,type,x,y,demand / Yard,,0,0, / Barn,{kind},1,1,5").depots == (0,)
 
 
-@pytest.mark.parametrize("marks", ["type,,Main depot", "is_depot,0,1", "Depot?,no,yes", "tipo,cliente,Almacén"])
+@pytest.mark.parametrize(
+    "marks",
+    [
+        "type,,Main depot",
+        "is_depot,0,1",
+        "isDepot,false,true",
+        "clase,cliente,almacén",
+        "Depot?,no,yes",
+        "tipo,cliente,Almacén",
+    ],
+)
 def test_a_marked_row_is_the_depot(marks):
     header, first, second = marks.split(",")
     assert read(f"name,x,y,{header} / A,1,1,{first} / B,0,0,{second}").depots == (1,)
@@ -120,6 +130,9 @@ def test_several_loads_are_matched_to_their_capacities_in_any_order(stops, fleet
         ("Número,Capacidad / 101,9 / 102,9", [1, 1]),
         ("Van no.,capacity / 7,9 / 12,9", [1, 1]),
         ("Nº vehículo,capacidad / 7,9 / 12,9", [1, 1]),
+        ("Unit,driver,capacity / 11,Ana,9 / 14,Bo,9", [1, 1]),
+        ("vehicles,capacity / 101,9 / 102,9", [1, 1]),
+        ("No.,capacity / 1,9 / 2,9", [1, 1]),
         ("vehicle_id,capacity / 3,9 / 4,9", [1, 1]),
         ("type,number,capacity / Van,3,9 / Truck,2,20", [3, 2]),
         ("type,Number of vehicles,capacity / Van,101,9 / Truck,102,20", [101, 102]),
@@ -244,6 +257,11 @@ def test_a_fleet_starts_and_ends_where_it_says():
 )
 def test_breaks(fleet, breaks):
     assert [(each.duration, *each.windows[0]) for each in read(PLACES, f"van,{fleet}").fleet[0].breaks] == breaks
+
+
+def test_degrees_under_x_and_y_are_doubted_however_few_their_decimals():
+    (doubt,) = doubts_in(read("name,X,Y / Depot,13.4,52.5 / A,13.48,52.55").notes)
+    assert read("name,X,Y / Depot,13.4,52.5 / A,13.48,52.55", columns=doubt.choices[1].columns).metric == "great-circle"
 
 
 def test_clocking_in_and_out():

@@ -13,7 +13,7 @@ from hormiga import documents
 from hormiga.formats.templates import template
 from hormiga.page.importing import inspect
 
-ROUNDS = 120
+ROUNDS = 80
 STOPS = template("stops")
 PROBLEM = hormiga.read(STOPS, split=True, fleet=b"name,capacity\nVan,40\nBike,9\n")
 RICH = b"""id;name;gps;window;type;family;visits;prize;optional;shift

@@ -117,14 +117,14 @@ def _settle_count(table: Table) -> None:
         table.release("count")
         table.columns.setdefault("name", column)
         return
-    plural = fold(title).endswith("s") or fold(title).startswith("number of")
-    if "number" not in words or plural:
-        return
     values = [parse_number(cell) or 0 for cell in table.texts("count")]
-    personal = any("driver" in LEXICON.of(header) or fold(header) == "plate" for header in table.headers)
-    personal = personal or "vehicle" in words
-    counting = len(values) > 2 and values == [values[0] + at for at in range(len(values))]
-    is_label = len(set(values)) == len(values) and (personal or counting or min(values, default=0) > _MOST_OF_A_TYPE)
+    distinct, large = len(set(values)) == len(values), min(values, default=0) > _MOST_OF_A_TYPE
+    either = not fold(title).endswith("s") and bool("number" in words or re.fullmatch("unit|unidade?", fold(title)))
+    if not either and not (distinct and large and len(values) > 1):
+        return
+    personal = "vehicle" in words or "driver" in table or any(fold(header) == "plate" for header in table.headers)
+    counting = len(values) > 1 + ("name" in table) and values == [values[0] + at for at in range(len(values))]
+    is_label = distinct and (personal or counting or large) and (either or "name" not in table)
     count = Choice(Text("It says how many there are", "Dice cuántos hay"), {"count": title})
     label = Choice(Text("It names each vehicle", "Nombra cada vehículo"), {"name": title, "count": None})
     en, es = ("each vehicle's name", "el nombre de cada uno") if is_label else ("a count", "una cantidad")

@@ -131,7 +131,8 @@ class Hours:
             return self._assume(bare[0], "h" if daily or ranged else "min", sure=daily)
         # 800 and 1330 are round on a clock, and 480 and 810 are round in minutes.
         rounder = sum(v % 100 % 15 == 0 for v in values) - sum(v % 15 == 0 for v in values)
-        if military and min(values) >= 100 and (max(values) > DAY or rounder > -ranged):
+        odd = any(v % 100 == 0 and v % 15 for v in values)  # such as 1400
+        if military and min(values) >= 100 and (max(values) > DAY or rounder > -ranged or odd):
             if daily:
                 return self._assume(bare[0], "hhmm", sure=rounder > 0 and max(values) > DAY)
             return self._assume(bare[0], "min", sure=False) if min(values) >= 500 and rounder > 0 else "min"
@@ -143,7 +144,7 @@ class Hours:
             en = f"{moment.text} could be hours or minutes, since other cells are times of day. Write it like 8:00."
             es = f"{moment.text} puede ser horas o minutos, ya que otras celdas son horas del día. Escríbalo como 8:00."
             self._table.fault(row, key, Text(en, es))
-        elif self.timed or (daily and (max(values) > DAY or (military and rounder == 0))):
+        elif self.timed or (daily and (max(values) > DAY or military)):
             self._assume(bare[0], "min", sure=False)
         return "min"
 

@@ -36,12 +36,12 @@ _MEANINGS = {
     "demand": "demanda bedarf demande domanda nachfrage",
     "quantity": "qty cantidad cant quantidade qtd qtde menge anzahl quantite quantita unit unidad piece pcs pieza "
     "peca item stuck",
-    "load": "carga ladung cargo payload",
+    "load": "carga ladung cargo payload nutzlast",
     "weight": "wt wgt peso gewicht poids mass masa massa",
     "volume": "vol volumen cubicaje cubagem cube",
     "capacity": "cap capacidad capacidade kapazitat capacite capacita",
     "max": "maximum maximo maxima maximal most limit limite tope",
-    "start": "from begin beginning earliest early after open opening desde inicio inicial comienzo abre apertura "
+    "start": "from begin beginning earliest early after open opening desde inicio ini inicial comienzo abre apertura "
     "abertura von ab beginn fruhestens debut ouverture inizio departure salida saida partida origin origen origem",
     "end": "to until till by before latest late close closing due deadline finish hasta fin final fim ate antes cierra "
     "cierre fechamento encerramento termino prazo plazo bis ende spatestens fermeture cutoff regreso "
@@ -90,7 +90,7 @@ _HARMLESS = (
     "ruc rut cuit cpf cnpj dni payment pago pagamento paid billing balance saldo country pais province provincia "
     "county state region uf neighbourhood neighborhood barrio bairro colonia district distrito floor piso andar "
     "apartment apt flat door puerta complemento url website web colour color cor plate matricula placa patente brand "
-    "last previous ultimo ultima anterior "
+    "reg registration last previous ultimo ultima anterior "
     "marca model modelo year created updated modified altitude elevation ele rating sku unnamed index fid objectid"
 )
 _FILLERS = (

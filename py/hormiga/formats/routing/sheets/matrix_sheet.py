@@ -149,7 +149,9 @@ def _complete(matrix: Floats, notes: list[Text], *, listed: bool) -> Floats:
     below, apart = np.tri(len(matrix), k=-1, dtype=np.bool_), ~np.eye(len(matrix), dtype=np.bool_)
     given = np.isfinite(matrix) & (matrix > 0)
     blank_half = any(not given[half].any() and given[half.T].any() for half in (below, below.T))
-    once = given.any() and not (given & given.T).any()
+    twice = given & given.T
+    agreed = listed and twice.sum() / 2 < (given & ~twice).sum() and (matrix == matrix.T)[twice].all()
+    once = given.any() and (agreed or not twice.any())
     if once and len(matrix) > 2 - listed and (listed or blank_half or (given | given.T)[apart].all()):
         matrix = np.where(given, matrix, np.where(given.T, matrix.T, np.minimum(matrix, matrix.T)))
         en = "Only one direction of each road is filled in, so each is taken to be the same both ways."
@@ -192,9 +194,22 @@ def _find_list(sheet: Sheet, kinds: Sequence[Kind], decimal: str | None = None) 
     )
 
 
+def _unnamed_list(sheet: Sheet, kind: Kind, decimal: str | None) -> Table | None:
+    """Three columns under unknown headers, of which the first two name the same places."""
+    table = Table(sheet, sheet.rows[0], sheet.rows[1:], {"from": 0, "to": 1, kind: 2}, decimal)
+    if (
+        len(table.headers) != 3
+        or _find_list(sheet, list(KINDS))
+        or not all(any(map(str.isalpha, h)) for h in table.headers)
+    ):
+        return None
+    origins = set(table.texts("from"))
+    return table if origins & set(table.texts("to")) and not origins & set(table.headers) else None
+
+
 def open_sheet(sheet: Sheet, kind: Kind, decimal: str | None = None) -> Matrix:
     try:
-        if table := _find_list(sheet, [kind], decimal):
+        if table := _find_list(sheet, [kind], decimal) or _unnamed_list(sheet, kind, decimal):
             return _from_list(table, kind)
         grid = find_grid(sheet)
     except InputError as error:

@@ -150,10 +150,13 @@ def _check_degrees(table: Table, way: tuple[str, ...], points: Floats) -> None:
 
 def question_plane(table: Table) -> None:
     """Degrees under x and y would give distances in degrees."""
-    if not is_plane(table) or not all("degrees" in table.shapes(table.columns[axis]) for axis in "xy"):
+    axes = [[value for cell in table.texts(axis) if (value := parse_angle(cell)) is not None] for axis in "xy"]
+    if not is_plane(table) or not all(axes):
         return
-    across, up = ([abs(_degrees(cell)) for cell in table.texts(axis) if parse_angle(cell)] or [0] for axis in "xy")
-    if max(*across, *up) > 1:
+    values = [abs(value) for axis in axes for value in axis]
+    fine = all("degrees" in table.shapes(table.columns[axis]) for axis in "xy")
+    close = 0 < max(max(axis) - min(axis) for axis in axes) < 1 and 5 < max(values) <= 180  # as one town's are
+    if max(values) > 1 and (fine or close):
         x, y = table.title("x"), table.title("y")
         en = f'Columns "{x}" and "{y}" were read as a plane, but look like degrees of longitude and latitude.'
         es = f'Las columnas "{x}" y "{y}" se leyeron como un plano, pero parecen grados de longitud y latitud.'

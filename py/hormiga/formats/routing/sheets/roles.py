@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 
 from hormiga.doubts import Choice
 from hormiga.formats.parsing.source import quoted
-from hormiga.formats.routing.sheets.lexicon import PRIORITIES, ROLES, STATUSES
+from hormiga.formats.routing.sheets.lexicon import LEXICON, PRIORITIES, ROLES, STATUSES
 from hormiga.formats.tables.cells import fold, is_blank, parse_flag, parse_number
 from hormiga.formats.tables.columns import KEEP, Table
 from hormiga.routing.problem import Family
@@ -37,7 +37,7 @@ def says_role(cell: str) -> bool:
 def read_roles(table: Table, loaded: Sequence[bool]) -> list[str]:
     """By row: one of BASES, "pickup", "drop", "delivery" or blank. `loaded` tells which rows have a demand."""
     cells = table.texts("type")
-    if "type" in table and _mentions_depot(table.title("type")) and any(map(parse_flag, cells)):
+    if "type" in table and "depot" in LEXICON.of(table.title("type")) and any(map(parse_flag, cells)):
         return ["depot" if parse_flag(cell) else "" for cell in cells]
     letters = {"p": "pickup", "d": "drop"} if {*map(fold, cells)} >= {"p", "d"} else {}
     roles = [letters.get(fold(cell)) or role_in(cell) for cell in cells]

@@ -38,6 +38,8 @@ _RULE_WORDS = {
     **{word: word for word in ("window", "service", "needs", "vehicle", "priority", "demand")},
     **{"weight": "demand", "skills": "needs", "fridge": "needs", "driver": "vehicle"},
 }
+_HALF_DAYS = frozenset(fold("am pm morning afternoon evening mañana tarde noche manhã noite").split())
+_LINKS = {"de": "open", "das": "open", "a": "close", "as": "close"}  # "de 9 a 13", in two columns
 _NAMING = ("name", "id", "site", "address", "postcode", "town", "house", "type")
 
 
@@ -150,6 +152,10 @@ def _settle_times(table: Table) -> None:
     def says(key: str, word: str) -> bool:
         return key in table and key not in table.chosen and word in parse_title(table.title(key)).words
 
+    for column in table.free():
+        link = _LINKS.get(fold(table.headers[column]))
+        if link and link not in table.chosen and "time" in table.shapes(column):
+            table.columns.setdefault(link, column)
     for key in [key for key in table.keys("open") if says(key, "ready")]:
         if "ready" not in table and (has_two_ends(table) or len(table.keys("open")) > len(table.keys("close")) > 0):
             table.columns["ready"] = table.columns.pop(key)
@@ -160,7 +166,8 @@ def _settle_times(table: Table) -> None:
         for key in table.keys(name):
             column, paired = table.columns[key], len(table.keys("open")) == len(table.keys("close"))
             paired = paired and name not in table.chosen
-            numbered = parse_title(table.headers[column]).number or column in table.settled
+            parts = parse_title(table.headers[column])
+            numbered = parts.number or column in table.settled or _HALF_DAYS & {*parts.words, *parts.aside}
             twin = kept and not (
                 numbered or (paired and name != "window") or table.title(key).endswith(f"#{column + 1}")
             )
@@ -230,7 +237,12 @@ def _settle_labels(table: Table) -> None:
     if "type" not in table.chosen and not ("type" in table and tells_roles(table.columns["type"], ("depot", "pickup"))):
         rivals = [column for column in table.free() if table.rivals.get(column) == "type"]
         few = [c for c in table.free() if len({*table.cells(c)}) <= 4 and not is_harmless(table.headers[c])]
-        found = next((column for column in (*rivals, *few) if tells_roles(column, ("depot", "pickup"))), None)
+        telling = (
+            c
+            for c in (*rivals, *few)
+            if tells_roles(c, ("depot", "pickup")) or (tells_roles(c, ("store",)) and tells_roles(c, ("stop",)))
+        )
+        found = next(telling, None)
         if found is not None and (found in rivals or "name" in table or len({*table.cells(found)}) < len(table.rows)):
             table.columns["type"] = found
             table.guessed.add(found)
