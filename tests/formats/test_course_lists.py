@@ -184,7 +184,7 @@ def test_a_sheet_of_stops_is_no_course_list(text):
 def test_every_field_survives_json_and_sheets():
     problem = sheet(
         "id,credits,prerequisites,corequisites,apart,standing,earliest,latest,second load,options,term / "
-        "A,3,,,B,,,2,1.5,,1 / B,3,,,,,2,,,,2 / C,3,A (concurrent) or B; consent,A or B,,3,,,4,,3 / "
+        "A,3,,,B,,,2,1.5,,1 / B,3,,,,,2,,,,2 / C,3,A (concurrent) or B; consent,A or B,,5,,,4,,3 / "
         "X,3,A,,,,,,,, / S,3,,,,,,,,X,3"
     )
     assert {f.name for f in fields.STORED if f.version > 1} <= {
@@ -205,3 +205,17 @@ def test_stored_work_keeps_its_objective_and_its_version():
 
 def test_the_manual_lists_every_field():
     assert fields.manual() in (Path(__file__).parents[2] / "docs/curricula.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Slots", "30"), ("Options", "online"), ("Credits earned", "3"), ("Standing", "Good")]
+)
+def test_a_header_with_an_everyday_meaning_is_not_taken_for_a_rule(header, cell):
+    problem = sheet(f"id,credits,{header} / A,3,{cell} / B,3,{cell}")
+    assert (problem.size, problem.features, doubts_in(problem.notes)[0].column) == (2, frozenset(), header)
+
+
+def test_requisites_by_row_number_and_a_year_long_course():
+    problem = sheet("N°,Materia,Horas,Correlativas,Año,Cuatrimestre / 1,Arte,4,,1,1 / 2,Taller,8,1,2,Anual")
+    assert (problem.courses[1].prerequisites, problem.courses[1].earliest) == (((0,),), 2)
+    assert "year-long" in doubts_in(problem.notes)[0]

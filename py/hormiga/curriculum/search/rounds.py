@@ -97,7 +97,7 @@ class Rounds:
                 yield from self._improve(criterion, steps // (32 if self.degrees else 8))
 
     def _explore(self, explorer: Explorer) -> Iterator[None]:
-        """Where requisites decide more than credits do, the true cost is the better guide. It goes on while it gains."""
+        """Where requisites decide more than credits do, the true cost guides better. It goes on while it gains."""
         record = self.record
         yield from explorer.follow(self._scattered(), MOST_SHAKES)
         yield from explorer.follow(record.terms or self._scattered(), MOST_SHAKES // 4)

@@ -19,6 +19,8 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+ELECTIVE = re.compile(r"elec?tiv|optativ|optional|opcional|gen(eral)? ?ed|\bge\b|xx|\btbd\b|\blibre\b|\bfree\b|wahl")
+
 _LIST = re.compile(r"[;,\n]")
 _ANY_TERM = _words("all any both every always each todos ambos cualquiera siempre anual annual")
 _YEAR_WORDS = _words("year years yr y ano anos curso anno jahr")
@@ -33,7 +35,7 @@ _UNCERTAIN = _words(
 )
 _PARITY = {"odd": "odd", "impar": "odd", "impares": "odd", "even": "even", "par": "even", "pares": "even"}
 _SEASON_OF = {**SEASON_WORDS, "f": "autumn", "w": "winter", "autumns": "autumn", "springs": "spring"}
-_NO_TERM = re.compile(r"|n a|na|nan|null|none|tba|tbd|any|elective|electiv[oa]s?|optativ[oa]s?|libre")
+_NO_TERM = re.compile(r"|n a|na|nan|null|none|tba|tbd|any|ann?ual|elective|electiv[oa]s?|optativ[oa]s?|libre")
 _AMOUNT = r"\d{1,6}(?:[.,]\d{1,6})?"
 _CREDITS = re.compile(
     rf"[(\[]?(?:var(?:iable)?\.? ?\(?)?({_AMOUNT})(?: ?(?:[-–—/]|to|or|a|o) ?({_AMOUNT}))?[)\]]? ?"

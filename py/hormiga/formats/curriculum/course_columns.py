@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Sequence
 
-from hormiga.curriculum.course import CODE_HEADERS, NUMBER_HEADERS, PREFIX_HEADERS
+from hormiga.curriculum.course import CODE_HEADERS, NUMBER_HEADERS, PREFIX_HEADERS, Course
 from hormiga.curriculum.fields import FIELDS
-from hormiga.formats.curriculum.course_cells import parse_moment, parse_offering, parse_passed, parse_term
+from hormiga.curriculum.validate import MAX_COURSES
+from hormiga.formats.curriculum.course_cells import ELECTIVE, parse_moment, parse_offering, parse_passed, parse_term
 from hormiga.formats.curriculum.course_index import CourseIndex, plain
-from hormiga.formats.tables.cells import fold, is_blank
+from hormiga.formats.tables.cells import fold, is_blank, parse_flag
 from hormiga.formats.tables.columns import Columns, Table, field_of, not_read, read_as
 from hormiga.formats.tables.headers import Lexicon
 from hormiga.formats.tables.shapes import SAMPLE, Shape
@@ -54,6 +55,8 @@ _REVERSED = re.compile(
 )
 _ABOUT_REQUISITES = re.compile(r"(?<!f)req|correlat|prelac|seriac|preced|depend|previa|vorauss")
 _ACADEMIC = re.compile(r"course|asignatura|materia|disciplina|ramo|semest|cuatrimest|ects|req|correlat|prelac")
+_STANDING = re.compile(r"\d|fresh|soph|junior|senior|upper|year|ano|semest")
+_ROW_NUMBERS = ("n", "no", "nro", "num", "numero", "number", "orden", "item")
 _CODE = re.compile(r"[^\W\d_]{0,8}[ .-]?\d{1,8}[^\W\d_]{0,2}")
 # Fields that a header may suggest wrongly, and the test of their cells.
 _TESTS: dict[str, Callable[[str], object]] = {
@@ -98,10 +101,37 @@ def refine(table: Table) -> None:
             table.rivals[table.columns.pop(key)] = name
     _find_ids(table)
     _find_years(table)
+    for name in ("options", "concurrent", "apart", "slots", "earned"):
+        if name in table and table.columns[name] not in table.settled and not _is_rule(table, name):
+            table.rivals[table.columns.pop(name)] = name
+    if "credits" not in table and {"l", "t", "p", "c"} <= {*map(fold, table.headers)}:
+        table.columns["credits"] = next(at for at, header in enumerate(table.headers) if fold(header) == "c")
     hours = [column for column in table.free() if _HOURS.fullmatch(fold(table.headers[column]))]
     if "credits" not in table and hours:
         table.columns["credits"] = hours[0]
         table.guessed.add(hours[0])
+
+
+def _is_rule(table: Table, name: str) -> bool:
+    """These headers have everyday meanings too: the slots in a classroom, or the credits earned on a transcript."""
+    cells, ids, names = table.texts(name), table.texts("id"), table.texts("name")
+    if name == "earned":
+        own = all(cell in ("", "0", credits) for cell, credits in zip(cells, table.texts("credits"), strict=True))
+        return not any(cells) or (not own and _mostly(cells, lambda cell: _STANDING.search(fold(cell))))
+    if name == "slots":
+        rows = zip(cells, ids, names, table.texts("options"), strict=True)
+        return all(
+            cell in ("", "1") or options or not key or ELECTIVE.search(fold(f"{key} {title}"))
+            for cell, key, title, options in rows
+        )
+    index = CourseIndex([Course(key or title, 0, title) for key, title in zip(ids, names, strict=True)][:MAX_COURSES])
+    coded = re.compile(r"[^\W\d]+ ?\d")
+
+    def names_a_course(cell: str) -> object:
+        flag = parse_flag(cell) if name == "concurrent" else None
+        return index.match(cell, plain(cell), 0) or coded.search(cell[:200]) or flag
+
+    return _mostly(cells, names_a_course)
 
 
 def _mostly(cells: Sequence[str], parse: Callable[[str], object]) -> bool:
@@ -128,6 +158,10 @@ def _find_ids(table: Table) -> None:
         for column, name in list(table.rivals.items()):
             if name in ("id", "name") and name not in table:
                 table.columns[table.rivals.pop(column)] = column
+    counting = [column for column in table.free() if headers[column] in _ROW_NUMBERS or table.headers[column] == "#"]
+    by_number = any(re.match(r"\d+\b", cell) for cell in table.texts("prerequisites"))
+    if "id" not in table and prefix is None and counting and by_number:
+        table.columns["id"] = counting[0]
     named = [column for column, name in table.rivals.items() if name == "name"]
     if "id" not in table and "name" in table and named and table.columns["name"] not in table.settled:
         pair = sorted((table.columns["name"], named[0]), key=lambda at: not _mostly(table.cells(at), _CODE.fullmatch))

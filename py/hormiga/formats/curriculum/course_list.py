@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 from hormiga.curriculum.course import Course
 from hormiga.curriculum.validate import MAX_COURSES, MAX_CREDITS, MAX_TERMS
+from hormiga.doubts import Doubt
 from hormiga.formats.curriculum.course_cells import (
+    ELECTIVE,
     Moment,
     bare_credits,
     parse_moment,
@@ -27,8 +29,6 @@ from hormiga.formats.tables.table import Row, is_total
 from hormiga.text import InputError, Text, join
 
 MOST_LISTED = 6  # cases of one kind in a note
-
-ELECTIVE = re.compile(r"elec?tiv|optativ|optional|opcional|gen(eral)? ?ed|\bge\b|xx|\btbd\b|\blibre\b|\bfree\b|wahl")
 
 
 class Entry(NamedTuple):
@@ -213,6 +213,11 @@ def _moments(table: Table, headings: Sequence[Moment]) -> tuple[list[Moment], li
         )
         parsed[name] = replace(table, rows=rows).parsed(name, parse_moment, Moment())
     moments = []
+    if any(fold(cell) in ("anual", "annual") for cell in cells["term"]):
+        en = "A year-long course is planned in one term. To spread it, give each half a row."
+        table.note(
+            Doubt(Text(en, "Una asignatura anual se planifica en un solo período. Para repartirla, use dos filas."))
+        )
     for row, year, term, heading in zip(table.rows, parsed["year"], parsed["term"], headings, strict=True):
         moment = term if any(term) else heading
         moment = moment._replace(

@@ -12,10 +12,10 @@ from hormiga.curriculum.options import as_number, light_limits, numeric_columns,
 from hormiga.curriculum.problem import DEFAULT_TERMS, CurriculumProblem
 from hormiga.curriculum.validate import check_terms
 from hormiga.doubts import Doubt, Fate
-from hormiga.formats.curriculum.course_cells import parse_names
+from hormiga.formats.curriculum.course_cells import ELECTIVE, parse_names
 from hormiga.formats.curriculum.course_columns import question_unread
 from hormiga.formats.curriculum.course_index import CourseIndex
-from hormiga.formats.curriculum.course_list import ELECTIVE, MOST_LISTED, Cases, Entry, entries, with_own_ids
+from hormiga.formats.curriculum.course_list import MOST_LISTED, Cases, Entry, entries, with_own_ids
 from hormiga.formats.curriculum.course_rules import LINKS, Programme, with_cell
 from hormiga.formats.curriculum.plan_terms import timeline
 from hormiga.formats.tables.cells import fold, is_blank
