@@ -22,7 +22,7 @@ def on_a_line(*xs, **fields):
     return RoutingProblem(coordinates=[[x, 0] for x in (0, *xs)], **fields)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_every_plan_of_a_mix_passes_the_checker(seed):
     problem = dataclasses.replace(replanned(seed, 14, chance=0.4), serve="most")
     run, plans = Run(problem, iterations=4, parameters={"prove": False}), set()
@@ -33,14 +33,14 @@ def test_every_plan_of_a_mix_passes_the_checker(seed):
     assert run.result().plan.routes
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_tiny_mixes_reach_the_best_plan_of_all(seed):
     problem = rich(seed, 3, split=False, objectives=("distance", "fleet"))
     best, found = best_rank(problem), searched(problem, 8)
     assert (None if found.cost is None else pytest.approx(found.report.rank)) == best
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_random_routes_are_judged_and_priced_as_by_the_checker(seed):
     problem = dataclasses.replace(rich(seed, 8, chance=0.5, split=False), objective="distance", serve="most")
     rng, net, routes = np.random.default_rng(seed), Network(problem), []

@@ -149,7 +149,7 @@ class Routes:
         book, node = self.book, self.rows.node
         later = self._trip > self._trip[:, :1] if book.reloading else np.zeros(node.shape, dtype=np.bool_)
         unloaded = ~later & book.problem.under_way[self.rows.vehicle, None]
-        self.cells |= {"later_trip": later * 1.0, "unloaded": unloaded * 1.0}
+        self.cells |= {"later_trip": later.astype(np.float64), "unloaded": unloaded.astype(np.float64)}
         self.broken |= ((book.aboard[node] & later) | (book.at_depot[node] & unloaded)).any(axis=1)
 
     def _sequence(self) -> None:
