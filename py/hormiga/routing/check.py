@@ -65,7 +65,8 @@ def check_route(problem: RoutingProblem, route: Route, position: int = 0) -> tup
     journey, violations = Journey(problem, route), []
     for rule in in_force(problem):
         for fault in rule.check(journey):
-            en, es = f"Route {position + 1}", f"Ruta {position + 1}"
+            who = problem.route_name(route.vehicle, position)
+            en, es = str(who), who.es
             if fault.stop is not None:
                 en, es = f"{en}, {problem.label(fault.stop)}", f"{es}, {problem.label(fault.stop).es}"
             message = Text(f"{en}: {fault.what}", f"{es}: {fault.what.es}")

@@ -61,9 +61,11 @@ def _no_room(problem: RoutingProblem, report: RoutingReport, stop: int, tries: i
     )
     faults, at, vehicle = min(attempts, key=lambda attempt: len(attempt[0]))
     name = problem.vehicle_name(vehicle)
-    host = (
-        Text(f"vehicle {name}", f"el vehículo {name}") if at is None else Text(f"route {at + 1}", f"la ruta {at + 1}")
-    )
+    host = Text(name, name)
+    if at is None and not problem.fleet[vehicle].name:
+        host = Text(f"vehicle {name}", f"el vehículo {name}")
+    elif at is not None and problem.route_name(vehicle, at) != name:
+        host = Text(f"route {at + 1}", f"la ruta {at + 1}")
     if not faults:
         en = f"There is room for it on {host}. Move it there, or search for longer."
         return Text(en, f"Hay lugar en {host.es}. Muévala allí o busque más tiempo.")

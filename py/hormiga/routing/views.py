@@ -132,6 +132,15 @@ class Views(Definition):
     def vehicle_name(self, vehicle: int) -> str:
         return self.fleet[vehicle].name or str(vehicle + 1)
 
+    def route_name(self, vehicle: int, position: int) -> Text:
+        """How a message names a route: by its vehicle, where that is one of a kind."""
+        name = self.fleet[vehicle].name
+        return (
+            Text(name, name)
+            if name and self.fleet[vehicle].count == 1
+            else Text(f"Route {position + 1}", f"Ruta {position + 1}")
+        )
+
     @cached_property
     def equipped(self) -> Mask:
         """(vehicles, places): it has all that the place needs."""

@@ -31,7 +31,7 @@ def broken(problem, **routes):
 
 def test_naming_vans_keeps_the_fleet_and_the_locks_to_their_type():
     problem, routes = vans.named(street({"vehicle": "Truck"}, {}, name="Truck", count=3), plan((1,), (2,)))
-    assert [(van.name, van.count) for van in problem.fleet] == [("Truck 1", 1), ("Truck 2", 1), ("Truck", 1)]
+    assert [(van.name, van.count) for van in problem.fleet] == [("Truck 1", 1), ("Truck 2", 1), ("Truck 3", 1)]
     assert problem.allowed.all() and check(problem, routes).valid
     assert vans.named(problem, routes) == (problem, routes)
 

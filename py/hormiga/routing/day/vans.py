@@ -13,6 +13,8 @@ from hormiga.text import InputError, Text
 
 Day = tuple[RoutingProblem, RoutingPlan]
 
+_MOST_SPARES = 10
+
 
 def changed(problem: RoutingProblem, **columns: Mapping[int, object]) -> RoutingProblem:
     """A copy with some entries of some columns replaced, as in `status={3: "done"}` or `fleet={0: van}`."""
@@ -31,14 +33,21 @@ def named(problem: RoutingProblem, plan: RoutingPlan, word: str = "Van") -> Day:
     """Each route gets a vehicle type of its own. Those whose type has no name are called `word` and a number."""
     taken = {folded(vehicle.name) for vehicle in problem.fleet}
     singles: dict[int, list[str]] = {}
-    names = []
+
+    def christen(index: int) -> str:
+        name = next(new for n in count(1) if folded(new := f"{problem.fleet[index].name or word} {n}") not in taken)
+        taken.add(folded(name))
+        singles.setdefault(index, []).append(name)
+        return name
+
+    names: list[str] = []
     for route in plan.routes:
-        vehicle, name = problem.fleet[route.vehicle], problem.fleet[route.vehicle].name
-        if vehicle.count != 1 or not name or name in names:
-            name = next(new for n in count(1) if folded(new := f"{vehicle.name or word} {n}") not in taken)
-            taken.add(folded(name))
-            singles.setdefault(route.vehicle, []).append(name)
-        names.append(name)
+        vehicle = problem.fleet[route.vehicle]
+        is_named = vehicle.count == 1 and vehicle.name and vehicle.name not in names
+        names.append(vehicle.name if is_named else christen(route.vehicle))
+    for index, used in singles.items():  # the idle ones too, so that they have a name when they are needed
+        for _ in range(min((problem.fleet[index].count or 0) - len(used), _MOST_SPARES)):
+            christen(index)
     problem = _separated(problem, singles, keep_locks=True)
     routes = (dataclasses.replace(r, vehicle=find(problem, name)) for r, name in zip(plan.routes, names, strict=True))
     return problem, RoutingPlan(tuple(routes))
