@@ -2,6 +2,7 @@ import pytest
 
 import hormiga
 from hormiga.routing.check import check
+from hormiga.routing.day.progress import mark_done
 from hormiga.routing.editing.remedies import remedies, with_others
 from hormiga.routing.plan import Route, RoutingPlan
 
@@ -42,3 +43,10 @@ def test_each_offer_fits_the_stop_in_and_breaks_nothing(problem, labels):
 def test_a_remedy_makes_room_for_others_too():
     (longer,) = remedies(day({"close": "9:00"}), PLAN, 2)
     assert check(longer.problem, with_others(longer.problem, longer.plan)).missing == ()
+
+
+def test_a_van_on_the_road_is_not_copied_where_it_stands():
+    problem, plan = mark_done(day({"capacity": 4}), PLAN, [1])
+    sent = remedies(problem, plan, 2)[0]
+    assert sent.label == "Send one more vehicle from the depot"
+    assert [route.start for route in check(sent.problem, sent.plan).routes] == [0]

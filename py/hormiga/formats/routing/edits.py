@@ -194,7 +194,11 @@ class Draft:
             self._set(vehicle, VEHICLE_FIELDS, field, value)
 
     def add_vehicle(self) -> None:
-        self.fleet.append({**self.fleet[-1], "name": "", "count": 1})
+        """Like the last one, but for what is its own: its driver, its lock, and ends that the others do not share."""
+        last = self.fleet[-1]
+        own = [key for key in ("start", "end") if any(each.get(key) != last.get(key) for each in self.fleet)]
+        own += ["driver", "sealed", *["start"] * bool(self.before.under_way[-1])]
+        self.fleet.append({key: value for key, value in last.items() if key not in own} | {"name": "", "count": 1})
 
     def remove_vehicle(self, index: int) -> None:
         """The stops of its routes are left out, and those locked to it are freed."""

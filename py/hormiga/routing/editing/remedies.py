@@ -60,7 +60,20 @@ def remedies(problem: RoutingProblem, plan: RoutingPlan, stop: int) -> list[Reme
         _, trial, report, broken = best[kind]
         if remedy := _remedy(problem, plan, stop, kind, trial, report, broken):
             found.append(remedy)
+    if not best.keys() & {"room", "vehicle"} and problem.under_way.any():
+        found = [*_from_the_depot(problem, plan, stop), *found]
     return found
+
+
+def _from_the_depot(problem: RoutingProblem, plan: RoutingPlan, stop: int) -> list[Remedy]:
+    """One more vehicle, like one that is on the road, but which sets out from the depot."""
+    for index in np.flatnonzero(problem.under_way & problem.allowed[:, stop])[:1].tolist():
+        more, route = _one_more(problem, Route((), None, index))
+        trial = next(insertions(more, route, stop, float(problem.demand[stop])))
+        if not check_route(more, trial)[1]:
+            label = Text("Send one more vehicle from the depot", "Enviar otro vehículo desde el depósito")
+            return [Remedy("vehicle", label, more, _with(plan, (None, trial)))]
+    return []
 
 
 def with_others(problem: RoutingProblem, plan: RoutingPlan) -> RoutingPlan:
@@ -141,11 +154,12 @@ def _remedy(
 def _one_more(problem: RoutingProblem, route: Route) -> tuple[RoutingProblem, Route]:
     """A vehicle with a name of its own gets a twin. Otherwise its count goes up."""
     vehicle = problem.fleet[route.vehicle]
-    if vehicle.count != 1 or not vehicle.name:
+    start = None if problem.under_way[route.vehicle] else vehicle.start
+    if start == vehicle.start and (vehicle.count != 1 or not vehicle.name):
         return _changed(problem, route.vehicle, count=(vehicle.count or 0) + 1), route
     taken = {each.name for each in problem.fleet}
     name = next(name for n in range(2, len(taken) + 3) if (name := f"{vehicle.name} ({n})") not in taken)
-    fleet = (*problem.fleet, dataclasses.replace(vehicle, name=name))
+    fleet = (*problem.fleet, dataclasses.replace(vehicle, name=name.strip(), count=1, driver="", start=start))
     return dataclasses.replace(problem, fleet=fleet), dataclasses.replace(route, vehicle=len(problem.fleet))
 
 
