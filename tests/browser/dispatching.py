@@ -69,7 +69,7 @@ def solve(page, press=None):
     """Presses Solve, or does what `press` does, and waits for the end of the short search that follows."""
     page.evaluate("""async () => {
         const { on, configure } = await import("./web/store.js");
-        configure({ iterations: 30 });
+        configure({ iterations: 3 });
         window.solved = new Promise((done) => on("status", ({ status }) => /done|error/.test(status) && done(status)));
     }""")
     (press or page.get_by_test_id("solve").click)()

@@ -12,6 +12,7 @@ import { moveTo } from "./reassigning.js";
 
 /** What the form for a new stop asks, of the columns in use. */
 const ASKED = ["name", "demand", "collect", "open", "close", "window", "service", "needs"];
+const HOURS = ["open", "close", "window"];
 const URGENT = "100";
 
 let editing = false;
@@ -23,6 +24,7 @@ export function installPlacing() {
   app.addTool({
     id: "edit-places",
     icon: "pin",
+    order: 80,
     label: () => t("Edit positions", "Editar posiciones"),
     when: (state) => isRouting(state) && !state.view.schematic,
     pressed: () => editing,
@@ -40,10 +42,11 @@ async function addStop({ x, y }) {
 }
 
 /**
- * Asks for a new stop. An `urgent` one has the top priority, and waits for the day to be replanned.
- * @param {{urgent?: boolean, onAdded?: () => unknown}} [options]
+ * Asks for a new stop. One that is `due` by a time is urgent: it has the top priority, and waits for replanning.
+ * @param {{due?: string, onAdded?: () => unknown}} [options]
  */
-export function askForOrder({ urgent = false, onAdded } = {}) {
+export function askForOrder({ due, onAdded } = {}) {
+  const urgent = Boolean(due);
   const { view, instance } = app.state;
   /** @type {Record<string, HTMLInputElement>} */
   const inputs = {};
@@ -52,7 +55,7 @@ export function askForOrder({ urgent = false, onAdded } = {}) {
     inputs[key] = h("input", { type: "text", value, autocomplete: "off", testid: `order-${key}` });
     return field(label, inputs[key]);
   }
-  const rules = fieldsOf("stop_fields").filter(({ name }) => ASKED.includes(name));
+  const rules = fieldsOf("stop_fields").filter(({ name }) => ASKED.includes(name) && !(urgent && HOURS.includes(name)));
   const axes =
     "lat" in instance.places[0]
       ? { lat: t("Latitude", "Latitud"), lon: t("Longitude", "Longitud") }
@@ -62,6 +65,7 @@ export function askForOrder({ urgent = false, onAdded } = {}) {
   const body = h(
     "div.order-form",
     rules.map((rule) => ask(rule.key, titleOf(rule), usual(rule))),
+    urgent && ask("close", t("Deliver by", "Entregar antes de"), due),
     Object.keys(instance.places[0].columns ?? {}).map((title, at) => ask(`column-${at}`, title)),
     Object.entries(axes).map(([axis, label]) => ask(axis, label)),
   );
@@ -70,7 +74,7 @@ export function askForOrder({ urgent = false, onAdded } = {}) {
     const keys = [...rules.map(({ key }) => key).filter((key) => inputs[key].value.trim()), ...typedAxes];
     const fields = {
       ...Object.fromEntries(keys.map((key) => [key, inputs[key].value])),
-      ...(urgent && { priority: URGENT }),
+      ...(urgent && { priority: URGENT, close: inputs.close.value }),
     };
     const titles = Object.keys(instance.places[0].columns ?? {});
     const columns = Object.fromEntries(titles.map((title, at) => [title, inputs[`column-${at}`].value]));

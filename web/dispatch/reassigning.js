@@ -4,11 +4,12 @@ import { app } from "../app.js";
 import { button } from "../components.js";
 import { h } from "../dom.js";
 import { count, number, say, t } from "../i18n.js";
+import { routeColour } from "../routing/draw-routes.js";
 import { distanceUnit, placeName, routeName, stopValue, vehicleName } from "../routing/labels.js";
 import { currentScene } from "../routing/scene.js";
 import { selectedStops } from "../routing/selection.js";
 import { inTurn } from "../shell/work.js";
-import { colour, token } from "../theme.js";
+import { token } from "../theme.js";
 import { currentPlan, isRouting, replaceInstance, vanWord } from "./edits.js";
 
 /**
@@ -221,7 +222,8 @@ export function showMoves(stops) {
         { type: "button", onclick, testid: "move-choice" },
         h(
           "strong",
-          target.route != null && h("span.swatch", { style: { background: colour(target.route) } }),
+          target.route != null &&
+            h("span.swatch", { style: { background: routeColour(currentScene(), target.route) } }),
           targetName(target) + (own ? t(", at a better place", ", en mejor posición") : ""),
         ),
         h("b", signed(change)),

@@ -15,13 +15,18 @@ import { askForOrder } from "./placing.js";
  */
 
 const MOST_CHANGES_OPEN = 8;
+/** Within how long an urgent order is due, unless the user says otherwise. */
+const URGENT_MINUTES = 120;
+
+/** @param {string} time as hh:mm */
+const minutesOf = (time) => 60 * Number(time.slice(0, 2)) + Number(time.slice(3, 5));
 
 export function installReplanning() {
   app.addTool({
     ...{
       id: "replan",
       icon: "clock",
-      order: 55,
+      order: 65,
       run: () => showDialog({ now: likelyTime(), done: new Map(), out: new Set() }),
     },
     label: () => t("Replan…", "Replanificar…"),
@@ -52,8 +57,7 @@ function showDialog(news) {
   const stopsOf = (/** @type {number} */ route) => calls[route].filter(({ reload }) => !reload);
   /** @param {import("../routing/scene.js").Visit} visit */
   function isDone({ index, departure }) {
-    const [hours, minutes] = news.now.split(":").map(Number);
-    return news.done.get(index) ?? departure <= (hours + minutes / 60) * view.hour;
+    return news.done.get(index) ?? departure <= (minutesOf(news.now) * view.hour) / 60;
   }
   /** @param {any} listed @param {number} route */
   function van(listed, route) {
@@ -80,7 +84,10 @@ function showDialog(news) {
   });
   const order = () => {
     close();
-    askForOrder({ urgent: true, onAdded: () => showDialog(news) });
+    askForOrder({
+      due: moment(minutesOf(news.now || "00:00") + URGENT_MINUTES, true),
+      onAdded: () => showDialog(news),
+    });
   };
   const waiting = (app.state.result.unserved ?? []).map((/** @type {any} */ { index }) => placeName(view, index));
   const body = h(

@@ -62,11 +62,11 @@ export function drawStops(context, camera, scene, chosen) {
   for (const stop of stops) {
     const [x, y, family, calls] = [camera.x(stop), camera.y(stop), view.family[stop], visits[stop]];
     const skipped = routes.length > 0 && !calls;
-    const tone = family >= 0 ? palette[family % SERIES] : calls ? palette[calls[0].route % SERIES] : plain;
+    const tone = family >= 0 ? palette[family % SERIES] : calls ? palette[scene.tones[calls[0].route] % SERIES] : plain;
     const dimmed = chosen !== null && !calls?.some(({ route }) => route === chosen);
     context.globalAlpha = dimmed ? 1.5 * DIMMED : skipped ? 0.6 : 1;
     context.fillStyle = tone;
-    if (calls && calls.length > 1) drawShared(context, x, y, Math.max(radius * 1.5, 3.5), calls);
+    if (calls && calls.length > 1) drawShared(context, x, y, Math.max(radius * 1.5, 3.5), calls, scene.tones);
     else if (radius < 1.8) context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
     else {
       outline(
@@ -91,9 +91,9 @@ export function drawStops(context, camera, scene, chosen) {
 /**
  * A customer that routes share: a ringed pie of what each brings.
  * @param {CanvasRenderingContext2D} context @param {number} x @param {number} y @param {number} radius
- * @param {import("./scene.js").Visit[]} calls
+ * @param {import("./scene.js").Visit[]} calls @param {number[]} tones
  */
-function drawShared(context, x, y, radius, calls) {
+function drawShared(context, x, y, radius, calls, tones) {
   const total = calls.reduce((sum, { quantity }) => sum + quantity, 0);
   Object.assign(context, { fillStyle: token("--canvas"), strokeStyle: token("--ink") });
   outline(context, x, y, radius + 2);
@@ -102,7 +102,7 @@ function drawShared(context, x, y, radius, calls) {
   let angle = -TURN / 4;
   for (const { route, quantity } of calls) {
     const share = TURN * (quantity / total || 1 / calls.length);
-    context.fillStyle = colour(route);
+    context.fillStyle = colour(tones[route]);
     context.beginPath();
     context.moveTo(x, y);
     context.arc(x, y, radius, angle, angle + share);
@@ -112,7 +112,7 @@ function drawShared(context, x, y, radius, calls) {
 }
 
 /** Numbers the selected route's stops, where there is room. @type {Painter} */
-function drawOrder(context, camera, { routes, view }, chosen) {
+function drawOrder(context, camera, { routes, view, tones }, chosen) {
   if (chosen === null || camera.spacing < 36 || !routes[chosen]) return;
   Object.assign(context, { font: font(10, 700), textAlign: "center", textBaseline: "middle" });
   context.strokeStyle = token("--canvas");
@@ -120,7 +120,7 @@ function drawOrder(context, camera, { routes, view }, chosen) {
     const [x, y, tone] = [
       camera.x(index),
       camera.y(index),
-      colour(view.family[index] < 0 ? chosen : view.family[index]),
+      colour(view.family[index] < 0 ? tones[chosen] : view.family[index]),
     ];
     if (!camera.sees(x, y)) continue;
     context.fillStyle = tone;

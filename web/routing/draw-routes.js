@@ -1,6 +1,7 @@
 /** The map's lines: the grid, the routes with their directions, and each route's number. */
 
 import { colour, font, inkOn, token } from "../theme.js";
+import { routeTag } from "./labels.js";
 import { clamp } from "./plane.js";
 
 /**
@@ -19,8 +20,8 @@ const ARROW_ROOM = 34;
 const TAG_ROOM = 22;
 
 /** A single tour through families is grey, which leaves the colours to them. @param {Scene} scene @param {number} route */
-export function routeColour({ view, routes }, route) {
-  return view.families.length && routes.length === 1 ? token("--muted") : colour(route);
+export function routeColour({ view, routes, tones }, route) {
+  return view.families.length && routes.length === 1 ? token("--muted") : colour(tones[route] ?? route);
 }
 
 /** @type {Painter} */
@@ -106,7 +107,7 @@ function drawArrows(context, camera, legs) {
   context.fill();
 }
 
-/** Each route's number on its longest leg, so that colour is never the only way to tell routes apart. @type {Painter} */
+/** Each route's tag on its longest leg, so that colour is never the only way to tell routes apart. @type {Painter} */
 export function drawRouteNumbers(context, camera, scene, chosen) {
   if (chosen !== null || scene.routes.length < 2 || scene.routes.length > MOST_NUMBERED) return;
   Object.assign(context, { font: font(10.5, 700), textAlign: "center", textBaseline: "middle", lineWidth: 1.5 });
@@ -118,12 +119,14 @@ export function drawRouteNumbers(context, camera, scene, chosen) {
     const roomy = spots.filter((spot) => spot.gap > TAG_ROOM && isClear(spot));
     const [spot] = roomy.sort((a, b) => +a.atDepot - +b.atDepot || b.gap - a.gap);
     if (!spot) return;
-    context.fillStyle = colour(route);
+    const [tag, tone] = [routeTag(scene.view, scene.routes[route], route), routeColour(scene, route)];
+    const width = Math.max(context.measureText(tag).width + 8, 20);
+    context.fillStyle = tone;
     context.beginPath();
-    context.roundRect(spot.x - 10, spot.y - 8, 20, 16, 4);
+    context.roundRect(spot.x - width / 2, spot.y - 8, width, 16, 4);
     context.fill();
     context.stroke();
-    context.fillStyle = inkOn(colour(route));
-    context.fillText(String(route + 1), spot.x, spot.y + 0.5);
+    context.fillStyle = inkOn(tone);
+    context.fillText(tag, spot.x, spot.y + 0.5);
   });
 }

@@ -2,6 +2,7 @@
 
 import { duration, moment, number, t } from "../i18n.js";
 
+const LONGEST_TAG = 12;
 const TIMED = ["windows", "durations", "shift", "vehicle-hours", "breaks", "release", "max-driving"];
 
 /** @param {any} view @param {number} place @returns {string} */
@@ -22,11 +23,21 @@ export function routeName(view, route, index) {
   return `${t("Route", "Ruta")} ${index + 1}${vehicle && ` · ${vehicle}`}`;
 }
 
-/** Empty where all vehicles are alike and nameless. @param {any} view @param {{vehicle: number}} route @returns {string} */
+/** What marks a route on the map: a short name of its own, or else its number. @param {any} view @param {any} route @param {number} index @returns {string} */
+export function routeTag(view, route, index) {
+  const { count, name, driver } = view.fleet[route.vehicle] ?? {};
+  const own = count === 1 && (driver || name);
+  return own && own.length <= LONGEST_TAG ? own : String(index + 1);
+}
+
+/** Empty for the only type that has no name. @param {any} view @param {{vehicle: number}} route @returns {string} */
 export function vehicleName(view, { vehicle }) {
   const { driver, name } = view.fleet[vehicle] ?? {};
-  const given = [driver, name].filter(Boolean).join(" · ");
-  return given || view.fleet.length < 2 ? given : `${t("type", "tipo")} ${vehicle + 1}`;
+  const given = [...new Set([driver, name])].filter(Boolean).join(" · ");
+  const isSpare = view.fleet.every(
+    (/** @type {any} */ other, at = 0) => at === vehicle || (other.name && other.count < 2),
+  );
+  return given || isSpare ? given : `${t("type", "tipo")} ${vehicle + 1}`;
 }
 
 /** @param {any} view @param {number} family @returns {string} */

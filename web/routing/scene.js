@@ -1,6 +1,7 @@
 /** An instance and its plan, arranged for drawing and for finding what is under the pointer. */
 
 import { state } from "../store.js";
+import { SERIES } from "../theme.js";
 import { planeOf } from "./plane.js";
 
 /**
@@ -73,9 +74,16 @@ function makeScene(view, result, roads) {
   const violations = result?.violations ?? [];
   /** @type {number[]} */
   const unserved = result?.unserved?.map((/** @type {{index: number}} */ stop) => stop.index) ?? [];
+  const drivers = new Set(routes.map(({ vehicle }) => vehicle));
+  const ownTones =
+    view.fleet.length <= SERIES &&
+    drivers.size === routes.length &&
+    view.fleet.some((/** @type {any} */ { count }) => count === 1);
   return {
     ...{ view, result, plane, routes, calls, visits },
     legs: routes.map(legsOf),
+    /** Each route's place in the palette. A vehicle of a small fleet keeps its own from plan to plan. */
+    tones: routes.map(({ vehicle }, route) => (ownTones ? vehicle : route)),
     depots: /** @type {Set<number>} */ (new Set(view.depots)),
     /** Depots that no vehicle uses are not drawn, unless nothing else marks the spot. */
     hidden: /** @type {Set<number>} */ (

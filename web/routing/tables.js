@@ -18,6 +18,7 @@ import {
   periods,
   placeName,
   routeName,
+  routeTag,
   timeOf,
   vehicleName,
   windowsOf,
@@ -42,7 +43,7 @@ export function renderRoutes(element) {
   /** @param {any} route @param {number} index */
   const name = (route, index) => [
     swatch(routeColour(scene, index)),
-    String(index + 1),
+    routeTag(view, route, index) === String(index + 1) && String(index + 1),
     vehicleName(view, route) && h("span.vehicle", { title: vehicleName(view, route) }, vehicleName(view, route)),
     view.fleet[route.vehicle].sealed &&
       h("span.locked", icon("lock"), h("span.visually-hidden", t("Locked", "Fijada"))),
