@@ -147,3 +147,10 @@ def test_matching_by_position_and_free_roads_are_never_silent():
 def test_a_list_that_repeats_a_pair_is_still_mirrored(header):
     roads = f"{header}\nYard,A,6\nA,Yard,6\nYard,B,20\nB,A,5\n".encode()
     assert hormiga.read(b"name\nYard\nA\nB", distances=roads).distances.tolist() == [[0, 6, 20], [6, 0, 5], [20, 5, 0]]
+
+
+@pytest.mark.parametrize("spelling", ["YARD", "Yard.", "Yárd"])
+def test_a_list_keeps_a_road_whose_place_is_spelled_another_way(spelling):
+    roads = f"from,to,distance\n{spelling},A,6\nYard,a,7\nA,a,2\n".encode()
+    problem = hormiga.read(b"name\nYard\nA\na\n", distances=roads)
+    assert problem.distances.tolist() == [[0, 6, 7], [6, 0, 2], [7, 2, 0]]

@@ -228,9 +228,18 @@ def _column(table: Table, kind: Kind) -> list[float]:
     return table.times(kind, math.inf) if kind == "durations" else table.numbers(kind, math.inf)
 
 
+def _spelled_alike(origins: Sequence[str], targets: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Gives each place one spelling. Labels such as "a" and "A" stay apart if the list has a road between them."""
+    keys = {label: fold(label) or label for label in (*origins, *targets)}
+    apart = {keys[a] for a, b in zip(origins, targets, strict=True) if a != b and keys[a] == keys[b]}
+    first: dict[str, str] = {}
+    spelled = {label: label if key in apart else first.setdefault(key, label) for label, key in keys.items()}
+    return [spelled[label] for label in origins], [spelled[label] for label in targets]
+
+
 def _from_list(table: Table, kind: Kind) -> Matrix:
     check_widths(table)
-    origins, targets = table.texts("from"), table.texts("to")
+    origins, targets = _spelled_alike(table.texts("from"), table.texts("to"))
     labels = list(dict.fromkeys(label for pair in zip(origins, targets, strict=True) for label in pair))
     labels = sorted(labels, key=int) if all(re.fullmatch(r"[0-9]{1,9}", label) for label in labels) else labels
 
