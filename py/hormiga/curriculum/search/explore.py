@@ -55,7 +55,7 @@ class Explorer:
         for _ in range(rng.integers(SCRAMBLE)):
             annealer.step(SCALDING, 1)
             yield
-        for share in np.linspace(0, 1, STEPS).tolist():
+        for share in np.linspace(0, 1, min(STEPS, 20 + 2 * tables.nobody)).tolist():
             annealer.step(HOT * (COLD / HOT) ** share, 1 + FINAL_STRICTNESS * share**8)
             better = patchwork.absorb(annealer.terms, patchwork.costs_of(annealer.terms, *tables.tally(annealer.terms)))
             if better and patchwork.costs.sum() < np.inf:

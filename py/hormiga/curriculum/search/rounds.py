@@ -99,8 +99,9 @@ class Rounds:
     def _explore(self, explorer: Explorer) -> Iterator[None]:
         """Where requisites decide more than credits do, the true cost guides better. It goes on while it gains."""
         record = self.record
-        yield from explorer.follow(self._scattered(), MOST_SHAKES)
-        yield from explorer.follow(record.terms or self._scattered(), MOST_SHAKES // 4)
+        shakes = min(MOST_SHAKES, 1 + self.model.size**2 // 400)  # a small problem is for the exact search to settle
+        yield from explorer.follow(self._scattered(), shakes)
+        yield from explorer.follow(record.terms or self._scattered(), shakes // 4)
         before = math.nan
         while record.score.cost != before:
             before = record.score.cost
