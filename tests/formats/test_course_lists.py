@@ -219,3 +219,8 @@ def test_requisites_by_row_number_and_a_year_long_course():
     problem = sheet("N°,Materia,Horas,Correlativas,Año,Cuatrimestre / 1,Arte,4,,1,1 / 2,Taller,8,1,2,Anual")
     assert (problem.courses[1].prerequisites, problem.courses[1].earliest) == (((0,),), 2)
     assert "year-long" in doubts_in(problem.notes)[0]
+
+
+def test_version_2_of_the_instance_document():
+    result = solved(hormiga.read(SAMPLES / "instance-2.json"))
+    assert (result["terms"], result["electives"]) == ([["A"], ["B", "Slot"], ["C"]], {"Slot": "X"})
