@@ -143,6 +143,7 @@ def test_a_stop_is_moved_by_keyboard(planned):
 
 def test_improving_keeps_stops_that_were_boxed_on_the_map_and_moved_by_hand(planned):
     positions, (left, top), (_, bottom) = state(planned, "[view.x, view.y]"), point(planned, 3), point(planned, 4)
+    planned.get_by_test_id("map").press("Escape")
     planned.get_by_test_id("select-several").click()
     planned.mouse.move(left - 20, top - 20)
     planned.mouse.down()

@@ -9,6 +9,7 @@ import { isDispatch } from "../routing/summary.js";
 import { currentPlan, isRouting } from "./edits.js";
 
 const FAIR = ["longest", "even"];
+const UNCOMPARED = ["objective", "version", "notes", "comment"];
 
 /** The cheapest plan seen for each instance, whatever its objective. @type {WeakMap<object, {result?: any}>} */
 const cheapest = new WeakMap();
@@ -37,9 +38,10 @@ export function installFairness() {
 function remember({ instance, view, result }) {
   if (view?.kind !== "routing") return;
   if (!cheapest.has(instance)) {
-    const rest = (/** @type {any} */ document) =>
-      JSON.stringify({ ...document, objective: undefined, version: undefined });
-    const same = previous && previous.objective !== instance.objective && rest(previous) === rest(instance);
+    /** @param {string} key */
+    const isKept = (key) => UNCOMPARED.includes(key) || JSON.stringify(instance[key]) === JSON.stringify(previous[key]);
+    const same =
+      previous && previous.objective !== instance.objective && Object.keys({ ...previous, ...instance }).every(isKept);
     cheapest.set(instance, (same && cheapest.get(previous)) || {});
   }
   previous = instance;
@@ -50,6 +52,7 @@ function remember({ instance, view, result }) {
 function price({ instance, view, result }) {
   const before = cheapest.get(instance)?.result;
   if (!FAIR.includes(view.objective) || !before?.cost || result?.cost == null) return null;
+  if (before.unserved?.length !== result.unserved?.length) return null; // they do not do the same work
   const [extra, unit] = [result.cost - before.cost, before.cost === before.distance ? distanceUnit(view) : ""];
   const signed = (/** @type {number} */ value) => `${value < 0 ? "−" : "+"}${number(Math.abs(value), 1)}`;
   return {

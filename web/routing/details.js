@@ -149,7 +149,7 @@ export function groupDetails(stops, current) {
       count(stops.length, t("stop selected", "parada seleccionada"), t("stops selected", "paradas seleccionadas")),
     ),
     h("p", names.join(", "), stops.length > names.length && "…"),
-    h("p.muted", amountsOf(view, total)),
+    facts([[t("Load", "Carga"), amountsOf(view, total)]]),
     !stops.includes(current) && h("p.muted", `${next}: ${placeName(view, current)}`),
   );
 }
