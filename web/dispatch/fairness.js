@@ -9,7 +9,7 @@ import { isDispatch } from "../routing/summary.js";
 import { currentPlan, isRouting } from "./edits.js";
 
 const FAIR = ["longest", "even"];
-const UNCOMPARED = ["objective", "version", "notes", "comment"];
+const UNCOMPARED = ["objective", "version", "options", "notes"];
 
 /** The cheapest plan seen for each instance, whatever its objective. @type {WeakMap<object, {result?: any}>} */
 const cheapest = new WeakMap();

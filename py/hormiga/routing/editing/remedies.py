@@ -12,10 +12,11 @@ from itertools import islice
 import numpy as np
 
 from hormiga.routing.check import RouteReport, Violation, check, check_route
+from hormiga.routing.day.vans import changed
 from hormiga.routing.insertion import entries, insertions, route_of
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.problem import RoutingProblem
-from hormiga.text import InputError, Text, join, number
+from hormiga.routing.problem import RoutingProblem, VehicleType
+from hormiga.text import InputError, Json, Text, join, number
 
 _HOSTS = 6  # routes, and kinds of vehicle, that a stop is tried on
 _SLOTS = 8  # on each route
@@ -156,17 +157,16 @@ def _one_more(problem: RoutingProblem, route: Route) -> tuple[RoutingProblem, Ro
     vehicle = problem.fleet[route.vehicle]
     start = None if problem.under_way[route.vehicle] else vehicle.start
     if start == vehicle.start and (vehicle.count != 1 or not vehicle.name):
-        return _changed(problem, route.vehicle, count=(vehicle.count or 0) + 1), route
+        return _eased(problem, route.vehicle, count=(vehicle.count or 0) + 1), route
     taken = {each.name for each in problem.fleet}
     name = next(name for n in range(2, len(taken) + 3) if (name := f"{vehicle.name} ({n})") not in taken)
     fleet = (*problem.fleet, dataclasses.replace(vehicle, name=name.strip(), count=1, driver="", start=start))
     return dataclasses.replace(problem, fleet=fleet), dataclasses.replace(route, vehicle=len(problem.fleet))
 
 
-def _changed(problem: RoutingProblem, index: int, **limit: float) -> RoutingProblem:
-    fleet = list(problem.fleet)
-    fleet[index] = type(fleet[index])(**vars(fleet[index]) | limit)
-    return dataclasses.replace(problem, fleet=tuple(fleet))
+def _eased(problem: RoutingProblem, index: int, **limit: float) -> RoutingProblem:
+    fields: Json = vars(problem.fleet[index]) | limit
+    return changed(problem, fleet={index: VehicleType(**fields)})
 
 
 def _mended(problem: RoutingProblem, report: RouteReport, stop: int, rule: str) -> tuple[RoutingProblem, Text]:
@@ -178,7 +178,7 @@ def _mended(problem: RoutingProblem, report: RouteReport, stop: int, rule: str) 
         return rounded, problem.moment(rounded)
 
     def eased(field: str, value: float, en: str, es: str) -> tuple[RoutingProblem, Text]:
-        return _changed(problem, report.vehicle, **{field: value}), Text(en, es)
+        return _eased(problem, report.vehicle, **{field: value}), Text(en, es)
 
     match rule:
         case "hours":
