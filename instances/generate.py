@@ -395,11 +395,28 @@ def city(dice: Dice) -> str:
     return cvrp(dice, "City", 2000, 11, 3000, 500)
 
 
+# town.py writes its files.
+IN_THE_TOWN = {
+    "file": "town-bakery.csv",
+    "kind": "routing",
+    "title": {"en": "A bakery on its streets", "es": "Una panadería en sus calles"},
+    "summary": {
+        "en": "Addresses alone, placed and driven in an invented town",
+        "es": "Solo direcciones, ubicadas y recorridas en una ciudad inventada",
+    },
+    "options": {"capacity": 60},
+    "name": "Bakery in Villa Hormiga",
+    "streets": "town.osm.gz",
+    "map_name": "Villa Hormiga",
+}
+
+
 def files() -> dict[str, str]:
     """The text of each file that this script owns."""
     texts = {entry["file"]: write(Dice(entry["file"])) for entry, write in EXAMPLES}
     curricula = HERE / "curricula" / "gallery.json"
-    entries = [entry for entry, _ in EXAMPLES] + (json.loads(curricula.read_bytes()) if curricula.exists() else [])
+    entries = [IN_THE_TOWN, *(entry for entry, _ in EXAMPLES)]
+    entries += json.loads(curricula.read_bytes()) if curricula.exists() else []
     return texts | {"gallery.json": json.dumps(entries, ensure_ascii=False, indent=1) + "\n"}
 
 

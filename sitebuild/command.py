@@ -24,6 +24,8 @@ def parser() -> argparse.ArgumentParser:
     add("--port", type=int, help=f"for --serve (default: {USUAL_PORT}, or a free one if that is taken)")
     add("--instances", type=Path, metavar="DIR", help="your own files as the gallery")
     add("--title", metavar="TEXT", help="the site's name")
+    add("--streets", type=Path, metavar="MAP", help="an OpenStreetMap file, whose town the site then carries")
+    add("--town", default="", metavar="NAME", help="the part of a large --streets file to keep")
     add("--benchmarks", type=Path, metavar="DIR", help="host the public benchmarks found in this folder")
     return parser
 
@@ -46,7 +48,7 @@ def main() -> int:
     try:
         if options.test:
             return checks.run_all()
-        site.build(options.out, options.instances, options.title, options.benchmarks)
+        site.build(options.out, options.instances, options.title, options.benchmarks, options.streets, options.town)
         say(f"The site is in {options.out}")
         if options.serve:
             serve(options.out.resolve(), options.port)

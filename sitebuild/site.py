@@ -26,7 +26,12 @@ CATALOGUE = ROOT / "instances" / "catalogue.json"
 
 
 def build(
-    target: Path, instances: Path | None = None, title: str | None = None, benchmarks: Path | None = None
+    target: Path,
+    instances: Path | None = None,
+    title: str | None = None,
+    benchmarks: Path | None = None,
+    streets: Path | None = None,
+    town: str = "",
 ) -> None:
     """Replaces `target` with a new site. If the build fails, the old site stays."""
     target = target.resolve()
@@ -36,6 +41,10 @@ def build(
             raise BuildError(f"{folder} is not a folder. Check the path.")
         if target.is_relative_to(folder.resolve()) or folder.resolve().is_relative_to(target):
             raise BuildError(f"{folder} and the site, {target}, lie one inside the other. Choose another --out.")
+    if streets and not streets.is_file():
+        raise BuildError(f"{streets} is not a file. Give --streets a map, such as town.osm.pbf.")
+    if town and not streets:
+        raise BuildError("--town chooses a part of a street map. Give the map too, with --streets.")
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".building-", dir=target.parent) as scratch:
         site = Path(scratch) / "site"
@@ -43,7 +52,7 @@ def build(
         _copy(ROOT / "web", site / "web")
         _copy(DRIVER_SHEET, site / "web" / "driver")
         shutil.copyfile(ROOT / "driver.html", site / "driver.html")
-        add_gallery(site / "instances", instances or ROOT / "instances")
+        add_gallery(site / "instances", instances or ROOT / "instances", streets, town)
         add_benchmarks(site / "benchmarks", benchmarks)
         source = (ROOT / "index.html").read_text(encoding="utf-8")
         (site / "index.html").write_text(page.finish(source, _copy_libraries(site / "vendor"), title), encoding="utf-8")
@@ -65,14 +74,17 @@ def _copy(source: Path, target: Path) -> None:
             shutil.copyfile(path, target / relative)
 
 
-def add_gallery(target: Path, source: Path) -> None:
+def add_gallery(target: Path, source: Path, streets: Path | None = None, town: str = "") -> None:
     target.mkdir()
     _copy(source, target)
     shutil.copyfile(CATALOGUE, target / CATALOGUE.name)
-    command = runtime.in_pyodide(Path(__file__).with_name("gallery.py"), target)
+    carried: tuple[Path | str, ...] = (streets.resolve(), town) if streets else ()
+    command = runtime.in_pyodide(Path(__file__).with_name("gallery.py"), target, *carried)
     done = subprocess.run(command, cwd=ROOT, env=tools.node_environment(), capture_output=True, encoding="utf-8")
     if done.returncode:
-        raise BuildError(f"No gallery could be made from {source}.\n{done.stderr.strip()}")
+        raise BuildError(
+            f"No gallery could be made from {source}{f' and {streets}' * bool(streets)}.\n{done.stderr.strip()}"
+        )
 
 
 def add_benchmarks(target: Path, source: Path | None) -> None:

@@ -15,7 +15,8 @@ ROUTING = [entry for entry in GALLERY if entry["kind"] == "routing"]
 
 
 def read(entry):
-    return hormiga.read(FOLDER / entry["file"], **entry.get("options", {}))
+    streets = {"streets": FOLDER / entry["streets"]} if "streets" in entry else {}
+    return hormiga.read(FOLDER / entry["file"], **entry.get("options", {}), **streets)
 
 
 def test_the_files_are_what_the_generator_writes():

@@ -18,7 +18,7 @@ import { installStage } from "./shell/stage.js";
 import { installTabs } from "./shell/tabs.js";
 import { inTurn } from "./shell/work.js";
 
-const AREAS = ["keep", "importing", "dispatch", "driver", "curriculum", "lab"];
+const AREAS = ["keep", "streets", "importing", "dispatch", "driver", "curriculum", "lab"];
 
 function installShell() {
   installHeader();

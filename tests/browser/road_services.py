@@ -1,4 +1,4 @@
-"""A loopback stand-in for an OSRM server and a tile server, which replies as their documentation says."""
+"""A loopback stand-in for an OSRM server, a tile server and a geocoder, which replies as their documentation says."""
 
 import json
 import re
@@ -37,6 +37,7 @@ class Services(ThreadingHTTPServer):
         self.requests = []  # (path, headers)
         self.times = []
         self.failures = []  # (status, body) for the next requests; a status of None hangs up
+        self.places = {}  # the geocoder's answers
         self.most_cells = 10_000
         self.answering = threading.Event()
         self.answering.set()
@@ -50,6 +51,8 @@ class Services(ThreadingHTTPServer):
         if re.fullmatch(r"/tiles/\d+/\d+/\d+\.png", path):
             return 200, TILE
         address = urlsplit(path)
+        if address.path == "/search":
+            return 200, self.places.get(parse_qs(address.query)["q"][0], [])
         asked = re.fullmatch(r"/(table|route)/v1/driving/([-\d.,;]+)", address.path)
         if not asked:
             return 400, {"code": "InvalidUrl", "message": "URL string malformed close to position 1"}
@@ -93,12 +96,12 @@ class Handler(BaseHTTPRequestHandler):
         with suppress(ConnectionError):  # the page cancelled
             self.send_response(status)
             self.send_header("Access-Control-Allow-Origin", "*")
-            self.send_header("Content-Type", "application/json" if isinstance(body, dict) else "image/png")
+            self.send_header("Content-Type", "application/json" if not isinstance(body, bytes) else "image/png")
             if status == 429:
                 self.send_header("Retry-After", "0")
                 self.send_header("Access-Control-Expose-Headers", "Retry-After")
             self.end_headers()
-            self.wfile.write(json.dumps(body).encode() if isinstance(body, dict) else body)
+            self.wfile.write(body if isinstance(body, bytes) else json.dumps(body).encode())
 
     def log_message(self, *arguments):
         pass
@@ -115,3 +118,15 @@ def running():
             services.answering.set()
             services.shutdown()
             thread.join()
+
+
+def until(page, condition):
+    for _ in range(1200):
+        if condition():
+            return
+        page.wait_for_timeout(50)
+    raise AssertionError("the condition never held")
+
+
+def has_streets(page):
+    return page.evaluate("async () => (await import('./web/routing/map.js')).hooks.streets")

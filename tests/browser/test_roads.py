@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 from playwright.sync_api import expect
 from tests.browser.dispatching import PLAN, STOPS, choose, download, open_sheet, routes, state
-from tests.browser.road_services import metres, running
+from tests.browser.road_services import metres, running, until
 
 import hormiga
 
@@ -25,19 +25,17 @@ def services(app):
     app.errors[:] = [error for error in app.errors if not ("Failed to load" in error and services.url in error)]
 
 
-def fill_in(page, services, own=True):
+def show_servers(page):
     page.get_by_test_id("tab-roads").click()
+    if not page.get_by_test_id("get-roads").is_visible():
+        page.get_by_test_id("fold-servers").click()
+
+
+def fill_in(page, services, own=True):
+    show_servers(page)
     page.get_by_test_id("get-roads").click()
     page.get_by_test_id("osrm-server").fill(services.url)
     page.get_by_test_id("osrm-own").set_checked(own)
-
-
-def until(page, condition):
-    for _ in range(1200):
-        if condition():
-            return
-        page.wait_for_timeout(50)
-    raise AssertionError("the condition never held")
 
 
 def test_road_distances_and_shapes_are_fetched_on_consent_and_kept_with_the_instance(app, services):
@@ -74,11 +72,12 @@ def test_a_failure_is_explained_and_the_work_stays(app, services):
     before = state(app, "[instance, result]")
     fill_in(app, services)
     for failures, said in (
-        ([(400, {"code": "NoSegment", "message": "<b>No</b> segment"})], "found no road (NoSegment: <b>No</b> seg"),
+        ([(400, {"code": "NoTable", "message": "<b>No</b> table"})], "found no road (NoTable: <b>No</b> table"),
+        ([(400, {"code": "NoSegment", "message": "Could not find a matching segment for coordinate 2"})], '"Depot"'),
         ([(429, {"message": "Too Many Requests"})] * 4, "server is busy"),
         ([(404, b"<html>")], "HTTP 404"),
         ([(200, {"code": "Ok", "durations": [[0]], "distances": [[0]]})], "not what OSRM sends"),
-        ([(None, None)], "did not answer"),
+        ([(None, None)], "local-network permission"),
     ):
         services.failures = failures
         app.get_by_test_id("roads-send").click()
@@ -107,6 +106,7 @@ def test_failing_shapes_keep_the_distances(app, services):
 @pytest.mark.parametrize("works", [True, False])
 def test_the_street_map_waits_for_consent(app, services, works):
     services.failures = [] if works else [(403, b"Access blocked")] * 200
+    show_servers(app)
     app.get_by_test_id("street-map").click()
     app.get_by_test_id("tiles-server").fill(services.url + "/tiles/{z}/{x}/{y}.png")
     expect(app.get_by_role("dialog")).to_contain_text("the area that you look at")

@@ -7,6 +7,8 @@ from typing import ClassVar
 from playwright.sync_api import expect
 from sitebuild.server import Handler, serving
 from sitebuild.site import build
+from sitebuild.tools import ROOT
+from tests.browser.road_services import has_streets, until
 
 
 class Failing(Handler):
@@ -35,6 +37,8 @@ def test_the_example_is_drawn_without_the_runtime_and_a_failed_download_can_be_r
         page = open_page(url=url, ready=False)
         expect(page.locator("#drawing canvas").first).to_be_visible()
         expect(page.get_by_test_id("download-json")).to_be_enabled()
+        expect(page.get_by_test_id("rounding")).to_contain_text("by road")
+        until(page, lambda: has_streets(page))
         status = page.get_by_test_id("status")
         expect(status).to_have_attribute("data-state", "error")
         expect(status).to_contain_text("HTTP 503")
@@ -94,20 +98,26 @@ def test_the_licences_of_all_hosted_code_are_shipped(site):
         assert f"=\n{name} " in text.lower()
 
 
-def test_a_site_with_its_own_gallery_and_title(tmp_path, open_page):
+def test_a_site_with_its_own_gallery_title_and_town(tmp_path, open_page):
     own = tmp_path / "own"
     (own / "week 2").mkdir(parents=True)
     (own / "año #1.csv").write_text("name,x,y\nDepot,0,0\nA,3,0\nB,3,4\n")
     (own / "week 2" / "degree.csv").write_text("id,credits\na,3\nb,4\n")
     (own / "README.md").write_text("Not an instance.")
     title = r"Rutas <b>&</b> \1 más"
-    build(tmp_path / "site", own, title)
+    (own / "week 2" / "orders.csv").write_text("name,address\nA,Calle Horno 625\nB,Calle Nogal 526\n")
+    build(tmp_path / "site", own, title, streets=ROOT / "instances/town.osm.gz")
     with serving(tmp_path / "site") as url:
         page = open_page(url=url, ready=False)
         expect(page.locator("[data-site-title]")).to_have_text(title)
         expect(page.locator("h1")).to_contain_text("año #1")
         assert title in page.title()
         page.evaluate("async () => (await import('./web/shell/gallery.js')).showGallery()")
-        expect(page.get_by_test_id("example")).to_have_text(["año #1", "degree"])
+        expect(page.get_by_test_id("example")).to_have_text(["año #1", "orders", "degree"])
+        page.keyboard.press("Escape")
+        page.get_by_test_id("open").set_input_files(ROOT / "instances/town-bakery.csv")
+        page.get_by_test_id("tab-roads").click()
+        expect(page.get_by_test_id("kept-map")).to_contain_text(["comes with this site"], timeout=180_000)
+        expect(page.get_by_test_id("distance-source")).to_contain_text('the streets of "town"')
         page.close()
     assert json.loads((tmp_path / "site" / "manifest.webmanifest").read_bytes())["name"] == title

@@ -10,7 +10,6 @@ import { installPaperwork } from "./paperwork.js";
 import { installPlacing } from "./placing.js";
 import { installReassigning } from "./reassigning.js";
 import { installReplanning } from "./replanning.js";
-import { installRoads } from "./roads.js";
 import { installStops } from "./stops.js";
 import { installTray } from "./tray.js";
 
@@ -26,6 +25,5 @@ export function install() {
   installReplanning();
   installFairness();
   installOwnPlan();
-  installRoads();
   installPaperwork();
 }

@@ -186,12 +186,16 @@ def saved(size: int = 4 << 20) -> bytes:
 
 
 def draw() -> Json:
+    return drawn(_town())
+
+
+def drawn(town: Town) -> Json:
     """The town's `layers`, from the bottom up, and its `labels`: see `hormiga.streets.drawing`.
 
     A layer's `points` are an Int32Array of lon and lat by turns, in `units` to the degree. Its `starts` are an
     Int32Array of the point at which each line begins, and last of how many there are.
     """
-    extract = _town().extract
+    extract = town.extract
     layers = [
         {
             "name": name,

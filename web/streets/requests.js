@@ -1,4 +1,4 @@
-/** Asking an OSRM server: one request at a time, no faster than a public server allows, and open to cancelling. */
+/** Asking a server: one request at a time, no faster than a public server allows, and open to cancelling. */
 
 import { t } from "../i18n.js";
 
@@ -13,10 +13,11 @@ let lastAsked = Number.NEGATIVE_INFINITY;
 
 /** A reply that says no. `code` is OSRM's, such as "TooBig". */
 export class Refusal extends Error {
-  /** @param {string} message @param {string} code */
-  constructor(message, code) {
+  /** @param {string} message @param {string} code @param {any} [reply] */
+  constructor(message, code, reply) {
     super(message);
     this.code = code;
+    this.reply = reply;
   }
 }
 
@@ -39,25 +40,30 @@ function wait(milliseconds, signal) {
 }
 
 /**
- * The reply to a request that Python has worded. A busy server is asked again, after as long as it says.
- * @param {string} server @param {string} address @param {AbortSignal} signal
+ * The `status` and the JSON `reply` at an address. A busy server is asked again, after as long as it says.
+ * @param {string} url @param {number} pause since the last request, in milliseconds @param {AbortSignal} signal
  */
-export async function ask(server, address, signal) {
-  const pause = ownServers.has(server) ? 0 : PAUSE_MS;
+export async function request(url, pause, signal) {
   for (let attempt = 0; ; attempt += 1) {
     await wait(lastAsked + pause - performance.now(), signal);
-    const { status, retryAfter, reply } = await send(server, address, signal);
-    if (status === 200 && reply?.code === "Ok") return reply;
-    if (![429, 502, 503, 504].includes(status) || attempt === RETRIES) throw refusal(status, reply);
+    const { status, retryAfter, reply } = await send(url, signal);
+    if (![429, 502, 503, 504].includes(status) || attempt === RETRIES) return { status, reply };
     await wait(Math.min(1000 * (retryAfter ?? 2 ** attempt), LONGEST_WAIT_MS), signal);
   }
 }
 
-/** @param {string} server @param {string} address @param {AbortSignal} signal */
-async function send(server, address, signal) {
-  const { host, pathname, origin } = new URL(server);
+/** OSRM's reply to a request that Python has worded. @param {string} server @param {string} address @param {AbortSignal} signal */
+export async function ask(server, address, signal) {
+  const { status, reply } = await request(`${server}/${address}`, ownServers.has(server) ? 0 : PAUSE_MS, signal);
+  if (status === 200 && reply?.code === "Ok") return reply;
+  throw refusal(status, reply);
+}
+
+/** @param {string} url @param {AbortSignal} signal */
+async function send(url, signal) {
+  const { host } = new URL(url);
   try {
-    const response = await fetch(`${origin}${pathname.replace(/\/*$/, "/")}${address}`, {
+    const response = await fetch(url, {
       signal: AbortSignal.any([signal, AbortSignal.timeout(PATIENCE_MS)]),
       credentials: "omit",
     });
@@ -67,8 +73,8 @@ async function send(server, address, signal) {
     return { status: response.status, retryAfter: retryAfter >= 0 ? retryAfter : null, reply };
   } catch {
     signal.throwIfAborted();
-    const en = `${host} did not answer. Check the address and the connection; a page on https needs a server on https.`;
-    const es = `${host} no respondió. Revise la dirección y la conexión; una página https necesita un servidor https.`;
+    const en = `${host} did not answer. Check the address and the connection; a page on https needs a server on https. For a server on this computer or network, give this site the local-network permission in the browser's settings.`;
+    const es = `${host} no respondió. Revise la dirección y la conexión; una página https necesita un servidor https. Para un servidor en este equipo o en esta red, dé a este sitio el permiso de red local en los ajustes del navegador.`;
     throw new Refusal(t(en, es), "Unreachable");
   } finally {
     lastAsked = performance.now();
@@ -88,7 +94,7 @@ function refusal(status, reply) {
   if (["NoSegment", "NoTable", "NoRoute"].includes(code)) {
     const en = `The server found no road (${said}). Check the coordinates, and that it has a map of this area.`;
     const es = `El servidor no halló camino (${said}). Revise las coordenadas y que tenga el mapa de esta zona.`;
-    return new Refusal(t(en, es), code);
+    return new Refusal(t(en, es), code, reply);
   }
   const en = `The server did not give what was asked (${said}). Check that the address is that of an OSRM server.`;
   return new Refusal(t(en, `El servidor no dio lo pedido (${said}). Compruebe que es un servidor OSRM.`), code);

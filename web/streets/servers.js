@@ -1,14 +1,12 @@
-/** Where distances come from, and the two extras that use a network. Each says what it sends before it sends it. */
+/** Road distances and map tiles from a server that the user names. Each says what it sends before it sends it. */
 
 import { app } from "../app.js";
-import { button, field, section, toggle } from "../components.js";
+import { button, field, toggle } from "../components.js";
 import { fill, h } from "../dom.js";
-import { pickFile } from "../files.js";
 import { number, t } from "../i18n.js";
-import { attach, change, encoded, isRouting } from "./edits.js";
-import { ownServers, serverAddress } from "./osrm.js";
-import { downloadTemplate } from "./paperwork.js";
-import { allowShapes, fetchMatrices, followPlans, isDrawingRoads } from "./road-data.js";
+import { allowShapes, fetchMatrices, followPlans, isDrawingRoads } from "./osrm.js";
+import { progressIn } from "./parts.js";
+import { ownServers, serverAddress } from "./requests.js";
 
 const OWN_OSRM = "http://localhost:5000";
 const DEMO_OSRM = "https://router.project-osrm.org";
@@ -19,95 +17,30 @@ const OSM_CREDIT = { attribution: "© OpenStreetMap contributors", link: "https:
 const typed = { osrm: "", own: false, tiles: OSM_TILES };
 let tiled = false;
 
-export function installRoads() {
-  app.addTab({
-    id: "roads",
-    order: 20,
-    label: () => t("Roads", "Caminos"),
-    when: isRouting,
-    watch: ["view", "slots"],
-    render,
-  });
-  app.addTool({
-    id: "street-map",
-    icon: "map",
-    order: 55,
-    label: () => t("Street map", "Mapa de calles"),
-    when: (state) => state.view.geographic,
-    pressed: () => tiled,
-    run: () => (tiled ? showTiles(null) : askForTiles()),
-  });
+export function installServers() {
   // Tiles tell their server which area is in view, so other work needs its own consent.
   app.on("open", () => tiled && showTiles(null));
   followPlans();
 }
 
-/** @param {HTMLElement} element */
-function render(element) {
-  const { view, instance } = app.state;
-  const server = view.own_distances && typeof instance.roads?.server === "string" ? instance.roads.server : null;
-  /** @param {string} kind @param {string} label */
-  function upload(kind, label) {
-    const run = async () => {
-      const file = await pickFile();
-      if (file) await attach(kind, await encoded(file));
-    };
-    return button(label, () => app.attempt(run), { icon: "upload", testid: `open-${kind}` });
-  }
-  const straighten = t("Back to straight lines", "Volver a líneas rectas");
+/** @param {string | null} server the one that the work's distances came from */
+export function serverControls(server) {
   const fetching = server
-    ? t("Get them again…", "Pedirlas de nuevo…")
-    : t("Get road distances…", "Pedir distancias por carretera…");
+    ? t("Get the distances again…", "Pedir las distancias de nuevo…")
+    : t("Road distances (OSRM)…", "Distancias (OSRM)…");
   const shapes = t(
     "Send each new route to this server, to draw its streets",
     "Enviar cada ruta nueva a este servidor, para dibujar sus calles",
   );
-  const matrices = t(
-    "A sheet with the stops' names down the side and along the top. It may differ each way; a blank is no road.",
-    "Una hoja con los nombres de las paradas en filas y columnas. Puede variar según el sentido; en blanco, no hay camino.",
-  );
-  fill(
-    element.appendChild(h("div.stack.roads")),
-    h("p", { testid: "distance-source" }, describeSource(view, server)),
+  const tiles = () => (tiled ? showTiles(null) : askForTiles());
+  return [
     h(
       "div.row",
-      view.geographic && button(fetching, askForRoads, { icon: "road", testid: "get-roads" }),
-      (view.own_distances || view.own_durations) &&
-        !view.schematic &&
-        button(straighten, () => change("drop_matrices"), { kind: "quiet", testid: "straight-lines" }),
+      button(fetching, askForRoads, { icon: "road", testid: "get-roads" }),
+      button(t("Map pictures…", "Imágenes del mapa…"), tiles, { icon: "map", testid: "street-map", pressed: tiled }),
     ),
     server && toggle(shapes, isDrawingRoads(), (on) => allowShapes(on ? server : null), { testid: "road-shapes" }),
-    section(
-      t("Your own matrix", "Su propia matriz"),
-      h("p.hint", matrices),
-      h(
-        "div.row",
-        upload("distances", t("Distances…", "Distancias…")),
-        upload("durations", t("Times…", "Tiempos…")),
-        button(t("Template", "Plantilla"), () => app.attempt(() => downloadTemplate("distances")), {
-          icon: "download",
-          kind: "quiet",
-        }),
-      ),
-    ),
-  );
-}
-
-/** @param {any} view @param {string | null} server */
-function describeSource(view, server) {
-  if (server)
-    return t(`Distances and times are by road, from ${server}`, `Distancias y tiempos por carretera, de ${server}`);
-  const distances = view.own_distances
-    ? t("Distances come from a matrix.", "Las distancias vienen de una matriz.")
-    : t(
-        "Distances are straight lines; real roads are longer.",
-        "Las distancias son líneas rectas; los caminos reales son más largos.",
-      );
-  if (view.own_durations)
-    return `${distances} ${t("Travel times come from a matrix.", "Los tiempos de viaje vienen de una matriz.")}`;
-  if (!view.speed) return distances;
-  const speed = `${number(view.speed)}${view.geographic ? " km/h" : "/h"}`;
-  return `${distances} ${t(`Times assume ${speed}.`, `Los tiempos suponen ${speed}.`)}`;
+  ];
 }
 
 /** @param {"osrm" | "tiles"} service @param {string} [placeholder] @returns {HTMLInputElement} */
@@ -120,20 +53,12 @@ function addressInput(service, placeholder) {
 }
 
 function askForRoads() {
-  const [input, progress] = [addressInput("osrm", OWN_OSRM), h("div.stack", { role: "status" })];
+  const [input, progress] = [addressInput("osrm", OWN_OSRM), h("div.stack")];
   /** @type {AbortController | null} */
   let running = null;
   /** @param {number} done @param {number} total */
   const showProgress = (done, total) =>
-    fill(
-      progress,
-      h(
-        "p.hint",
-        { testid: "roads-progress" },
-        t(`Request ${done + 1} of ${total}…`, `Consulta ${done + 1} de ${total}…`),
-      ),
-      h("div.progress", h("div", { style: { width: `${(100 * done) / total}%` } })),
-    );
+    progressIn(progress, t(`Request ${done + 1} of ${total}…`, `Consulta ${done + 1} de ${total}…`))(done / total);
   async function run() {
     if (running) return false;
     const { origin, pathname } = serverAddress(input.value, OWN_OSRM);
@@ -207,7 +132,7 @@ function askForTiles() {
     "Las imágenes del mapa se pedirán al servidor de abajo, que conocerá su dirección IP, la de este sitio y la zona que usted mire. Sus paradas no se envían.",
   );
   app.dialog({
-    title: t("Street map", "Mapa de calles"),
+    title: t("Map pictures", "Imágenes del mapa"),
     body: h("div.stack", h("p", sent), field(t("Tile server", "Servidor de mapas"), input)),
     actions: [
       { label: t("Cancel", "Cancelar") },

@@ -1,9 +1,9 @@
 /** Road distances, times and shapes from the server that the user has agreed to, kept in the instance. */
 
 import { app } from "../app.js";
+import { currentPlan, replaceInstance } from "../dispatch/edits.js";
 import { t } from "../i18n.js";
-import { currentPlan, replaceInstance } from "./edits.js";
-import { ask, Refusal } from "./osrm.js";
+import { ask, Refusal } from "./requests.js";
 
 const BLOCKS = [100, 50, 25, 10]; // places on each side of a table; a server that finds one too big gets the next
 
@@ -45,8 +45,11 @@ export async function fetchMatrices(server, signal, onProgress) {
         replies.push(received.get(server + address));
       }
     } catch (error) {
-      if (error instanceof Refusal && error.code === "TooBig" && block !== BLOCKS.at(-1)) continue;
-      throw error;
+      if (!(error instanceof Refusal)) throw error;
+      if (error.code === "TooBig" && block !== BLOCKS.at(-1)) continue;
+      if (error.code !== "NoSegment") throw error;
+      const address = addresses[replies.length];
+      throw new Error(await app.call("roads.no_segment", { instance, address, reply: error.reply }));
     }
     received.clear();
     const changed = await app.call("roads.with_tables", { instance, server, replies, block });
