@@ -88,6 +88,8 @@ def test_an_edit_is_measured_at_once_and_a_stop_off_the_map_is_named(page):
     assert any("outside the map" in note and '"A"' in note for note in state(page, "view.notes"))
     page.evaluate("async () => (await import('./web/shell/work.js')).undo()")
     assert state(page, "instance.distances") == expected.distances.tolist()
+    page.evaluate("async () => (await import('./web/app.js')).app.edit((it) => (it.fleet = [{ profile: 'foot' }]))")
+    assert state(page, "instance.durations[0][1]") > 2 * expected.durations[0, 1]
 
 
 def test_doubtful_addresses_are_reviewed_and_the_book_remembers(page):

@@ -88,10 +88,13 @@ async function finish(placing, isWanted) {
   if (isWanted()) await placing.proceed(found);
 }
 
-/** Whether the work's positions came from its sheet's addresses. @param {import("../store.js").State} state */
-const hasAddresses = ({ source, instance }) =>
-  Boolean(source.data && source.sheet) &&
-  instance.comment?.fates?.some((/** @type {any} */ { field }) => field === "address");
+/** Whether all of the work's positions came from its sheet's addresses. @param {any} instance */
+function isFromAddresses({ comment, roads }) {
+  /** @type {string[]} */
+  const fields = (comment?.fates ?? []).map((/** @type {any} */ { field }) => field ?? "");
+  const has = (/** @type {RegExp} */ name) => fields.some((field) => name.test(field));
+  return roads?.credit && has(/address$/) && !has(/(lat|coordinates)$/);
+}
 
 /** Reads the work's sheet again, and stops at its addresses. */
 function seeAddresses() {
@@ -102,16 +105,16 @@ function seeAddresses() {
 
 /** One line above Solve, on what the distances and the positions are worth. @param {HTMLElement} element */
 function drawCaveat(element) {
-  const { instance, view, screen } = app.state;
+  const { instance, view, screen, source } = app.state;
   if (screen) return;
   const see = (/** @type {string} */ label) =>
-    hasAddresses(app.state) && button(label, seeAddresses, { kind: "link", testid: "see-addresses" });
+    source.data && source.sheet && button(label, seeAddresses, { kind: "link", testid: "see-addresses" });
   /** @type {{en?: string} | undefined} */
   const note = instance.notes?.find((/** @type {any} */ { en }) => en?.startsWith(UNCHECKED.en));
   if (note) {
     const text = t("Some addresses are in doubt.", "Hay direcciones dudosas.");
     element.append(h("p.callout.warn.review", { testid: "unchecked" }, text, see(t("Check them", "Revisarlas"))));
-  } else if (hasAddresses(app.state) && instance.roads?.credit) {
+  } else if (isFromAddresses(instance)) {
     element.append(
       h("p.hint.review", t("Addresses placed.", "Direcciones ubicadas."), see(t("See where", "Ver dónde"))),
     );

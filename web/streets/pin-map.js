@@ -23,7 +23,9 @@ export class PinMap {
   /** @type {Point[]} */
   #others = [];
   #redraw = oncePerFrame(() => this.#draw());
+  /** @type {import("leaflet").Map} */
   #leaflet;
+  /** @type {import("leaflet").Marker} */
   #pin;
   #endings;
 
