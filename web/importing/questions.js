@@ -14,7 +14,9 @@ import { review } from "./sheet.js";
 export function installQuestions() {
   app.addQuestion({
     order: 10,
-    when: ({ source }) => source.data && (source.sheet || /\.(csv|tsv|xlsx)$/i.test(source.filename)),
+    // Release 1 stored a sheet of stops without saying that it was one.
+    when: ({ source, view }) =>
+      source.data && (source.sheet || (view.kind === "routing" && /\.(csv|tsv|xlsx)$/i.test(source.filename))),
     watch: ["source", "screen", "instance"],
     render: drawReview,
   });

@@ -36,7 +36,8 @@ const under = (part) => IDBKeyRange.bound(`${part}/`, `${part}0`);
 
 /** Whether nothing has ever been stored, or the browser has cleared it all. */
 export async function isCleared() {
-  return (await store("readonly", (work) => promisifyRequest(work.count()))) === 0;
+  const count = () => store("readonly", (work) => promisifyRequest(work.count()));
+  return (await count().catch(count)) === 0; // clearing may also have closed the connection
 }
 
 /** The newest first. Work that a later release stored is left alone. @returns {Promise<Summary[]>} */
@@ -70,6 +71,7 @@ export function write(summary, instance, plan, sameInstance) {
 
 /** @param {string[]} ids */
 export async function remove(ids) {
+  if (!ids.length) return;
   await set("kept", true, store);
   await delMany(
     ids.flatMap((id) => PARTS.map((part) => `${part}/${id}`)),
