@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
+from tests.browser.dispatching import solve as short_solve
 
 INSTANCES = Path(__file__).parents[2] / "instances"
 # B's demand is shared; D is in a family with C, and is not visited.
@@ -124,6 +125,8 @@ def test_no_plan_is_explained(town):
     solve(town)
     expect(town.get_by_test_id("messages")).to_contain_text("Why there is no plan")
     expect(town.get_by_test_id("messages")).to_contain_text('"B"')
+    short_solve(town, town.get_by_test_id("offer-most").click)
+    expect(town.get_by_test_id("tray")).to_contain_text("needs 9")
 
 
 def test_picking_a_point_of_the_front_draws_that_plan(app):

@@ -49,7 +49,8 @@ export function titleOf({ name, type, label }) {
   const { view } = app.state;
   if (distanceUnit(view) && name === "distance_cost") return t("Cost per km", "Costo por km");
   const minutes = type === "duration" && inMinutes(view) && (view.clock && LONG.includes(name) ? "h:mm" : "min");
-  const unit = minutes || (name === "max_distance" && distanceUnit(view));
+  const seconds = type === "duration" && view.hour === 3600 && !LONG.includes(name) && "s";
+  const unit = minutes || seconds || (name === "max_distance" && distanceUnit(view));
   return unit ? `${say(label)} (${unit})` : say(label);
 }
 

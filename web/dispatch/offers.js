@@ -1,4 +1,4 @@
-/** One-click remedies: swapped coordinates, and a demand that fits no vehicle. */
+/** One-click remedies: swapped coordinates, a demand that fits no vehicle, and more work than fits. */
 
 import { app } from "../app.js";
 import { button } from "../components.js";
@@ -17,6 +17,10 @@ const REMEDIES = {
       app.map.fit();
     },
   },
+  most: {
+    label: () => t("Plan those that fit", "Planificar las que caben"),
+    run: () => app.applyOptions({ serve: "most" }).then(() => app.solve()),
+  },
   split: {
     label: () => t("Split deliveries", "Dividir entregas"),
     run: () => app.applyOptions({ split: true }),
@@ -31,9 +35,9 @@ export function installOffers() {
   app.addRunControl({
     order: 20,
     when: isRouting,
-    watch: ["slots", "view"],
+    watch: ["slots", "view", "result", "status"],
     render(element) {
-      for (const { id, message } of traps) {
+      for (const { id, message } of [...traps, ...tooMuchWork()]) {
         const remedy = button(REMEDIES[id].label(), () => app.attempt(REMEDIES[id].run), { testid: `offer-${id}` });
         element.append(h("div.callout.warn.offer", h("p", say(message)), remedy));
       }
@@ -52,4 +56,11 @@ async function findTraps() {
   if (app.state.view !== view || found.length === 0) return;
   traps = found;
   app.refresh();
+}
+
+function tooMuchWork() {
+  const { view, result, status, settings } = app.state;
+  if (status !== "done" || result?.status !== "infeasible" || view.serve === "most" || settings.method !== "auto")
+    return [];
+  return [{ id: "most", message: t("Not every stop can be served.", "No se pueden atender todas las paradas.") }];
 }

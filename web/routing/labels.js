@@ -33,7 +33,8 @@ export function routeTag(view, route, index) {
 /** Empty for the only type that has no name. @param {any} view @param {{vehicle: number}} route @returns {string} */
 export function vehicleName(view, { vehicle }) {
   const { driver, name } = view.fleet[vehicle] ?? {};
-  const given = [...new Set([driver, name])].filter(Boolean).join(" · ");
+  const title = /^\d+$/.test(name) ? `${t("Vehicle", "Vehículo")} ${name}` : name;
+  const given = [...new Set([driver, title])].filter(Boolean).join(" · ");
   const isSpare = view.fleet.every(
     (/** @type {any} */ other, at = 0) => at === vehicle || (other.name && other.count < 2),
   );
