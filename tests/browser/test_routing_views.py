@@ -126,7 +126,7 @@ def test_no_plan_is_explained(town):
     expect(town.get_by_test_id("messages")).to_contain_text("Why there is no plan")
     expect(town.get_by_test_id("messages")).to_contain_text('"B"')
     short_solve(town, town.get_by_test_id("offer-most").click)
-    expect(town.get_by_test_id("tray")).to_contain_text("needs 9")
+    expect(town.get_by_test_id("tray")).to_contain_text("Needs 9")
 
 
 def test_picking_a_point_of_the_front_draws_that_plan(app):
