@@ -35,10 +35,10 @@ class Annealer:
         self._reorders = not net.windows and not (book and (book.paired or book.reloading or book.ordered))
         self.rivals: list[RoutingPlan] = []  # other starts, with which the next cooling fills its chains
         if len(starts) > 1:
-            self.plans = sound(Plans.of(net, Rules(len(starts)), starts))
+            self.hold(sound(Plans.of(net, Rules(len(starts)), starts)))
             cost = self.plans.cost * len(net.stops) / np.maximum(len(net.stops) - 2 * self.plans.missing, 1)
-            starts = [starts[chain] for chain in np.unique(cost, return_index=True)[1]]
-            self.rivals = starts[1:]
+            ranked = [self.plans.plan(chain) for chain in np.unique(cost, return_index=True)[1]]
+            starts, self.rivals = [self.record.plan], [plan for plan in ranked if plan != self.record.plan]
         self.restart(starts[0], Rules())
         self.scale = self._typical_leg()
 

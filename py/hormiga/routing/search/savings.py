@@ -39,7 +39,7 @@ def first_plans(net: Network, near: Neighbours, rng: np.random.Generator) -> Wor
         reach = 2 * net.distance(net.home[:, None], net.stops).mean(axis=1)
         capacity = np.clip(net.capacity, net.crumb + 1e-300, net.demand.sum() + 1)
         merit = np.argsort(np.argsort((net.fixed + net.rate * reach) / capacity, kind="stable"))
-        for favourite in np.argsort(merit)[: min(MOST_FLEETS, 2000 // len(net.stops))].tolist():
+        for favourite in np.argsort(merit)[: min(MOST_FLEETS, 8000 // (len(net.stops) * max(4, net.types)))].tolist():
             order = np.where(np.arange(net.types) == favourite, -1.0, merit)
             plans.append((yield from first_plan(net, near, rng, order=order)))
     return plans

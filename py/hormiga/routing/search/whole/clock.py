@@ -99,7 +99,8 @@ class _Sweep:
         done = self._swept(self.outset)
         end = self._end(done[-1])
         punctual = end[:count] < np.inf
-        finish, departure = np.where(punctual, end[:count], 0.0), np.where(punctual, -end[count:], 0.0)
+        finish = np.where(punctual, end[:count], 0.0)
+        departure = np.maximum(-end[count:], 0.0)  # the mirror may miss a timetable with several breaks on a leg
         duration = np.zeros(count)
         if self.book.measured:  # leave as late as keeps the soonest finish; or leave as late as possible
             bound = _beside(np.minimum(departure, self.book.last_opening), -finish)
