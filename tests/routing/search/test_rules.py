@@ -72,6 +72,12 @@ def test_a_van_reloads_and_waits_for_late_goods():
     assert (result.cost, len(result.report.routes[0].reloads)) == (46, 1)
 
 
+def test_a_route_that_reloads_at_another_vehicles_depot_is_broken():
+    problem = on_a_line(1, 2, 3, depots=(0, 1), fleet=[VehicleType(depot=0, trips=2), VehicleType(depot=1, trips=2)])
+    plan = RoutingPlan((Route((2, 0, 3), None, 0), Route((2, 0, 3), None, 1)))
+    assert Plans.of(Network(problem), Rules(), [plan]).broken[1:3].tolist() == [False, True]
+
+
 def test_a_van_under_way_goes_back_for_goods():
     van = VehicleType(count=1, start=1, trips=2)
     problem = on_a_line(10, 11, demand=[0, 1, 1], status=["", "done", ""], fleet=[van])

@@ -91,7 +91,8 @@ class Routes:
             self.broken |= (spare < 0).any(axis=0)
         if book.reloading:
             self.totals["reloads"] = left = book.reloads[vehicle] - (self.rows.last - 1 - visits)
-            self.broken |= left < 0
+            elsewhere = self._begins[:, 1:] & (node[:, 1:] != book.reload_at[vehicle, None])  # after a 2-opt*
+            self.broken |= (left < 0) | elsewhere.any(axis=1)
 
     def _by_trip(self, extreme: np.ufunc, values: np.ndarray) -> np.ndarray:
         """(..., trips) from (..., routes, cells)."""
