@@ -42,6 +42,9 @@ export function verdict(state) {
   if (openDoubts(state).length) {
     return warn(t("Done, but the sheet has open questions.", "Listo, pero la hoja tiene preguntas pendientes."));
   }
+  if (stillDoubts(state.instance, "Addresses that were placed with doubt")) {
+    return warn(t("Done, but some addresses are in doubt.", "Listo, pero hay direcciones dudosas."));
+  }
   const proved = t("Optimal, and proved.", "Óptimo, y demostrado.");
   return { text: result.status === "optimal" ? proved : t("Done, and checked.", "Listo y verificado."), tone: "good" };
 }
