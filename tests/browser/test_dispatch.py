@@ -70,6 +70,7 @@ def test_pasted_cells_with_swapped_coordinates_and_a_heavy_stop_get_their_remedi
     app.locator("textarea.pasted-cells").fill(STOPS.replace("lat,lon", "lon,lat").replace(",", "\t"))
     app.get_by_test_id("open-pasted").click()
     app.get_by_test_id("offer-swap").click()
+    settle(app)
     app.get_by_test_id("columns").click()
     expect(app.get_by_test_id("swap-columns")).to_be_checked()
     app.get_by_test_id("import-done").click()
