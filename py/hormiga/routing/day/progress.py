@@ -99,8 +99,10 @@ def take_out(problem: RoutingProblem, plan: RoutingPlan, index: int) -> Day:
     problem = changed(
         noting(problem, notes),
         fleet={index: dataclasses.replace(problem.fleet[index], count=0)},
-        **{"vehicle": dict.fromkeys(stops, ()), "usual": dict.fromkeys(stops, (name,))},
-        **{"loaded": dict.fromkeys(stops, False), "sequence": dict.fromkeys(stops, 0)},
+        vehicle=dict.fromkeys(stops, ()),
+        usual=dict.fromkeys(stops, (name,)),
+        loaded=dict.fromkeys(stops, False),
+        sequence=dict.fromkeys(stops, 0),
     )
     return problem, RoutingPlan(tuple(route for route in plan.routes if route.vehicle != index))
 
