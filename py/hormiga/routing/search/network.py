@@ -32,6 +32,8 @@ class Network(Roads):
         self._read_fleet(problem)
         self.shifts = bool(np.isfinite(self.shift).any()) or problem.objective == "longest"
         self.timed = self.windows or self.shifts
+        # Where routes cannot all swap ends, a working day must be free to move as stops come and go.
+        self.sliding = self.windows and self.shifts and bool(self.guild.any())
         self.ranged = "max-distance" in features
         self.priced = bool(self.opening.any() or self.toll.any() or (self.rate != 1).any())
         self.split = "split" in features

@@ -82,6 +82,9 @@ class Ruins:
         if self.timetable:
             self.drive = net.drive(self.origin, self.target, self.leg)
             self.clock, self.leave, self.limit = self.timetable.times(self.tail, self.head, self.drive, self.begins)
+            if net.sliding:
+                times = self.clock, self.leave, self.limit
+                self.busy, self.spare = self.timetable.days(self.tail, self.head, self.drive, self.begins, *times)
 
 
 class EdgeLanes:
@@ -117,6 +120,9 @@ class EdgeLanes:
             self.clock, self.leave, self.limit = roomy(ruins.clock), roomy(ruins.leave), roomy(ruins.limit)
             self.drive = roomy(ruins.drive) if net.own_times else self.leg
             punctual = ruins.leave <= ruins.limit + 1e-12 * net.horizon
+            if net.sliding:
+                self.busy, self.spare = roomy(ruins.busy), roomy(ruins.spare)
+                punctual &= (ruins.spare >= -1e-12 * net.horizon) | (ruins.tail == 0)
             if not punctual.all():
                 self.sound = np.asarray((punctual | ruins.empty(ruins.tail, ruins.head)).all(axis=0))
 
@@ -131,9 +137,11 @@ class EdgeLanes:
         if net.timed:
             if net.own_times:
                 there, beyond = net.drive(origin, stop, there), net.drive(stop, target, onward) - self.drive[:used]
+            if net.sliding:
+                fits = there + beyond + net.service[stop] <= self.spare[:used]
             start = np.add(there, self.leave[:used], out=there)
             np.maximum(start, net.open[stop], out=start)
-            fits = start <= net.close[stop]
+            fits = start <= net.close[stop] if fits is None else fits & (start <= net.close[stop])
             start += beyond
             start += net.service[stop]
             fits &= start <= self.limit[:used]
@@ -228,3 +236,13 @@ class EdgeLanes:
         clock += np.where(later, there + service + onward - drive, 0.0)
         np.maximum(leave, np.where(later, clock + (self.leave[new] - self.clock[new]), -np.inf), out=leave)
         np.minimum(limit, np.where(later, np.inf, clock + np.where(real, deadline - before, np.inf)), out=limit)
+        if net.sliding:  # the new stop may move both ends of the working day
+            delay, busy = there + service + onward - drive, self.busy.ravel()[edge]
+            spare = self.spare.ravel()[edge] - delay
+            same = self.route[: new + 1] == np.where(real, self.route[new], -1)
+            self.busy[:new] += np.where(later & same[:new], delay, 0.0)
+            self.busy[new], self.spare[new] = busy + there + service, spare
+            np.copyto(self.spare[: new + 1], spare, where=same)
+            leave, limit, so_far = self.leave[: new + 1], self.limit[: new + 1], self.busy[: new + 1]
+            np.maximum(leave, np.where(same, so_far + (leave[new] - so_far[new] - spare), -np.inf), out=leave)
+            np.minimum(limit, np.where(same, so_far + (deadline - busy + spare), np.inf), out=limit)

@@ -44,7 +44,7 @@ class Timetable:
     def __init__(self, plans: Plans, rng: np.random.Generator) -> None:
         net = plans.net
         earliest, latest = plans.earliest, plans.latest
-        if net.shifts:  # a working day becomes a window at the depot, from one of the route's feasible departures
+        if net.shifts and not net.sliding:  # a working day becomes a window at the depot, from one of the route's feasible departures
             earliest, latest = earliest.copy(), latest.copy()
             departure = _departures(plans, rng) if net.windows else earliest[plans.first]
             earliest[plans.first] = departure
@@ -71,6 +71,36 @@ class Timetable:
         clock = done + at_tail
         leave = earliest_starts(self._earliest.over(low, tail) + done, clock, axis=0)
         return clock, leave, latest_starts(self._latest.over(head, high) + (done - jump), clock, axis=0)
+
+    def days(
+        self, tail: Indices, head: Indices, drive: Floats, begins: Mask, clock: Floats, leave: Floats, limit: Floats
+    ) -> tuple[Floats, Floats]:
+        """For the same edges and their `times`: the busy time up to leaving each tail, and the busy time that its
+        route's working day has to spare, which is negative if the day is too long.
+
+        Narrows `leave` and `limit`: a route leaves at most a working day before its soonest finish, and is back at most
+        one after its latest departure. With the time to spare, that tests an insertion exactly.
+        """
+        plans, (edges, lanes) = self._tour, tail.shape
+        starts = np.flatnonzero(begins.T)
+        sizes = np.diff(starts, append=tail.size)
+        lane, edge = np.divmod(starts, edges)
+        first = edge * lanes + lane
+        last = first + (sizes - 1) * lanes
+
+        def spread(by_route: Floats) -> Floats:
+            return np.ascontiguousarray(np.repeat(by_route, sizes).reshape(lanes, edges).T)
+
+        outset, onward = tail.ravel()[first], head.ravel()[last]
+        end, done, shift = self._last[onward], self._done[outset], plans.shift[plans.route[outset]]
+        busy = clock - spread(clock.ravel()[first] - done)
+        rest = drive.ravel()[last] + plans.clock[end] - plans.clock[onward]
+        finish = np.maximum(leave.ravel()[last] + rest, self._earliest.over(onward, end) + plans.clock[end])
+        departure = np.minimum(limit.ravel()[first] - done, self._latest.over(self._first[outset], outset))
+        spare = np.where(finish - departure > shift, -plans.net.horizon, shift - busy.ravel()[last] - rest)
+        np.maximum(leave, spread(finish - shift) + busy, out=leave)
+        np.minimum(limit, spread(departure + spare) + busy, out=limit)
+        return busy, spread(spare)
 
 
 def _departures(plans: Plans, rng: np.random.Generator) -> Floats:

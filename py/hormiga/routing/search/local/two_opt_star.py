@@ -41,6 +41,11 @@ def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
         reach = ruins.limit + ruins.drive
         fits &= own(ruins.leave) + net.drive(origin, ruins.target, outward) <= reach
         fits &= ruins.leave + net.drive(ruins.origin, target, inward) <= own(reach)
+        if net.sliding:
+            shift = np.minimum(plans.shift, net.horizon)[route]
+            after = shift - np.minimum(ruins.spare, shift) - ruins.busy - ruins.drive  # busy time from the head on
+            fits &= own(ruins.busy) + net.drive(origin, ruins.target, outward) + after <= own(plans.shift[route])
+            fits &= ruins.busy + net.drive(ruins.origin, target, inward) + own(after) <= plans.shift[route]
     cells = ruins.cells
     if net.loaded:
         carried = plans.running(plans.amount)
