@@ -33,7 +33,7 @@ class Network(Roads):
         self.shifts = bool(np.isfinite(self.shift).any()) or problem.objective == "longest"
         self.timed = self.windows or self.shifts
         # Where routes cannot all swap ends, a working day must be free to move as stops come and go.
-        self.sliding = self.windows and self.shifts and bool(self.guild.any())
+        self.sliding = self.windows and self.shifts and (bool(self.guild.any()) or self.allowed is not None)
         self.ranged = "max-distance" in features
         self.priced = bool(self.opening.any() or self.toll.any() or (self.rate != 1).any())
         self.split = "split" in features
@@ -90,8 +90,8 @@ class Network(Roads):
         self.unit_cost = float(self.rate.mean()) or 1.0  # of a leg's length
         # An unused vehicle does not drive from its start to its end either.
         self.opening = self.fixed + self.rate * self.distance(self.home, self.finish)
-        # Vehicles of one guild can take over the end of each other's routes.
-        traits = [self.home * problem.open_routes, self.finish, self.returns, *problem.allowed.T]
+        # Vehicles of one guild can take over the end of each other's routes, if they may serve its stops.
+        traits = [self.home * problem.open_routes, self.finish, self.returns]
         guilds: dict[bytes, int] = {}
         self.guild = np.array([guilds.setdefault(row.tobytes(), len(guilds)) for row in np.array(traits).T])
 

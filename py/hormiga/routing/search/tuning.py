@@ -53,6 +53,7 @@ class Tuning:
     growth: int = 8  # cells by which a 2-opt* may make a route longer than the longest
     pickups: int = 5  # places for a pickup that are tried with every place for its drop
     doubt: float = 0.4  # the share of places that a few lanes overlook, in case the cheapest only seem to fit
+    parting: float = 0.5  # the share of insertions that also try a reload within a trip
     filling: int = 8  # stops that a lane places while the first plan is built
 
     penalty: float = 1.5  # the least for a unit of overload, in a route's cost per unit of capacity, plus...

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from hormiga.arrays import Floats, Indices, excess
 from hormiga.routing.search.local.lanes import Ruins
+from hormiga.routing.search.plans import STOP
 
 
 def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
@@ -33,6 +34,11 @@ def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
     vehicle = plans.vehicle[route]
     if net.types > 1:
         fits &= net.guild[vehicle] == own(net.guild[vehicle])
+    if net.allowed is not None:
+        barred = np.cumsum(~net.allowed[:, plans.node] & (plans.tag == STOP), axis=1)
+        may = np.zeros(barred.shape, dtype=np.bool_)  # (types, positions): to serve a route from there on
+        may[:, 1:] = barred[:, plans.last[plans.route[1:]]] == barred[:, :-1]
+        fits &= may[own(vehicle), head] & may[vehicle, own(head)]
     if retype:
         fits &= (plans.tag[tail] >= 0) & (vehicle != own(vehicle))
     else:  # exchanging whole routes, or nothing, changes nothing

@@ -129,7 +129,7 @@ class Insertion:
         kept = np.flatnonzero(part >= np.where(book.splittable[stop], 1e-6, 1.0)[places.lane])
         return places.only(kept), 0.0, np.sqrt(1 - part[kept]) * self._reluctance[places.lane[kept]]
 
-    def _offers(self, places: Places, visits: list[Indices], trip: int) -> Offers:
+    def _offers(self, places: Places, visits: list[Indices], trip: int, parting: bool = False) -> Offers:
         """Prices these visits in a row, on each place."""
         book, store, cell = self.book, self.store, places.cell
         vehicle, stops = store.vehicle[places.row], len(visits)
@@ -167,7 +167,8 @@ class Insertion:
                 tasks[0 if trip == RELOAD_BEFORE else -1] = book.reload_time[vehicle]
                 busy = busy + book.reload_time[vehicle]
             delay = delay + busy
-            arrival = self._arrival(cell, vehicle, visits, drives, tasks, ready, trip)
+            held = SAME_TRIP if parting and trip == RELOAD_AFTER else trip  # the stop joins the trip so far
+            arrival = self._arrival(cell, vehicle, visits, drives, tasks, ready, held)
             fits &= arrival < np.inf
             if book.measured or book.paired:
                 leave_by = store.at("deadline", cell + 1) - drives[-1]
@@ -275,10 +276,11 @@ class Insertion:
                 felt = np.sqrt(1 - part) * self._reluctance[:, None]
         if book.problem.collections == "backhaul":
             usable &= (book.is_delivery | ~book.is_collection)[stop][:, None]
-        closing = (
-            self._timely(stop, usable & ~book.aboard[stop][:, None])
-            & ~book.is_stop[store.node[self.rows, 1 : self.width + 1]]
-        )
+        timely = self._timely(stop, usable & ~book.aboard[stop][:, None])
+        at_stop = book.is_stop[store.node[self.rows, : self.width + 1]]
+        closing = timely & ~at_stop[:, :, 1:]
+        if "dropped" in store.cells and self._reluctance is None and self.rng.random() < TUNING.parting:
+            self._part(stop, self._places(timely & at_stop[:, :, 1:] & at_stop[:, :, :-1]))
         opening = np.zeros_like(closing)
         opening[:, :, 0] = usable & begun & ~(under_way & book.at_depot[stop][:, None])
         for trip, chosen in ((RELOAD_BEFORE, closing), (RELOAD_AFTER, opening)):
@@ -289,6 +291,21 @@ class Insertion:
                     places = every.only(kept)
                     cost = self._offers(places, [visit[places.lane] for visit in visits], trip).cost
                     self._keep(places, cost, places.cell, trip, felt.ravel()[places.flat // self.width])
+
+    def _part(self, stop: Indices, places: Places) -> None:
+        """Prices a reload that parts a trip of deliveries in two, with the stop just before it or just after."""
+        book, store = self.book, self.store
+        trip = RELOAD_BEFORE if self.rng.random() < 0.5 else RELOAD_AFTER
+        capacity = (book.capacity + book.margin)[:, store.vehicle[places.row]]
+        room, dropped = store.at("room_before", places.cell), store.at("dropped", places.cell)
+        joined, other = (room + dropped, capacity - dropped)[:: 1 if trip == RELOAD_BEFORE else -1]
+        need = pick(book.delivered[:, stop] * self._share, places.lane)
+        kept = np.flatnonzero(((need <= joined) & (other >= 0)).all(axis=0))
+        places = places.only(kept)
+        cost = self._offers(places, [stop[places.lane]], trip, parting=True).cost
+        if self.penalty is not None:
+            cost -= excess(-room[:, kept]).sum(axis=0) * self.penalty.ravel()[places.flat // self.width]
+        self._keep(places, cost, places.cell, trip)
 
     def _keep(self, places: Places, cost: Floats, second: Indices, trip: int, handicap: Floats | float = 0.0) -> None:
         """Notes each lane's best of these, if it is its best so far."""

@@ -142,6 +142,9 @@ class Routes:
                 self._restless = self._restless | (load > book.resting_load[:, :, vehicle, None]).any(axis=1)
         else:
             self.cells["room_before"] = np.broadcast_to(capacity - self._spread(loading), delivered.shape)
+            if book.reloading:
+                dropped = np.cumsum(delivered, axis=-1)
+                self.cells["dropped"] = dropped - self._spread(self._by_trip(np.minimum, dropped))  # on this trip
         route = self._starts // node.shape[1]
         self.overload = np.bincount(route, excess(peak - capacity[:, route, 0]).sum(axis=0)).astype(np.float64)
 
