@@ -22,6 +22,22 @@ def scattered(stops, seed=0, **fields):
     return RoutingProblem(coordinates=rng.random((stops + 1, 2)) * 100, demand=rng.integers(1, 10, stops + 1), **fields)
 
 
+def depots_and_days(seed, stops, **_):
+    """Three depots, and windows that span two working days."""
+    rng = np.random.default_rng(seed)
+    is_stop = np.arange(stops + 3) >= 3
+    opens = rng.integers(80, 600, stops + 3) * is_stop
+    return RoutingProblem(
+        coordinates=rng.random((stops + 3, 2)) * 100,
+        depots=range(3),
+        demand=rng.integers(1, 10, stops + 3),
+        service=10 * is_stop,
+        open=opens,
+        close=np.where(is_stop, opens + 120, 1000),
+        fleet=[VehicleType(depot=d, capacity=70, shift=300, distance_cost=1 + d * (seed % 2)) for d in range(3)],
+    )
+
+
 def mix(seed, stops, split=True, objectives=("distance", "distance", "fleet", "longest", "pareto")):
     """Places repeat, demands may be zero, and matrices break the triangle inequality."""
     rng = np.random.default_rng(seed)

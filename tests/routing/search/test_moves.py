@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from tests.routing.search.mixes import mix, replanned, scattered, searched
+from tests.routing.search.mixes import depots_and_days, mix, replanned, scattered, searched
 
 from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
@@ -27,7 +27,10 @@ def outcome(task):
             return end.value
 
 
-@pytest.mark.parametrize(("make", "seed"), [*((mix, seed) for seed in range(200, 208)), (replanned, 2)])
+@pytest.mark.parametrize(
+    ("make", "seed"),
+    [*((mix, seed) for seed in range(200, 208)), (replanned, 2), (depots_and_days, 0), (depots_and_days, 1)],
+)
 def test_a_lane_changes_the_cost_by_what_it_says(make, seed, monkeypatch):
     commit, gaps = step.commit, []
 

@@ -140,8 +140,9 @@ def _applied(plans: Plans, lanes: Indices, proposals: Proposals) -> tuple[Plans,
     amount = np.concatenate((plans.amount[kept], proposals.amount[lanes][placed]))[order]
     tag = np.concatenate((plans.tag[kept], np.full(len(anchor) - len(kept), STOP, dtype=np.intp)))[order]
     net = plans.net
-    if net.book:  # a route keeps its own end, and needs no reload beside a trip that two lanes have emptied
+    if net.book or net.rehomes:  # a route keeps its own end
         node[np.flatnonzero(tag == END)[1:]] = net.finish[tag[tag >= 0][1:] % net.types]
+    if net.book:  # no reload is needed beside a trip that two lanes have emptied
         keep = ~net.book.idle_reloads(node, tag == STOP)
         node, amount, tag = node[keep], amount[keep], tag[keep]
     if net.split:

@@ -32,8 +32,10 @@ class Network(Roads):
         self._read_fleet(problem)
         self.shifts = bool(np.isfinite(self.shift).any()) or problem.objective == "longest"
         self.timed = self.windows or self.shifts
-        # Where routes cannot all swap ends, a working day must be free to move as stops come and go.
-        self.sliding = self.windows and self.shifts and (bool(self.guild.any()) or self.allowed is not None)
+        # Where routes cannot freely swap ends, a working day must be free to move as stops come and go.
+        self.sliding = (
+            self.windows and self.shifts and (self.rehomes or bool(self.guild.any()) or self.allowed is not None)
+        )
         self.ranged = "max-distance" in features
         self.priced = bool(self.opening.any() or self.toll.any() or (self.rate != 1).any())
         self.split = "split" in features
@@ -91,7 +93,8 @@ class Network(Roads):
         # An unused vehicle does not drive from its start to its end either.
         self.opening = self.fixed + self.rate * self.distance(self.home, self.finish)
         # Vehicles of one guild can take over the end of each other's routes, if they may serve its stops.
-        traits = [self.home * problem.open_routes, self.finish, self.returns]
+        self.rehomes = len(set(self.finish.tolist())) > 1 and not problem.open_routes and np.inf == self.range.min()
+        traits = [self.home * problem.open_routes, self.finish * (not self.rehomes), self.returns]
         guilds: dict[bytes, int] = {}
         self.guild = np.array([guilds.setdefault(row.tobytes(), len(guilds)) for row in np.array(traits).T])
 

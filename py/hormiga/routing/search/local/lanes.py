@@ -76,6 +76,9 @@ class Ruins:
         """Derives the edges' lengths and times from `tail`, `head` and `route`."""
         net = self.plans.net
         self.origin, self.target = self.plans.node[self.tail], self.plans.node[self.head]
+        if net.rehomes and self.crossed.any():  # a route keeps its own end
+            ends = (self.plans.tag[self.head] == END) & (self.tail > 0)
+            self.target[ends] = net.finish[self.plans.vehicle[self.route[ends]]]
         self.leg = net.distance(self.origin, self.target)
         self.begins = np.ones(self.tail.shape, dtype=np.bool_)
         np.not_equal(self.route[1:], self.route[:-1], out=self.begins[1:])

@@ -44,7 +44,9 @@ class Timetable:
     def __init__(self, plans: Plans, rng: np.random.Generator) -> None:
         net = plans.net
         earliest, latest = plans.earliest, plans.latest
-        if net.shifts and not net.sliding:  # a working day becomes a window at the depot, from one of the route's feasible departures
+        if (
+            net.shifts and not net.sliding
+        ):  # a working day becomes a window at the depot, from one of the route's feasible departures
             earliest, latest = earliest.copy(), latest.copy()
             departure = _departures(plans, rng) if net.windows else earliest[plans.first]
             earliest[plans.first] = departure

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from hormiga.arrays import Floats, Indices, excess
 from hormiga.routing.search.local.lanes import Ruins
-from hormiga.routing.search.plans import STOP
+from hormiga.routing.search.plans import END, STOP
 
 
 def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
@@ -79,7 +79,17 @@ def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
         penalty = ruins.penalty[route]
         change += own(penalty) * (excess(load - own(room)) - excess(-own(room)))
         change += penalty * (excess(-load - room) - excess(-room))
-    felt = noise if retype else change + noise * scale
+    if net.rehomes:  # the stops that change routes go on to another end, so a lane must hold both last edges
+        ends, finish = plans.tag[head] == END, net.finish[vehicle]
+        final = np.full(len(lanes) * len(plans.first), net.sink, dtype=np.intp)
+        final[cells[ends]] = ruins.origin[ends]
+        held = np.zeros(len(final), dtype=np.bool_)
+        held[cells[ends]] = True
+        fits &= (finish == own(finish)) | (held[cells] & held[own(cells)])
+        taken, given = np.where(ends, origin, final[cells]), np.where(own(ends), ruins.origin, final[own(cells)])
+        change += (net.distance(taken, own(finish)) - net.distance(taken, finish)) * net.rate[own(vehicle)]
+        change += (net.distance(given, finish) - net.distance(given, own(finish))) * net.rate[vehicle]
+    felt = noise if retype and not net.rehomes else change + noise * scale
     partner = np.where(fits, felt, np.inf).argmin(axis=0) * len(lanes) + lanes
 
     able = np.flatnonzero(fits.ravel()[partner])
