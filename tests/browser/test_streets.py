@@ -1,6 +1,7 @@
 """Street maps and addresses on the page, in the invented town."""
 
 import gzip
+import json
 from itertools import pairwise
 from pathlib import Path
 
@@ -37,6 +38,35 @@ def add_town(page):
 
 def is_measured(page):
     until(page, lambda: state(page, "instance.roads?.map") == "villa")
+
+
+def test_a_new_order_is_placed_by_its_address_in_the_map_or_in_a_stored_book(page):
+    stored = json.loads((Path(__file__).with_name("stored") / "address-book-1.json").read_bytes())
+    page.evaluate(
+        """async (record) => {
+            const { createStore, set } = await import("idb-keyval");
+            const { SITE } = await import("./web/keep/storage.js");
+            await set("book", record, createStore(`${SITE}:streets`, "streets"));
+        }""",
+        stored,
+    )
+    add_town(page)
+    open_sheet(page, LOCATED)
+    is_measured(page)
+    page.get_by_test_id("tab-stops").click()
+    page.get_by_test_id("add-row").click()
+    for text, said in (
+        ("c/ almendro 1072", "at the house number"),
+        ("Nowhere 1", "Not on the map"),
+        ("casa de ana", "book"),
+    ):
+        page.get_by_test_id("order-address").fill(text)
+        page.keyboard.press("Tab")
+        expect(page.get_by_test_id("order-found")).to_contain_text(said)
+        assert bool(page.get_by_test_id("order-lat").input_value()) == (text != "Nowhere 1")
+    page.get_by_test_id("order-add").click()
+    until(page, lambda: state(page, "view.size") == 4)
+    assert state(page, "[instance.places[3].lat, instance.places[3].lon]") == [-25.315, -57.547]
 
 
 def test_a_bakery_goes_from_addresses_alone_to_drivers_sheets_and_keeps_its_town(open_page):

@@ -45,7 +45,7 @@ def test_no_route_leaves_at_midnight_or_unloads_in_no_time():
     problem = routing_of(work["instance"])
     assert asked(work) == ["count", "capacity", "start", "service", "pace"]
     assert (problem.hours[0].tolist(), problem.service.tolist()) == ([480], [0, 5, 5, 5, 5])
-    assert (problem.speed, work["recalled"]) == (PACES["town"], False)
+    assert (problem.speed, work["recalled"]) == (PACES["country"], False)  # its stops are kilometres apart
 
 
 def test_what_the_sheet_gives_is_neither_asked_nor_changed():

@@ -1,7 +1,6 @@
 """The table of fields agrees with the model and the manual. Run as a module, this rewrites the manual's tables."""
 
 import dataclasses
-import json
 import math
 import re
 from pathlib import Path
@@ -35,9 +34,9 @@ def test_a_vehicle_has_the_fields_and_defaults_of_the_table():
     assert stored == {name: row.default for name, row in fields.VEHICLE_FIELDS.items() if not row.sheet_only}
 
 
-def test_the_description_is_json_and_names_known_features():
-    described = json.loads(json.dumps(fields.describe_fields(), allow_nan=False))
-    assert {row["feature"] for rows in described.values() for row in rows} <= {"", *FEATURES}
+def test_every_row_names_a_known_feature():
+    rows = (*fields.STOP_FIELDS.values(), *fields.VEHICLE_FIELDS.values())
+    assert {row.feature for row in rows} <= {"", *FEATURES}
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import { h } from "../dom.js";
 import { t } from "../i18n.js";
 import { placeName } from "../routing/labels.js";
 import { currentScene } from "../routing/scene.js";
+import { addressFinder } from "../streets/finder.js";
 import { change, isRouting } from "./edits.js";
 import { fieldsOf, textOf, titleOf } from "./fields.js";
 import { moveTo } from "./reassigning.js";
@@ -62,11 +63,19 @@ export function askForOrder({ due, onAdded } = {}) {
       : { x: "x", y: "y" };
   const usual = (/** @type {import("./fields.js").Field} */ rule) =>
     rule.name === "service" ? textOf(rule, rule.values?.findLast(Boolean)) : "";
+  const titles = Object.keys(instance.places[0].columns ?? {});
+  const header = instance.comment?.fates?.find((/** @type {any} */ fate) => fate.field === "address")?.header;
+  const finder = addressFinder((match, text) => {
+    [inputs.lat.value, inputs.lon.value] = [`${match?.lat ?? ""}`, `${match?.lon ?? ""}`];
+    if (titles.includes(header)) inputs[`column-${titles.indexOf(header)}`].value = text;
+  });
+  const carried = titles.map((title, at) => ask(`column-${at}`, title));
   const body = h(
     "div.order-form",
     rules.map((rule) => ask(rule.key, titleOf(rule), usual(rule))),
     urgent && ask("close", t("Deliver by", "Entregar antes de"), due),
-    Object.keys(instance.places[0].columns ?? {}).map((title, at) => ask(`column-${at}`, title)),
+    carried.filter((_, at) => !(finder && titles[at] === header)),
+    finder,
     Object.entries(axes).map(([axis, label]) => ask(axis, label)),
   );
   /** @param {{x: number, y: number}} point @param {string[]} typedAxes */
@@ -76,7 +85,6 @@ export function askForOrder({ due, onAdded } = {}) {
       ...Object.fromEntries(keys.map((key) => [key, inputs[key].value])),
       ...(urgent && { priority: URGENT, close: inputs.close.value }),
     };
-    const titles = Object.keys(instance.places[0].columns ?? {});
     const columns = Object.fromEntries(titles.map((title, at) => [title, inputs[`column-${at}`].value]));
     const added = await change("add_stop", { x, y, name: t("Stop", "Parada"), fields, columns, join: !urgent });
     if (added && onAdded) setTimeout(onAdded);

@@ -22,6 +22,14 @@ export const geocoded = new Map();
 /** @param {Match} match */
 export const isSure = ({ lon, doubt }) => lon !== null && !doubt;
 
+/** The places that some words might mean. @param {Town | null} town @param {string} text @returns {Promise<Match[]>} */
+export async function search(town, text) {
+  if (!town) return [];
+  const asked = { addresses: [[text, "", ""]], book: await book() };
+  const [match] = await withTown(town, () => job("locate", asked));
+  return [match, ...match.candidates].filter(({ lon }) => lon !== null);
+}
+
 export class Placing {
   /** Each has its text, postcode and town. @type {string[][]} */
   addresses = [];
@@ -67,13 +75,6 @@ export class Placing {
       if (score >= 0.9 * sought.length) break;
     }
     this.matches = this.matches.map((match, at) => (match.lon === null && geocoded.get(`${addresses[at]}`)) || match);
-  }
-
-  /** The places that other words might mean. @param {string} text @returns {Promise<Match[]>} */
-  async search(text) {
-    if (!this.town) return [];
-    const [match] = await withTown(this.town, () => job("locate", { addresses: [[text, "", ""]] }));
-    return [match, ...match.candidates].filter(({ lon }) => lon !== null);
   }
 
   /** Opens the sheet. Rows that are still unplaced go to the import screen, to be reworded or left out. */

@@ -9,7 +9,7 @@ import { keepPlace } from "../shell/slots.js";
 import { addToBook, entryOf } from "./book.js";
 import { mapPicker } from "./parts.js";
 import { PinMap } from "./pin-map.js";
-import { isSure } from "./placing.js";
+import { isSure, search } from "./placing.js";
 import { titleOf } from "./towns.js";
 
 /** @typedef {import("./placing.js").Match} Match */
@@ -218,7 +218,7 @@ class Review {
   async #search(text) {
     const [, lat, lon] = (text.match(COORDINATES) ?? []).map(Number);
     if (Math.abs(lat) <= 85 && Math.abs(lon) <= 180) return this.#put({ lat, lon });
-    const [at, found] = [this.open, await this.placing.search(text)];
+    const [at, found] = [this.open, await search(this.placing.town, text)];
     if (at !== this.open) return;
     this.#found = found;
     this.#drawList();

@@ -62,6 +62,8 @@ def _pieces(value: object, ignored: frozenset[str]) -> Iterator[bytes]:
 def _is_default(item: object, field: dataclasses.Field[object]) -> bool:
     if isinstance(item, np.ndarray):
         return not item.any()
+    if field.name == "objective" and item == "near":  # its cost is the default's, the peak; it only breaks ties
+        return True
     if isinstance(item, tuple) and all(isinstance(part, str | tuple) and not part for part in item):
         return True
     return item is None or bool(item == field.default) or (isinstance(item, Mapping) and not item)

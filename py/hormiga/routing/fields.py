@@ -62,13 +62,6 @@ class Field:
         high = "1e15" if self.high == LARGEST else f"{self.high:g}"
         return Text(f"{en} from {self.low:g} to {high}", f"{es} de {self.low:g} a {high}")
 
-    def describe(self) -> dict[str, object]:
-        """The row as JSON-like data, in which null is no limit."""
-        keys = ("name", "type", "label", "meaning", "unit", "low", "high", "positive", "choices", "feature")
-        return {key: getattr(self, key) for key in keys} | {
-            "default": None if self.default == math.inf else self.default
-        }
-
 
 def _table(*fields: Field) -> dict[str, Field]:
     return {field.name: field for field in fields}
@@ -335,11 +328,3 @@ FEATURES |= {
     "usual": Text("usual vehicles", "vehículos habituales"),
     "objective-even": Text("even shares of stops", "un reparto parejo de paradas"),
 }
-
-
-def describe_fields() -> dict[str, list[dict[str, object]]]:
-    """What the page's tables of stops and vehicles may show."""
-    tables = {"stops": STOP_FIELDS, "vehicles": VEHICLE_FIELDS}
-    return {
-        key: [field.describe() for field in table.values() if not field.sheet_only] for key, table in tables.items()
-    }
