@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 import pytest
-from tests.routing.search.mixes import scattered, searched
+from tests.routing.search.mixes import depots_and_days, rich, scattered, searched
 
 from hormiga.routing.problem import VehicleType
 
@@ -24,6 +24,8 @@ CASES = {  # the problem, iterations, seeds, the ceiling
     "cross-exchange": (lambda: scattered(600, fleet=(VehicleType(capacity=60),)), 20, 1, 5785),
     "2-opt*": (with_windows, 20, 3, 2948),
     "penalties": (with_full_vans, 40, 2, 5240),
+    "a working day that moves": (lambda: depots_and_days(0, 120), 25, 2, 2225),
+    "steps of route lanes": (lambda: rich(1, 60, rules=("shipments", "reloads"), chance=1), 15, 1, 1035),
 }
 
 
