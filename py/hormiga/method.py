@@ -14,6 +14,8 @@ from hormiga.text import InputError, Text, number
 PlanT = TypeVar("PlanT")
 ValueT = TypeVar("ValueT", bool, int, float, str)
 
+PRESETS = ("tuned", "published")  # ours, which is the default, and the paper's
+
 _SWITCHES = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
 
@@ -88,10 +90,31 @@ Steps = Generator[Progress[PlanT], PlanT | None, None]
 
 
 def parameter(
-    default: ValueT, help: Text, *, low: float | None = None, high: float | None = None, choices: tuple[str, ...] = ()
+    default: ValueT,
+    help: Text,
+    *,
+    published: ValueT | None = None,
+    low: float | None = None,
+    high: float | None = None,
+    choices: tuple[str, ...] = (),
 ) -> ValueT:
-    """A field of a parameter dataclass. Its type is that of `default`: bool, int, float or str."""
-    return dataclasses.field(default=default, metadata={"help": help, "low": low, "high": high, "choices": choices})
+    """A field of a parameter dataclass. Its type is that of `default`: bool, int, float or str.
+
+    `published` is the paper's value, where ours differs.
+    """
+    facts = {"help": help, "low": low, "high": high, "choices": choices}
+    return dataclasses.field(
+        default=default, metadata=facts | {"published": default if published is None else published}
+    )
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """An idea that defines a method, with the settings that switch it off."""
+
+    name: str
+    title: Text
+    off: Mapping[str, bool | int | float | str]
 
 
 @dataclass(frozen=True)
@@ -105,6 +128,7 @@ class Method:
     features: frozenset[str]  # the problem features that it honours; it is refused any other
     parameters: type  # a frozen dataclass of `parameter` fields
     solver: Callable[..., Steps[Any]]  # (problem, parameters, budget, rng, start plan or None)
+    mechanisms: tuple[Mechanism, ...] = ()
 
     def describe(self) -> dict[str, Any]:
         """The declaration as JSON-like data."""
@@ -114,6 +138,7 @@ class Method:
             "title": self.title,
             "summary": self.summary,
             "features": sorted(self.features),
+            "mechanisms": [{"name": idea.name, "title": idea.title, "off": idea.off} for idea in self.mechanisms],
             "parameters": [
                 {"name": field.name, "type": type(field.default).__name__, "default": field.default, **field.metadata}
                 for field in dataclasses.fields(self.parameters)
@@ -121,9 +146,20 @@ class Method:
         }
 
     def configure(self, settings: Mapping[str, object]) -> object:
-        """The parameter dataclass with `settings`, given as values or as text, checked and applied."""
+        """The parameter dataclass with `settings`, given as values or as text, checked and applied.
+
+        The setting `preset` chooses the values that the others start from.
+        """
         fields = {field.name: field for field in dataclasses.fields(self.parameters)}
-        values = {}
+        settings = dict(settings)
+        if (preset := settings.pop("preset", PRESETS[0])) not in PRESETS:
+            raise InputError(
+                Text(
+                    f'There is no preset "{preset}". Choose tuned or published.',
+                    f'No hay un ajuste "{preset}". Elija tuned o published.',
+                )
+            )
+        values = {name: field.metadata["published"] for name, field in fields.items() if preset == "published"}
         for key, value in settings.items():
             name = key.replace("-", "_")
             if name not in fields:
