@@ -20,15 +20,20 @@ _SWITCHES = {"true": True, "yes": True, "on": True, "1": True, "false": False, "
 
 
 class Budget:
-    """A limit in seconds or in iterations. Under an iteration limit the clock must not steer a search."""
+    """A limit in seconds or in iterations. Under an iteration limit the clock must not steer a search.
+
+    With neither, it is open: the search ends when it stops gaining, and after `cap` seconds at the latest.
+    """
 
     def __init__(
         self,
         seconds: float | None = None,
         iterations: int | None = None,
         clock: Callable[[], float] = time.perf_counter,
+        cap: float = math.inf,
     ) -> None:
-        self.seconds, self.iterations = seconds, iterations
+        self.seconds, self.iterations, self.cap = seconds, iterations, cap
+        self.open = seconds is None and iterations is None
         self._clock = clock
         self._started = clock()
         self._paused: float | None = None
@@ -42,7 +47,7 @@ class Budget:
         """The share of the budget that is spent after `iteration` iterations. A solver ends at 1."""
         if self.iterations is not None:
             return iteration / self.iterations
-        return self.elapsed / self.seconds if self.seconds else 0.0
+        return self.elapsed / (self.seconds or self.cap)
 
     def pause(self) -> None:
         if self._paused is None:
