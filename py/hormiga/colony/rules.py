@@ -139,7 +139,7 @@ class MaxMin(AntSystem):
         steps, options = self.shape[0], self.shape[1] / 2
         highest, root = quality / self.evaporation, self.p_best ** (1 / steps)
         lowest = highest * (1 - root) / ((options - 1) * root) if options > 1 else highest
-        return min(lowest, highest), highest
+        return min(max(lowest, FAINTEST * highest), highest), highest
 
     def _initial_level(self, quality: float) -> float:
         return self.limits(quality)[1]
@@ -157,6 +157,7 @@ class BestWorst(AntSystem):
     others)."""
 
     all_deposit: bool = field(default=False, kw_only=True)  # every ant deposits too, as in the ant system
+    punish: bool = field(default=True, kw_only=True)  # the worst walk evaporates twice
 
     def mutate(self, cells: Indices, amount: float, best: Walk, rng: np.random.Generator) -> None:
         """Adds `amount` to `cells` or takes it away, at the toss of a coin for each along the last axis."""
@@ -171,10 +172,11 @@ class BestWorst(AntSystem):
             self._deposit(walk)
         self._evaporate()
         self._deposit(best, self.evaporation)
-        levels = self.levels.ravel()
-        spared = levels[best.cells]
-        levels[walks[-1].cells] *= 1 - self.evaporation
-        levels[best.cells] = spared
+        if self.punish:
+            levels = self.levels.ravel()
+            spared = levels[best.cells]
+            levels[walks[-1].cells] *= 1 - self.evaporation
+            levels[best.cells] = spared
 
 
 @dataclass

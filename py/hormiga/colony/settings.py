@@ -1,14 +1,36 @@
-"""The parameters that choose and tune a pheromone rule."""
+"""The parameters that choose and tune a pheromone rule, and the mechanisms that colonies have in common."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 from hormiga.colony.rules import AntSystem, BestWorst, ColonySystem, ElitistAntSystem, MaxMin, RankBased
-from hormiga.method import parameter
+from hormiga.method import Mechanism, parameter
 from hormiga.text import Text
 
 RULES = ("best-worst", "ant-system", "elitist", "colony-system", "max-min", "rank-based")
+
+TRAILS = Mechanism("trails", Text("Pheromone trails", "Rastros de feromona"), {"alpha": 0.0})
+
+
+def heuristic(**off: float) -> Mechanism:
+    return Mechanism("heuristic", Text("Heuristic", "Heurística"), off)
+
+
+def worst_ant(**off: float) -> Mechanism:
+    return Mechanism("worst-ant", Text("The worst ant's penalty", "Castigo a la peor hormiga"), off)
+
+
+def mutation(**off: float) -> Mechanism:
+    return Mechanism("mutation", Text("Mutation", "Mutación"), off)
+
+
+def restarts(**off: float) -> Mechanism:
+    return Mechanism("restarts", Text("Restarts", "Reinicios"), off)
+
+
+def local_search(**off: bool | str) -> Mechanism:
+    return Mechanism("local-search", Text("Local search", "Búsqueda local"), off)
 
 
 def alpha(default: float) -> float:
@@ -30,10 +52,11 @@ def evaporation(default: float) -> float:
 
 def p_best(default: float) -> float:
     help = Text(
-        "Max-min rule: chance that a converged colony repeats its best plan. Lower explores more.",
-        "Regla max-min: probabilidad de que una colonia convergida repita su mejor plan. Menos explora más.",
+        "Max-min rule: chance that a converged colony repeats its best plan. Lower explores more; 1 sets no floor.",
+        "Regla max-min: probabilidad de que una colonia convergida repita su mejor plan. Menos explora más; "
+        "con 1 no hay piso.",
     )
-    return parameter(default, help, low=0.000001, high=0.99)
+    return parameter(default, help, low=0.000001, high=1)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from hormiga.colony import settings
 from hormiga.curriculum.methods.ants.colony import CurriculumColony
 from hormiga.curriculum.methods.ants.parameters import Parameters
 from hormiga.curriculum.model import Model
@@ -47,4 +48,12 @@ METHOD = Method(
     features=FEATURES,
     parameters=Parameters,
     solver=solve,
+    mechanisms=(
+        settings.TRAILS,
+        settings.heuristic(beta=0.0),
+        settings.worst_ant(punish=False),
+        settings.mutation(mutation=0.0),
+        settings.restarts(patience=1.0),
+        settings.local_search(move="none"),
+    ),
 )

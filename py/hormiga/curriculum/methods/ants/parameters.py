@@ -1,4 +1,4 @@
-"""The parameters of the curriculum ants. Defaults are those of the paper, table 6.1 and section 5.4."""
+"""The parameters of the curriculum ants. The published values are those of table 6.1 and section 5.4."""
 
 from __future__ import annotations
 
@@ -45,6 +45,14 @@ class Parameters(settings.RuleSettings, _ColonySettings):
             "Best-worst rule: every ant deposits pheromone, and not only the best so far.",
             "Regla best-worst: toda hormiga deposita feromona, y no solo la mejor hasta el momento.",
         ),
+        published=True,
+    )
+    punish: bool = parameter(
+        True,
+        Text(
+            "Best-worst rule: the trails of the iteration's worst plan evaporate twice.",
+            "Regla best-worst: los rastros del peor plan de la iteración se evaporan dos veces.",
+        ),
     )
     penalty: float = parameter(
         8.0,
@@ -63,6 +71,7 @@ class Parameters(settings.RuleSettings, _ColonySettings):
             "Every ant gets the local search, and not only the iteration's best.",
             "Toda hormiga recibe la búsqueda local, y no solo la mejor de la iteración.",
         ),
+        published=False,
     )
     repeats: int = parameter(
         50,
@@ -70,6 +79,7 @@ class Parameters(settings.RuleSettings, _ColonySettings):
             "Most times in a row that the move improves one ant.",
             "Máximo de veces seguidas que el movimiento mejora a una hormiga.",
         ),
+        published=1,
         low=1,
         high=1000,
     )
@@ -79,6 +89,7 @@ class Parameters(settings.RuleSettings, _ColonySettings):
             "Also accept a move that keeps the cost and evens out the loads.",
             "Aceptar también un movimiento que mantiene el costo y empareja las cargas.",
         ),
+        published=False,
     )
     horizon: int = parameter(
         1000,
@@ -101,5 +112,5 @@ class Parameters(settings.RuleSettings, _ColonySettings):
 
     def make_rule(self, shape: tuple[int, int], evaporation: float, ants: int) -> AntSystem:
         if self.rule == "best-worst":
-            return BestWorst(shape, evaporation, ants, all_deposit=self.all_deposit)
+            return BestWorst(shape, evaporation, ants, all_deposit=self.all_deposit, punish=self.punish)
         return super().make_rule(shape, evaporation, ants)

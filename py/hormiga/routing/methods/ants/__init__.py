@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from hormiga.colony import settings
 from hormiga.method import Budget, Method, Progress, Steps
 from hormiga.pacing import paced
 from hormiga.routing.methods.ants.colony import RoutingColony
@@ -41,4 +42,12 @@ METHOD = Method(
     ),
     parameters=Parameters,
     solver=solve,
+    mechanisms=(
+        settings.TRAILS,
+        settings.heuristic(beta=0.0),
+        settings.worst_ant(punishment=0.0),
+        settings.mutation(mutation=0.0, strong_mutation=0.0),
+        settings.restarts(restarts=0),
+        settings.local_search(local_search=False),
+    ),
 )

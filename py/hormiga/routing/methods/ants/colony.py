@@ -73,7 +73,7 @@ class RoutingColony(Colony[RoutingPlan, list[Ant]]):
         return ants
 
     def improve(self, ants: list[Ant]) -> Iterator[None]:
-        if not self.searched:
+        if not (self.parameters.local_search and self.searched):
             return
         tours = Tours(self.graph, [ant.tour for ant in ants[: self.searched]])
         for passes, _ in enumerate(self.search.improve(tours), 1):

@@ -9,7 +9,7 @@ import numpy as np
 
 from hormiga.arrays import Indices, Mask
 from hormiga.routing.methods.ants.graph import Graph
-from hormiga.routing.methods.ants.moves import BETWEEN_ROUTES, MOVES, WITHIN_ROUTE
+from hormiga.routing.methods.ants.moves import BETWEEN_ROUTES, MOVES, SWAPS, WITHIN_ROUTE
 from hormiga.routing.methods.ants.tours import Tours
 
 PAIRS_PER_PASS = 25_000  # bounds the work between two yields
@@ -28,22 +28,34 @@ class LocalSearch:
         }
         self.moves = [name for name in MOVES if applies[name] and getattr(parameters, name, True)]
         self.rounds = parameters.fleet_rounds if graph.loaded else parameters.tour_rounds
-        self.widths = {"swap_members": int(graph.family_size.max()), "exact_order": 50}  # pairs per origin
+        self.drawn = SWAPS if parameters.random_tries else ()
+        self.widths = (  # pairs per origin
+            dict.fromkeys(MOVES, graph.reach or graph.visits)
+            | {"swap_members": int(graph.family_size.max()), "exact_order": 50}
+            | dict.fromkeys(self.drawn, parameters.random_tries)
+        )
         self.priced: Counter[str] = Counter()
         self.made: Counter[str] = Counter()
 
     def improve(self, tours: Tours) -> Iterator[None]:
         # A move is tried from a stop again only after something has changed around it.
         unsettled = np.ones((len(self.moves), tours.copies), dtype=np.bool_)
+        size = self.graph.size
         for _ in range(self.rounds):
+            changed = np.zeros(len(tours.starts), dtype=np.bool_)  # by ant
             for name, pending in zip(self.moves, unsettled, strict=True):
                 while len(origins := self._origins(name, tours, pending)):
                     pending[tours.copy[origins]] = False
                     outcome = MOVES[name](tours, origins, self.rng)
                     unsettled[:, outcome.unsettled] = True
+                    changed[ants := outcome.unsettled // size] = True
+                    if name in self.drawn:  # the count of tries in vain starts again
+                        pending.reshape(-1, size)[np.unique(ants)] = True
                     self.priced[name] += outcome.priced
                     self.made[name] += outcome.made
                     yield
+            if self.graph.parameters.rescan:
+                unsettled[:, np.repeat(changed, size)] = True
 
     def _origins(self, name: str, tours: Tours, pending: Mask) -> Indices:
         origins = np.flatnonzero(pending[tours.copy] & (tours.node > 0))
@@ -52,4 +64,4 @@ class LocalSearch:
         elif name not in BETWEEN_ROUTES:
             short = tours.end[origins] - tours.first[origins] <= self.graph.parameters.exact_stops
             origins = origins[short == (name == "exact_order")]
-        return origins[: PAIRS_PER_PASS // self.widths.get(name, self.graph.reach) + 1]
+        return origins[: PAIRS_PER_PASS // self.widths[name] + 1]

@@ -13,7 +13,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices, ranges
+from hormiga.arrays import Floats, Indices, below, ranges
 from hormiga.routing.methods.ants.tours import Tours
 
 Span = tuple[Indices, Indices]
@@ -29,19 +29,37 @@ class Outcome:
 Move = Callable[[Tours, Indices, np.random.Generator], Outcome]
 
 
-def _pairs(tours: Tours, origins: Indices, same_route: bool) -> tuple[Indices, Indices]:
-    """Each origin's position beside that of each stop near it that its ant visits."""
+def _options(start: Indices, count: Indices, tries: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
+    """All of each range, or else `tries` random members of it, and the range that each comes from."""
+    if not tries:
+        return ranges(start, count)
+    owner = np.repeat(np.arange(len(start)), tries)
+    return start[owner] + below(rng, count[owner], len(owner)), owner
+
+
+def _pairs(
+    tours: Tours, origins: Indices, rng: np.random.Generator, same_route: bool, tries: int = 0
+) -> tuple[Indices, Indices, Indices]:
+    """Where each origin may go: its position `i`, another `j` of its ant, and 1 for before `j` or 0 for after it."""
     graph = tours.graph
-    near = tours.position[graph.nearest[tours.node[origins], : graph.reach] + tours.base[origins, None]]
-    inside = (near >= tours.first[origins, None]) & (near < tours.end[origins, None])  # (origins, reach)
-    row, column = np.nonzero(inside if same_route else ~inside & (near >= 0))
-    return origins[row], near[row, column]
+    if graph.reach and not tries:
+        near = tours.position[graph.nearest[tours.node[origins], : graph.reach] + tours.base[origins, None]]
+        inside = (near >= tours.first[origins, None]) & (near < tours.end[origins, None])  # (origins, reach)
+        row, column = np.nonzero(inside if same_route else ~inside & (near >= 0))
+        return np.tile(origins[row], 2), np.tile(near[row, column], 2), np.repeat((0, 1), len(row))
+    ant = tours.base[origins] // graph.size
+    low, high = (tours.first[origins] - 1, tours.end[origins]) if same_route else (tours.starts[ant], tours.lasts[ant])
+    j, owner = _options(low, high - low, tries, rng)
+    i = origins[owner]
+    wanted = (tours.first[i] == tours.first[j]) == same_route
+    return i[wanted], j[wanted], np.zeros_like(i[wanted])
 
 
 def _improving(tours: Tours, origins: Indices, change: Floats) -> Indices:
-    """The index of each origin's best move, where that improves; best first."""
+    """The index of each origin's best move, where that improves, best first; or of its first that improves."""
     better = np.flatnonzero(change < -1e-10 * (tours.graph.shortest + tours.graph.span))
-    better = better[np.argsort(change[better], kind="stable")]
+    if not tours.graph.parameters.first_improvement:
+        better = better[np.argsort(change[better], kind="stable")]
     return better[np.sort(np.unique(origins[better], return_index=True)[1])]
 
 
@@ -98,32 +116,35 @@ def _cross_exchange(tours: Tours, i: Indices, j: Indices, one: Span, other: Span
 def _exchange_paths(
     tours: Tours, origins: Indices, rng: np.random.Generator, *, paths: bool, both_ways: bool, same_route: bool
 ) -> Outcome:
-    """Puts each origin just after, and just before, each stop near it.
+    """Puts each origin beside other stops.
 
     With `paths` it takes along a path of random length; with `both_ways` what was there takes its place.
     """
-    i, j = _pairs(tours, origins, same_route)
-    before = np.repeat((0, 1), len(i))
-    i, j = np.concatenate((i, i)), np.concatenate((j, j))
-    longest = tours.graph.parameters.path_stops
-    sent = rng.integers(1 if both_ways else 2, longest + 1, len(i), dtype=np.int32) if paths else 1
-    received = rng.integers(1, longest + 1, len(i), dtype=np.int32) if paths and both_ways else int(both_ways)
-    a, c = i - before * (sent - 1), j + 1 - before * (received + 1)
+    parameters = tours.graph.parameters
+    i, j, before = _pairs(tours, origins, rng, same_route, parameters.random_tries * both_ways)
+
+    def length(least: int, position: Indices, beside: int) -> Indices:
+        most: int | Indices = parameters.path_stops or (
+            np.where(before, position + 1 - tours.first[position], tours.end[position] - position) - beside
+        )
+        return rng.integers(least, np.maximum(most, least) + 1, len(i), dtype=np.int32)
+
+    sent = length(1 if both_ways else 2, i, 0) if paths else 1
+    received = length(1, j, 1) if paths and both_ways else int(both_ways)
+    a: Indices = i - before * (sent - 1)
+    c: Indices = j + 1 - before * (received + 1)
     return _cross_exchange(tours, i, j, (a, a + sent), (c, c + received), same_route)
 
 
 def two_opt_star(tours: Tours, origins: Indices, rng: np.random.Generator) -> Outcome:
     """Two routes swap their tails."""
-    i, j = _pairs(tours, origins, same_route=False)
-    before = np.repeat((0, 1), len(i))
-    i, j = np.concatenate((i, i)), np.concatenate((j, j))
+    i, j, before = _pairs(tours, origins, rng, same_route=False)
     return _cross_exchange(tours, i, j, (i + before, tours.end[i]), (j + 1 - before, tours.end[j]), same_route=False)
 
 
 def two_opt(tours: Tours, origins: Indices, rng: np.random.Generator) -> Outcome:
-    i, j = _pairs(tours, origins, same_route=True)
-    low, high = np.minimum(i, j), np.maximum(i, j)
-    i, a, b = np.concatenate((i, i)), np.concatenate((low, low + 1)), np.concatenate((high, high + 1))
+    i, j, before = _pairs(tours, origins, rng, same_route=True)
+    a, b = np.minimum(i, j) + 1 - before, np.maximum(i, j) + 1 - before
     change = tours.between(a - 1, b - 1) + tours.between(a, b) - tours.legs[a - 1] - tours.legs[b - 1]
     if not tours.graph.symmetric:
         uphill = np.concatenate(([0.0], np.cumsum(tours.graph.leg(tours.node[1:], tours.node[:-1]) - tours.legs)))
@@ -145,7 +166,7 @@ def swap_members(tours: Tours, origins: Indices, rng: np.random.Generator) -> Ou
     """Puts in each origin's place a member of its family that no route of its ant visits."""
     graph = tours.graph
     family = graph.family[tours.node[origins]]
-    members, owner = ranges(graph.family_start[family], graph.family_size[family])
+    members, owner = _options(graph.family_start[family], graph.family_size[family], graph.parameters.random_tries, rng)
     i, new = origins[owner], graph.members[members]
     heavier = graph.demand[new] - graph.demand[tours.node[i]]
     legal = np.flatnonzero((tours.position[tours.base[i] + new] < 0) & (heavier <= tours.room(origins)[owner]))
@@ -203,4 +224,5 @@ WITHIN_ROUTE: dict[str, Move] = {
     "swap_paths": partial(_exchange_paths, paths=True, both_ways=True, same_route=True),
     "two_opt": two_opt,
 }
+SWAPS = ("swap", "swap_paths", "swap_between", "swap_paths_between", "swap_members")  # which may be drawn at random
 MOVES: dict[str, Move] = {**BETWEEN_ROUTES, **WITHIN_ROUTE, "exact_order": exact_order, "swap_members": swap_members}

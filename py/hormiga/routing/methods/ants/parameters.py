@@ -1,4 +1,4 @@
-"""The parameters of the routing ants. Defaults are those of the thesis, sections 5.3 and 5.4.3."""
+"""The parameters of the routing ants. The published values are those of sections 5.3 and 5.4.3."""
 
 from __future__ import annotations
 
@@ -14,12 +14,12 @@ def _share(default: float, en: str, es: str) -> float:
     return parameter(default, Text(en, es), low=0, high=1)
 
 
-def _amount(default: ValueT, low: float, high: float, en: str, es: str) -> ValueT:
-    return parameter(default, Text(en, es), low=low, high=high)
+def _amount(default: ValueT, low: float, high: float, en: str, es: str, published: ValueT | None = None) -> ValueT:
+    return parameter(default, Text(en, es), low=low, high=high, published=published)
 
 
-def _move(en: str, es: str, default: bool = True) -> bool:
-    return parameter(default, Text(f"Local search: {en}.", f"Búsqueda local: {es}."))
+def _move(en: str, es: str, default: bool = True, published: bool | None = None) -> bool:
+    return parameter(default, Text(f"Local search: {en}.", f"Búsqueda local: {es}."), published=published)
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,9 @@ class Parameters(settings.RuleSettings, _ColonySettings):
         "Con límite de tiempo: segundos sin mejora antes de terminar.",
     )
 
+    local_search: bool = parameter(
+        True, Text("The best ants get a local search.", "Las mejores hormigas reciben una búsqueda local.")
+    )
     search_share: float = _share(
         0.5,
         "Share of the ants, best first, that get a local search.",
@@ -101,13 +104,30 @@ class Parameters(settings.RuleSettings, _ColonySettings):
     )
     reach: int = _amount(
         10,
-        1,
+        0,
         1000,
-        "A move puts a stop next to one of about this many nearest visited stops.",
-        "Un movimiento pone una parada junto a una de aproximadamente tantas paradas visitadas más cercanas.",
+        "A move puts a stop next to one of about this many nearest visited stops; 0 tries them all.",
+        "Un movimiento pone una parada junto a una de aproximadamente tantas paradas visitadas más cercanas; "
+        "con 0 se prueban todas.",
+        published=0,
+    )
+    random_tries: int = _amount(
+        0,
+        0,
+        100,
+        "Swaps of stops, paths and family members are random, and end after this many tries per stop in vain; "
+        "with 0 they are scanned like the other moves.",
+        "Los intercambios de paradas, tramos y miembros de una familia son al azar, y terminan tras tantos intentos "
+        "en vano por parada; con 0 se recorren como los demás movimientos.",
+        published=2,
     )
     path_stops: int = _amount(
-        3, 2, 100, "Most stops in a path that is moved.", "Máximo de paradas de un tramo que se mueve."
+        3,
+        0,
+        100,
+        "Most stops in a path that is moved; 0 sets no limit.",
+        "Máximo de paradas de un tramo que se mueve; con 0 no hay límite.",
+        published=0,
     )
     exact_stops: int = _amount(
         6,
@@ -115,6 +135,18 @@ class Parameters(settings.RuleSettings, _ColonySettings):
         7,
         "Routes of up to this many stops are ordered exactly.",
         "Las rutas de hasta tantas paradas se ordenan de forma exacta.",
+    )
+    first_improvement: bool = _move(
+        "take a stop's first improving move, and not its best",
+        "tomar el primer movimiento que mejora de cada parada, y no el mejor",
+        default=False,
+        published=True,
+    )
+    rescan: bool = _move(
+        "each round tries every stop of a changed plan, and not only those near a change",
+        "cada ronda prueba todas las paradas de un plan que cambió, y no solo las cercanas a un cambio",
+        default=False,
+        published=True,
     )
     relocate: bool = _move("move a stop within its route", "mover una parada dentro de su ruta")
     swap: bool = _move("swap two stops of a route", "intercambiar dos paradas de una ruta")

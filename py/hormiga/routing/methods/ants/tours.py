@@ -14,7 +14,7 @@ class Tours:
     def __init__(self, graph: Graph, tours: list[Indices]) -> None:
         self.graph = graph
         lengths = np.array([len(tour) for tour in tours])
-        self.starts = np.cumsum(lengths) - lengths
+        self.starts, self.lasts = np.cumsum(lengths) - lengths, np.cumsum(lengths) - 1
         self.base = np.repeat(np.arange(len(tours)) * graph.size, lengths)  # base + node names one ant's copy of a node
         self.copies = len(tours) * graph.size
         self.set(np.concatenate(tours))

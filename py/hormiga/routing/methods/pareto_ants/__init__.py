@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.method import Budget, Method, Steps
+from hormiga.colony import settings
+from hormiga.method import Budget, Mechanism, Method, Steps
 from hormiga.pacing import paced
 from hormiga.routing.methods.pareto_ants.colony import ParetoColony
 from hormiga.routing.methods.pareto_ants.parameters import Parameters
@@ -49,4 +50,10 @@ METHOD = Method(
     features=FEATURES,
     parameters=Parameters,
     solver=solve,
+    mechanisms=(
+        settings.TRAILS,
+        settings.heuristic(beta_distance=0.0, beta_time=0.0),
+        Mechanism("trail-floor", Text("The floor under the trails", "Piso de los rastros"), {"p_best": 1.0}),
+        settings.restarts(patience=0),
+    ),
 )

@@ -1,4 +1,4 @@
-"""The loop over fleet sizes, the max-min update on total time, and the Pareto archive (section 4)."""
+"""The loop over fleet sizes, the max-min update on one objective, and the Pareto archive (section 4)."""
 
 from __future__ import annotations
 
@@ -22,11 +22,21 @@ from hormiga.text import Text
 
 LISTED_POINTS = 20
 
-_LABELS = {
-    "best": Text("Least total time, with overruns charged", "Menor tiempo total, con recargo por excesos"),
-    "mean": Text("Mean total time of the ants", "Tiempo total medio de las hormigas"),
-    "front": Text("Plans on the front", "Planes en el frente"),
+_LABELS = {  # by the objective that the trails reward
+    "time": {
+        "best": Text("Least total time, with overruns charged", "Menor tiempo total, con recargo por excesos"),
+        "mean": Text("Mean total time of the ants", "Tiempo total medio de las hormigas"),
+    },
+    "distance": {
+        "best": Text("Least distance, with overruns charged", "Menor distancia, con recargo por excesos"),
+        "mean": Text("Mean distance of the ants", "Distancia media de las hormigas"),
+    },
+    "profit": {
+        "best": Text("Least profit forgone, with overruns charged", "Menor ganancia perdida, con recargo por excesos"),
+        "mean": Text("Mean profit forgone by the ants", "Ganancia media perdida por las hormigas"),
+    },
 }
+_FRONT = Text("Plans on the front", "Planes en el frente")
 _OBJECTIVES = [
     Text("Vehicles", "Vehículos"),
     Text("Distance", "Distancia"),
@@ -46,17 +56,23 @@ class Scores:
         ant, step = np.nonzero(outings.stops)
         drove[ant, outings.drivers[ant, step]] = True
         self.vehicles, visits = drove.sum(axis=1), outings.served.sum(axis=1)
-        distance, self.time = outings.used[DISTANCE].sum(axis=1), outings.used[TIME].sum(axis=1)
+        distance, time = outings.used[DISTANCE].sum(axis=1), outings.used[TIME].sum(axis=1)
         skipped = graph.optional & ~outings.served
-        spent = vehicle.fixed_cost * self.vehicles + vehicle.distance_cost * distance + vehicle.stop_cost * visits
-        spent += skipped @ penalty
-        self.vectors: Floats = np.stack((self.vehicles, distance, self.time, spent - outings.served @ prize), axis=1)
+        driving = vehicle.fixed_cost * self.vehicles + vehicle.distance_cost * distance
+        spent = driving + vehicle.stop_cost * visits + skipped @ penalty
+        self.vectors: Floats = np.stack((self.vehicles, distance, time, spent - outings.served @ prize), axis=1)
         self.excess = np.zeros(len(visits))  # over the limits, in shares of them
         for resource, limit in graph.limits.items():
             self.excess += np.maximum(outings.used[resource] / limit - 1, 0).sum(axis=1)
-        self.burden = self.time * (1 + graph.parameters.overrun * self.excess)  # what the trails go by
         self.unserved = graph.size - 1 - visits
         self.missing = self.unserved - skipped.sum(axis=1)
+        if graph.parameters.trails == "profit":  # as what is forgone, which is positive where a profit may not be
+            margin = (prize + penalty - vehicle.stop_cost) * graph.optional
+            self.cost = driving + skipped @ np.maximum(margin, 0) + outings.served @ np.maximum(-margin, 0)
+            self.lacking = self.missing  # the stops whose absence that cost does not show
+        else:
+            self.cost, self.lacking = time if graph.parameters.trails == "time" else distance, self.unserved
+        self.burden = self.cost * (1 + graph.parameters.overrun * self.excess)  # what the trails go by
         firsts = {"fleet": self.vehicles, "longest": outings.used[TIME].max(axis=1)}
         first = firsts.get(problem.objective, np.zeros(len(visits)))
         self.ranks: Floats = np.stack((self.excess > 0, self.missing, first, spent + skipped @ prize), axis=1)
@@ -72,7 +88,7 @@ class ParetoColony(Colony[RoutingPlan, Scores]):
         self.fewest_vehicles = math.inf  # that have served every stop
         self.front: Archive[RoutingPlan] = Archive()
         self.rank: tuple[float, ...] = (math.inf,)
-        self.leader: Walk | None = None  # the quickest of the walks that serve most stops
+        self.leader: Walk | None = None  # the least burdened of the walks that lack fewest stops
         self.leader_rank = (math.inf, math.inf)
         self.series: dict[str, float] = {}  # of the last finished iteration
         self.idle = 0  # iterations since the front last changed or the trails were levelled
@@ -95,14 +111,14 @@ class ParetoColony(Colony[RoutingPlan, Scores]):
 
     def lay_pheromone(self, ants: Scores) -> Iterator[None]:
         """The best ant of each fleet size deposits."""
-        for peers in np.arange(len(ants.time)).reshape(-1, self.parameters.ants):
-            self._deposit(ants, peers[np.lexsort((ants.burden[peers], ants.unserved[peers]))[0]])
+        for peers in np.arange(len(ants.cost)).reshape(-1, self.parameters.ants):
+            self._deposit(ants, peers[np.lexsort((ants.burden[peers], ants.lacking[peers]))[0]])
             yield
 
     def conclude(self, ants: Scores) -> None:
         if self.leader is None:
             return
-        best, mean = float(self.leader_rank[1]), float(ants.time.mean())
+        best, mean = float(self.leader_rank[1]), float(ants.cost.mean())
         self.series = {"best": best, "mean": mean, "front": len(self.front.items)}
         if self.idle == self.parameters.patience > 0:
             self.rule.reset(self.leader.quality)
@@ -139,18 +155,18 @@ class ParetoColony(Colony[RoutingPlan, Scores]):
         return RoutingPlan(tuple(Route(tuple(self.graph.places[route].tolist())) for route in outings.routes(ant)))
 
     def _deposit(self, scores: Scores, ant: int) -> None:
-        """Equations 4.2 to 4.5. A walk that leaves stops out counts for the time that all would take at its pace."""
+        """Equations 4.2 to 4.5. A walk that leaves stops out counts for what all would cost at its rate."""
         stops = self.graph.size - 1
         if scores.unserved[ant] == stops:
             return
         tour = np.concatenate([[0], *(np.append(route, 0) for route in scores.outings.routes(ant))])
-        time = scores.burden[ant] * stops / (stops - scores.unserved[ant])
-        walk = Walk(tour[:-1] * self.graph.size + tour[1:], 1 / max(time, 1e-9))
+        burden = scores.burden[ant] * stops / (stops - scores.lacking[ant])
+        walk = Walk(tour[:-1] * self.graph.size + tour[1:], 1 / max(burden, 1e-9))
         if self.leader is None:
             self.rule.reset(walk.quality)
-        if self.leader is None or (scores.unserved[ant], scores.burden[ant]) < self.leader_rank:
-            self.leader, self.leader_rank = walk, (scores.unserved[ant], scores.burden[ant])
-        self.rule.update([walk], self.leader)
+        if self.leader is None or (scores.lacking[ant], scores.burden[ant]) < self.leader_rank:
+            self.leader, self.leader_rank = walk, (scores.lacking[ant], scores.burden[ant])
+        self.rule.update([self.leader if self.parameters.depositor == "best-so-far" else walk], self.leader)
 
     def _trace(self) -> Trace:
         if not self.series:
@@ -159,6 +175,6 @@ class ParetoColony(Colony[RoutingPlan, Scores]):
         return {
             "pheromone_edges": strongest_edges(self.rule.levels, self.graph.places),
             "series": self.series,
-            "labels": _LABELS,
+            "labels": _LABELS[self.parameters.trails] | {"front": _FRONT},
             "tables": [{"title": Text("Pareto archive", "Archivo de Pareto"), "columns": _OBJECTIVES, "rows": points}],
         }
