@@ -27,7 +27,7 @@ LAYERS = [
     "reading result",
     "replay",
     "run",
-    "team",
+    "team own",
     "library",
     "lab",
     "cli page",

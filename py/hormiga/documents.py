@@ -177,6 +177,8 @@ def result_document(outcome: AnyOutcome) -> Json:
         "status": outcome.status,
         "cost": outcome.cost,
         "method": outcome.method,
+        "preset": outcome.preset,
+        "parameters": dict(outcome.parameters),
         "seed": int(outcome.seed),
         "seconds": round(outcome.seconds, 3),
         "iterations": outcome.iterations,

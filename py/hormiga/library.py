@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from numbers import Integral
 from pathlib import Path
@@ -14,11 +14,11 @@ import numpy as np
 
 from hormiga import documents
 from hormiga.files import Data, contents, is_file, write_bytes
-from hormiga.formats.objects import plain
 from hormiga.formats.parsing.source import Source
 from hormiga.kinds import CURRICULUM, KINDS, kind_of
+from hormiga.method import Method
 from hormiga.outcome import AnyOutcome, Outcome, Plan, Problem, Report
-from hormiga.reading import load, read_problem
+from hormiga.reading import as_plan, load, read_problem
 from hormiga.replay import as_solved
 from hormiga.result import AnyResult, Result, checked_result
 from hormiga.run import Run, check_plan
@@ -38,12 +38,13 @@ if TYPE_CHECKING:
     from hormiga.routing.report import RoutingReport
 
 AnyPlan: TypeAlias = "Plan | Report | AnyOutcome | Data"
+AnyMethod: TypeAlias = str | Method | Callable[..., object]
 
 MOST_WORKERS = 64
 
 _ALONE = Text(
-    "One worker searched, since an iteration limit, a Pareto front and method exhaustive each need just one.",
-    "Buscó un solo proceso: un límite de iteraciones, un frente de Pareto y el método exhaustive usan solo uno.",
+    "One worker searched, since an iteration limit, a Pareto front, method exhaustive and your own each need just one.",
+    "Buscó un solo proceso: un límite de iteraciones, un frente de Pareto, exhaustive y un método propio usan uno.",
 )
 _LOST = Text(
     "A worker stopped early, perhaps for lack of memory. The others went on.",
@@ -63,7 +64,8 @@ class _Settings(TypedDict, total=False):
     time: float | None
     iterations: int | None
     seed: int
-    method: str
+    method: AnyMethod
+    preset: str | None
     parameters: Mapping[str, object] | None
     start: AnyPlan | None
     progress: Callable[[Result], object] | None
@@ -86,7 +88,8 @@ def solve(
     time: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
-    method: str = "auto",
+    method: AnyMethod = "auto",
+    preset: str | None = None,
     parameters: Mapping[str, object] | None = None,
     start: AnyPlan | None = None,
     progress: Callable[[Result], object] | None = None,
@@ -95,6 +98,7 @@ def solve(
     """Searches for `time` seconds (10 by default) or for `iterations`, and returns the best plan, checked.
 
     `problem` is what `read` returns or takes. `start` is a plan to go on from, in any form that `check` takes.
+    `method` is a name, or a function of your own that yields plans. `preset` is "tuned", the default, or "published".
     `progress` gets the result so far about ten times a second, and ends the search by returning True.
     `workers` is how many processes search together.
     """
@@ -102,12 +106,18 @@ def solve(
         en, es = f"must be from 1 to {MOST_WORKERS}, not {workers}", f"debe ir de 1 a {MOST_WORKERS}, no {workers}"
         raise InputError(Text(f"The number of workers {en}.", f"El número de procesos {es}."))
     problem = _as_problem(problem)
-    plan = None if start is None else _as_plan(problem, start)
+    plan = None if start is None else as_plan(problem, start)
+    parameters = {**(parameters or {}), **({} if preset is None else {"preset": preset})}
+    if not isinstance(method, str | Method):
+        from hormiga.own import declared
+
+        method = declared(method, problem.kind)
     search = Run(problem, time=time, iterations=iterations, seed=seed, method=method, parameters=parameters, start=plan)
-    remarks = [_ALONE] * (workers > 1 and not search.takes_help)
+    takes_help = search.takes_help and isinstance(method, str)
+    remarks = [_ALONE] * (workers > 1 and not takes_help)
     with ExitStack() as stack:
         team = None
-        if workers > 1 and search.takes_help and not search.done:
+        if workers > 1 and takes_help and not search.done:
             from hormiga.team import Team
 
             team = stack.enter_context(Team(search, workers - 1, parameters, plan))
@@ -219,7 +229,7 @@ def _checked(problem: Problem | Data, plan: AnyPlan) -> tuple[Problem, Report]:
     plan = contents(plan) if is_file(plan) else plan
     if not _is_problem(problem):
         problem = as_solved(load(problem), _how_solved(plan), {}, beside)[0]
-    return problem, check_plan(problem, _as_plan(problem, plan))
+    return problem, check_plan(problem, as_plan(problem, plan))
 
 
 def _how_solved(plan: object) -> Mapping[str, object]:
@@ -227,24 +237,3 @@ def _how_solved(plan: object) -> Mapping[str, object]:
         return {"options": plan.problem.options}
     document = Source(plan).json if isinstance(plan, bytes) else plan
     return document if isinstance(document, Mapping) else {}
-
-
-def _as_plan(problem: Problem, plan: object) -> Plan:
-    kind = kind_of(problem)
-    if isinstance(plan, list | tuple | np.ndarray) and not _are_rows(plan):
-        plan = {kind.plan_field: plan}
-    if isinstance(plan, Mapping):
-        return documents.plan_from_dict(problem, cast(Json, plain(plan)))
-    if is_file(plan) or isinstance(plan, list | tuple) or hasattr(plan, "columns"):
-        return documents.read_plan(problem, contents(plan))
-    plan = getattr(plan, "plan", plan)  # of a result or a report
-    if plan is None:
-        raise InputError(Text("This result holds no plan.", "Este resultado no contiene ningún plan."))
-    if not kind.is_plan(plan):
-        raise TypeError(f"Expected a {kind.name} plan, a result, a dict, a path or bytes, not {type(plan).__name__}.")
-    return cast("Plan", plan)
-
-
-def _are_rows(items: Sequence[object] | np.ndarray) -> bool:
-    """Whether a list is like `Result.rows()`, and not a list of routes or terms."""
-    return any(isinstance(item, Mapping) and not {"stops", "steps"} & item.keys() for item in items)

@@ -15,6 +15,7 @@ PlanT = TypeVar("PlanT")
 ValueT = TypeVar("ValueT", bool, int, float, str)
 
 PRESETS = ("tuned", "published")  # ours, which is the default, and the paper's
+CHOICES = ("preset", "without")  # the settings that stand for several parameters at once
 
 _SWITCHES = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
@@ -123,6 +124,15 @@ class Mechanism:
 
 
 @dataclass(frozen=True)
+class Account:
+    """What a result says of the settings that it was found with."""
+
+    preset: str
+    changes: Mapping[str, object]  # the parameters that depart from the preset
+    remarks: tuple[Text, ...]
+
+
+@dataclass(frozen=True)
 class Method:
     """A method's one declaration, from which forms, `--set` and the reference page derive."""
 
@@ -135,6 +145,12 @@ class Method:
     solver: Callable[..., Steps[Any]]  # (problem, parameters, budget, rng, start plan or None)
     mechanisms: tuple[Mechanism, ...] = ()
 
+    @property
+    def presets(self) -> tuple[str, ...]:
+        """Only the first, unless a paper's values differ from ours."""
+        differs = any(field.metadata["published"] != field.default for field in dataclasses.fields(self.parameters))
+        return PRESETS if differs else PRESETS[:1]
+
     def describe(self) -> dict[str, Any]:
         """The declaration as JSON-like data."""
         return {
@@ -143,6 +159,7 @@ class Method:
             "title": self.title,
             "summary": self.summary,
             "features": sorted(self.features),
+            "presets": list(self.presets),
             "mechanisms": [{"name": idea.name, "title": idea.title, "off": idea.off} for idea in self.mechanisms],
             "parameters": [
                 {"name": field.name, "type": type(field.default).__name__, "default": field.default, **field.metadata}
@@ -153,7 +170,7 @@ class Method:
     def configure(self, settings: Mapping[str, object]) -> object:
         """The parameter dataclass with `settings`, given as values or as text, checked and applied.
 
-        The setting `preset` chooses the values that the others start from.
+        The setting `preset` chooses the values that the others start from; `without` switches a mechanism off.
         """
         fields = {field.name: field for field in dataclasses.fields(self.parameters)}
         settings = dict(settings)
@@ -164,6 +181,8 @@ class Method:
                     f'No hay un ajuste "{preset}". Elija tuned o published.',
                 )
             )
+        if without := settings.pop("without", None):
+            settings |= self._mechanism(without).off
         values = {name: field.metadata["published"] for name, field in fields.items() if preset == "published"}
         for key, value in settings.items():
             name = key.replace("-", "_")
@@ -177,6 +196,42 @@ class Method:
                 )
             values[name] = _converted(fields[name], value)
         return self.parameters(**values)
+
+    def account(self, settings: Mapping[str, object]) -> Account:
+        """The preset that runs under `settings`, which is not always the one asked for, and what departs from it."""
+        asked = settings.get("preset", PRESETS[0])
+        chosen, usual = vars(self.configure(settings)), vars(self.configure({"preset": asked}))
+        changes = {name: value for name, value in chosen.items() if value != usual[name]}
+        if asked in self.presets:
+            return Account(str(asked), changes, ())
+        remark = Text(
+            f"Method {self.name} has no published preset, so it runs as tuned. `hormiga methods` shows which have one.",
+            f"El método {self.name} no tiene el ajuste published, así que usa tuned. Vea `hormiga methods`.",
+        )
+        return Account(PRESETS[0], changes, (remark,))
+
+    def ablations(self, settings: Mapping[str, object]) -> list[dict[str, object]]:
+        """`settings`, and then the same without each mechanism that they leave on."""
+        whole = {key: value for key, value in settings.items() if key != "without"}
+        lesser = (whole | {"without": idea.name} for idea in self.mechanisms)
+        return [whole, *(one for one in lesser if self.configure(one) != self.configure(whole))]
+
+    def _mechanism(self, name: object) -> Mechanism:
+        for idea in self.mechanisms:
+            if idea.name == name:
+                return idea
+        known = ", ".join(idea.name for idea in self.mechanisms) or "-"
+        raise InputError(
+            Text(
+                f'Method {self.name} has no mechanism "{name}". It has: {known}.',
+                f'El método {self.name} no tiene el mecanismo "{name}". Tiene: {known}.',
+            )
+        )
+
+
+def spelled(settings: Mapping[str, object]) -> str:
+    """Settings as `--set` takes them."""
+    return " ".join(f"{key}={str(value).lower()}" for key, value in sorted(settings.items()))
 
 
 def _converted(field: dataclasses.Field[object], value: object) -> bool | int | float | str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, Literal, TypeAlias, TypeVar, cast
 
@@ -40,6 +41,8 @@ class Outcome(Generic[ProblemT, PlanT, ReportT]):
     front: tuple[ReportT, ...] = field(default=(), repr=False)
     messages: tuple[Text, ...] = ()
     history: list[tuple[float, float]] = field(default_factory=list, repr=False, compare=False)  # (seconds, cost)
+    preset: str | None = None  # None for a plan that no search made
+    parameters: Mapping[str, object] = field(default_factory=dict, compare=False)  # those that depart from the preset
 
     @property
     def plan(self) -> PlanT | None:

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import dataclasses
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import cast
+
+import numpy as np
 
 from hormiga import documents
 from hormiga.files import Data, contents, is_file, named, path_of, seekable
 from hormiga.formats.parsing.records import Record
 from hormiga.formats.parsing.source import Source
-from hormiga.kinds import ATTACHMENTS, ROUTING
-from hormiga.outcome import Problem
+from hormiga.kinds import ATTACHMENTS, ROUTING, kind_of
+from hormiga.outcome import Plan, Problem
 from hormiga.text import InputError, Json, Options, Text, about
 
 MAP_OPTIONS = ("streets", "address_book", "town", "geocoder")
@@ -124,3 +127,27 @@ def _require_mapping(columns: object) -> None:
     if not isinstance(columns, Mapping) or not all(isinstance(header, str | None) for header in columns.values()):
         en = 'The option columns must map fields to headers, like {"demand": "Boxes"}.'
         raise InputError(Text(en, 'La opción columns debe asociar campos a encabezados, como {"demand": "Cajas"}.'))
+
+
+def as_plan(problem: Problem, plan: object) -> Plan:
+    """The plan in a result, a report, a document, a file, a result's rows, or plain lists."""
+    from hormiga.formats.objects import plain
+
+    kind = kind_of(problem)
+    if isinstance(plan, list | tuple | np.ndarray) and not _are_rows(plan):
+        plan = {kind.plan_field: plan}
+    if isinstance(plan, Mapping):
+        return documents.plan_from_dict(problem, cast(Json, plain(plan)))
+    if is_file(plan) or isinstance(plan, list | tuple) or hasattr(plan, "columns"):
+        return documents.read_plan(problem, contents(plan))
+    plan = getattr(plan, "plan", plan)  # of a result or a report
+    if plan is None:
+        raise InputError(Text("This result holds no plan.", "Este resultado no contiene ningún plan."))
+    if not kind.is_plan(plan):
+        raise TypeError(f"Expected a {kind.name} plan, a result, a dict, a path or bytes, not {type(plan).__name__}.")
+    return cast("Plan", plan)
+
+
+def _are_rows(items: Sequence[object] | np.ndarray) -> bool:
+    """Whether a list is like `Result.rows()`, and not a list of routes or terms."""
+    return any(isinstance(item, Mapping) and not {"stops", "steps"} & item.keys() for item in items)

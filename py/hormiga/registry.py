@@ -9,6 +9,15 @@ from hormiga.text import InputError, Text
 
 def find_method(kind: str, name: str) -> Method:
     methods = KINDS[kind].methods
+    if name not in methods and ".py" in str(name):
+        raise InputError(
+            Text(
+                f'Method "{name}" is code from a file, which only `hormiga solve` and `hormiga bench` run. '
+                "The page never runs code from a link or a file; in Python, pass the function itself.",
+                f'El método "{name}" es código de un archivo, y solo lo ejecutan `hormiga solve` y `hormiga bench`. '
+                "La página nunca ejecuta código de un enlace o un archivo; en Python, pase la propia función.",
+            )
+        )
     if name not in methods:
         known = ", ".join(methods)
         raise InputError(

@@ -40,15 +40,16 @@ class Run:
         time: float | None = None,
         iterations: int | None = None,
         seed: int = 0,
-        method: str = "auto",
+        method: str | Method = "auto",
         parameters: Mapping[str, object] | None = None,
         start: Plan | None = None,
     ) -> None:
         _validate(time, iterations, seed)
         self.problem, self.seed = problem, seed
         self.budget = Budget(DEFAULT_SECONDS if time is None and iterations is None else time, iterations)
-        self.method = find_method(problem.kind, method)
+        self.method = method if isinstance(method, Method) else find_method(problem.kind, method)
         settings = self.method.configure(parameters or {})
+        self._account = self.method.account(parameters or {})
         _refuse_unsupported(self.method, problem)
         self.progress: Progress[Plan] = Progress(0)
         self.report: Report | None = None  # of the best plan so far; replaced only by a better one
@@ -131,8 +132,10 @@ class Run:
             progress.iteration,
             progress.bound,
             self._front,
-            messages,
+            (*messages, *self._account.remarks),
             list(self._history),
+            self._account.preset,
+            self._account.changes,
         )
 
     def _step(self) -> None:

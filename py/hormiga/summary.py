@@ -5,6 +5,7 @@ from __future__ import annotations
 from hormiga import catalogue
 from hormiga.doubts import Doubt, Fate, doubts_in
 from hormiga.kinds import kind_of
+from hormiga.method import spelled
 from hormiga.outcome import AnyOutcome, Problem, Report
 from hormiga.text import Text, join
 from hormiga.views.view import Block, Bullets, amount, counted, noted
@@ -60,8 +61,11 @@ def of_result(outcome: AnyOutcome) -> list[Block]:
     if comparison := catalogue.comparison(problem, report):
         blocks.append(comparison)
     effort = counted(outcome.iterations, Text("iteration", "iteración"), Text("iterations", "iteraciones"))
-    en = f"Method {outcome.method}, seed {outcome.seed}: {effort} in {outcome.seconds:.1f} s."
-    es = f"Método {outcome.method}, semilla {outcome.seed}: {effort.es} en {outcome.seconds:.1f} s."
+    departures = spelled(outcome.parameters)
+    named = outcome.preset if outcome.method != "auto" or departures else None
+    method = f"{outcome.method} ({', '.join(filter(None, (named, departures)))})" if named else outcome.method
+    en = f"Method {method}, seed {outcome.seed}: {effort} in {outcome.seconds:.1f} s."
+    es = f"Método {method}, semilla {outcome.seed}: {effort.es} en {outcome.seconds:.1f} s."
     return [*blocks, Text(en, es)]
 
 

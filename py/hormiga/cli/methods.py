@@ -9,7 +9,7 @@ from hormiga.cli.exits import SUCCESS
 from hormiga.cli.parser import Parser
 from hormiga.kinds import KINDS, ROUTING
 from hormiga.lab.reference import allowed, default, refused
-from hormiga.method import Method
+from hormiga.method import Method, spelled
 from hormiga.registry import find_method
 from hormiga.text import Text, join
 
@@ -30,10 +30,9 @@ def run(arguments: Namespace, console: Console) -> int:
         for method in methods:
             _describe(method, console)
     else:
-        header = [Text("Method", "Método"), Text("For", "Para"), ""]
-        console.table(
-            header, [[method.name, KINDS[method.kind].title, method.title] for method in methods], left=range(3)
-        )
+        header = [Text("Method", "Método"), Text("For", "Para"), Text("Presets", "Ajustes"), ""]
+        rows = [[method.name, KINDS[method.kind].title, ", ".join(method.presets), method.title] for method in methods]
+        console.table(header, rows, left=range(4))
         console.say(
             Text("\n`hormiga methods NAME` lists its parameters.", "\n`hormiga methods NOMBRE` muestra sus parámetros.")
         )
@@ -46,5 +45,12 @@ def _describe(method: Method, console: Console) -> None:
         console.say(join("", (Text("Refuses ", "No admite "), missing, ".")))
     for parameter in method.describe()["parameters"]:
         setting = f"\n  {parameter['name']}={default(parameter)}"
+        if parameter["published"] != parameter["default"]:
+            setting += f"  published: {default(parameter, 'published')}"
         console.say(join("", (setting, "  (", allowed(parameter), ")\n      ", parameter["help"])))
+    if method.mechanisms:
+        en, es = "Mechanisms, which --set without=NAME switches off", "Mecanismos, que --set without=NOMBRE desactiva"
+        console.say(Text(f"\n{en}:", f"\n{es}:"))
+    for idea in method.mechanisms:
+        console.say(join("", ("  ", idea.name, ": ", idea.title, f" ({spelled(idea.off)})")))
     console.say()

@@ -15,7 +15,9 @@ from hormiga.documents import RESULT, write
 from hormiga.files import PICTURES, export_format, read_bytes, require_writable
 from hormiga.formats.parsing.source import Source
 from hormiga.kinds import kind_of
+from hormiga.lab.scripts import script_or_name
 from hormiga.library import check, solve
+from hormiga.method import PRESETS
 from hormiga.outcome import Problem, Report
 from hormiga.result import AnyResult
 from hormiga.run import DEFAULT_SECONDS
@@ -31,7 +33,10 @@ def configure(parser: Parser) -> None:
     parser.flag(
         "--seed", type=int, default=0, metavar="N", help=Text("of the random numbers", "de los números aleatorios")
     )
-    parser.flag("--method", default="auto", metavar="NAME", help=Text("see `hormiga methods`", "vea `hormiga methods`"))
+    about = Text("see `hormiga methods`; or your FILE.py:FUNCTION", "vea `hormiga methods`; o ARCHIVO.py:FUNCIÓN")
+    parser.flag("--method", default="auto", metavar="NAME", help=about)
+    about = Text("our values (tuned, the default) or the paper's", "nuestros valores (tuned) o los del artículo")
+    parser.flag("--preset", choices=PRESETS, help=about)
     about = Text("set parameters of the method", "fija parámetros del método")
     parser.flag("--set", action="append", default=[], metavar="KEY=VALUE", help=about)
     about = Text("search on N processes together (default 1)", "busca con N procesos a la vez (por defecto, 1)")
@@ -51,6 +56,7 @@ def run(arguments: Namespace, console: Console) -> int:
         flags.require_output(arguments, "--format")
     problem = flags.read_problem(arguments.file, options, console)
     format = _output_format(problem, arguments)
+    method = script_or_name(arguments.method)
     start = None
     if arguments.start:
         with flags.naming(arguments.start):
@@ -67,7 +73,8 @@ def run(arguments: Namespace, console: Console) -> int:
             time=arguments.time,
             iterations=arguments.iterations,
             seed=arguments.seed,
-            method=arguments.method,
+            method=method if isinstance(method, str) else method.declared(problem.kind),
+            preset=arguments.preset,
             parameters=parameters,
             start=start,
             progress=watch,

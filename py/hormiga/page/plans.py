@@ -15,6 +15,7 @@ from hormiga.run import check_plan
 from hormiga.text import Json
 
 _PROVENANCE: dict[str, type | UnionType] = {"method": str, "seed": int, "seconds": int | float, "iterations": int}
+_PROVENANCE |= {"preset": str, "parameters": dict}
 
 
 def check(instance: Json, plan: Json, trusted: bool = False) -> Json:
