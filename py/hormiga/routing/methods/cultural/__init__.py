@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.method import Budget, Method, Steps
+from hormiga.method import Budget, Mechanism, Method, Steps
 from hormiga.pacing import Work, paced_after
 from hormiga.routing.methods.cultural.evolution import Evolution
 from hormiga.routing.methods.cultural.parameters import Parameters
@@ -37,4 +37,11 @@ METHOD = Method(
     features=FEATURES,
     parameters=Parameters,
     solver=_solve,
+    mechanisms=(
+        Mechanism("belief-space", Text("Belief space", "Espacio de creencias"), {"culture": False}),
+        Mechanism("leader-crossover", Text("Mating with leaders", "Cruzamiento con líderes"), {"leader_crossover": 0}),
+        Mechanism("leader-routes", Text("Leaders' routes", "Rutas de los líderes"), {"leader_mutation": 0}),
+        Mechanism("selection", Text("Selection", "Selección"), {"tournament": 0.5}),
+        Mechanism("mutation", Text("Mutation", "Mutación"), {"mutation": 0}),
+    ),
 )

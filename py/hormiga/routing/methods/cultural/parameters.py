@@ -35,6 +35,7 @@ class Parameters:
             "Un cliente desplazado va donde suma menos distancia (insertion), o se une a la ruta del gen en el "
             "que cae (position).",
         ),
+        published="position",
         choices=("insertion", "position"),
     )
     mutation: float = parameter(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.method import Budget, Method, Steps
+from hormiga.method import Budget, Mechanism, Method, Steps
 from hormiga.pacing import Work, paced_after
 from hormiga.routing.methods.network import FEATURES, DenseNetwork, refuse_large
 from hormiga.routing.methods.tabu.parameters import Parameters
@@ -20,7 +20,8 @@ def _solve(
 ) -> Steps[RoutingPlan]:
     def prepare() -> Work[TabuSearch]:
         network = yield from DenseNetwork.of(problem)
-        return TabuSearch((yield from greedy_start(network)), parameters, rng, lambda: budget.elapsed)
+        first = yield from greedy_start(network, splitting=parameters.splitting)
+        return TabuSearch(first, parameters, rng, lambda: budget.elapsed)
 
     refuse_large(problem)
     parameters.operator_names(split="split" in problem.features)  # refuses before the first step
@@ -40,4 +41,15 @@ METHOD = Method(
     features=FEATURES | {"split"},
     parameters=Parameters,
     solver=_solve,
+    mechanisms=(
+        Mechanism("tabu-list", Text("Tabu list", "Lista tabú"), {"tenure": 0}),
+        Mechanism("aspiration", Text("Aspiration", "Aspiración"), {"aspiration": False}),
+        Mechanism("granularity", Text("Granularity", "Granularidad"), {"granularity": "off"}),
+        Mechanism("splitting", Text("Splitting", "Entregas divididas"), {"splitting": False}),
+        Mechanism(
+            "merge",
+            Text("Merge operator", "Operador merge"),
+            {"operators": "relocate,two-opt-star,exchange,split-client,relocate-split"},
+        ),
+    ),
 )

@@ -23,6 +23,16 @@ class Parameters:
         low=0,
         high=1_000_000,
     )
+    aspiration: bool = parameter(
+        True, Text("Take a tabu move if it gives a new best.", "Tomar un movimiento tabú si da un nuevo mejor.")
+    )
+    splitting: bool = parameter(
+        True,
+        Text(
+            "Split deliveries, if the problem allows it. Off, only a demand that no vehicle holds is split.",
+            "Dividir entregas, si el problema lo permite. Desactivado, solo se divide lo que no cabe en un vehículo.",
+        ),
+    )
     operators: str = parameter(
         "relocate,merge,two-opt-star,exchange,split-client,relocate-split",
         Text(
@@ -43,10 +53,11 @@ class Parameters:
             "When relocate may move a customer within its own route: only if that is shorter (improving), or always.",
             "Cuándo relocate puede mover un cliente dentro de su ruta: solo si acorta (improving) o siempre (always).",
         ),
+        published="always",
         choices=("improving", "always"),
     )
     granularity: str = parameter(
-        "mixed",
+        "count",
         Text(
             "Which customers are neighbours: all (off), those within a radius (distance), the nearest few (count) "
             "or either (mixed).",
@@ -128,6 +139,7 @@ class Parameters:
                     f'El parámetro operators debe enumerar algunos de {known}, no "{self.operators}".',
                 )
             )
+        split = split and self.splitting
         if usable := [name for name in dict.fromkeys(names) if split or name not in _SPLITTING]:
             return usable
         raise InputError(

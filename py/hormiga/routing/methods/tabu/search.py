@@ -92,7 +92,7 @@ class TabuSearch(Search[RoutingPlan]):
         feasible = int(np.isfinite(moves.change).sum())
         self.statistics[operator].moves += feasible
         self._counted += feasible
-        aspires = moves.change < self.best.cost - self.current.cost - self._noise
+        aspires = self.parameters.aspiration & (moves.change < self.best.cost - self.current.cost - self._noise)
         change = np.where(moves.tabu & ~aspires, np.inf, moves.change)
         while (least := change.min(initial=np.inf)) < (np.inf if rival is None else rival.change - self._noise):
             ties = np.flatnonzero(change <= least + self._noise)

@@ -65,11 +65,12 @@ def _length(network: DenseNetwork, route: Visits) -> float:
     return sum(network.distance.item(arc) for arc in pairwise([0, *(customer for customer, _ in route), 0]))
 
 
-def greedy_start(network: DenseNetwork) -> Work[Solution]:
+def greedy_start(network: DenseNetwork, *, splitting: bool = True) -> Work[Solution]:
     """Algorithm 3: drive to the nearest customer who is owed something, and leave what the vehicle still holds."""
     owed = network.demand.copy()
     nodes = np.arange(len(owed))
     waiting = nodes > 0
+    divisible = (network.split and splitting) | (owed > network.capacity + network.slack)
     routes = []
     while waiting.any():
         route: Visits = []
@@ -77,8 +78,7 @@ def greedy_start(network: DenseNetwork) -> Work[Solution]:
         while True:
             start = network.next_start(clock, here, nodes)
             possible = waiting & (start <= network.close) & (start + network.gap[:, 0] <= network.close[0])
-            if not (network.split and (room > network.slack or not route)):
-                possible &= owed <= room + network.slack
+            possible &= (owed <= room + network.slack) | (divisible & (room > network.slack or not route))
             if not possible.any():
                 break
             here = int(np.where(possible, network.distance[here], np.inf).argmin())
