@@ -20,6 +20,7 @@ from hormiga.routing.search.numbering import Numbering
 from hormiga.routing.search.phases import STEPS_PER_SECOND, Span, fewest_trips, optimise
 from hormiga.routing.search.plans import Plans, Rules
 from hormiga.routing.search.savings import first_plans
+from hormiga.routing.search.tour.plain import is_plain_tour
 from hormiga.routing.search.tuning import TUNING
 from hormiga.text import InputError, Text
 
@@ -153,6 +154,11 @@ def solve(
 ) -> Steps[RoutingPlan]:
     if (plan := _trivial(problem)) is not None:
         yield Progress(0, plan, (plan,) if problem.objective == "pareto" else (), proof="optimal")
+        return
+    if is_plain_tour(problem):
+        from hormiga.routing.search.tour.evolution import Evolution  # most instances never need it
+
+        yield from paced(Evolution(problem, budget, rng, start), budget)
         return
     search = _Search(problem, budget, rng, start)
     if search.net.split and (trips := fewest_trips(search.net)) > MOST_TRIPS:

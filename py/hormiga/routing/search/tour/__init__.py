@@ -1,0 +1,1 @@
+"""The search for problems that are one plain symmetric tour."""

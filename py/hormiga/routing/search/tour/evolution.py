@@ -1,0 +1,136 @@
+"""The search for one plain tour: ever larger populations of 3-opt tours, each bred by EAX until it is all alike."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from hormiga.arrays import Indices
+from hormiga.method import Budget, Progress, Trace
+from hormiga.pacing import Search, Work
+from hormiga.routing.plan import RoutingPlan
+from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.search.tour.cities import Cities, find_cities
+from hormiga.routing.search.tour.plain import Places
+from hormiga.routing.search.tour.population import CHAMPION, Population
+from hormiga.routing.search.tour.three_opt import three_opt
+from hormiga.routing.search.tour.tours import Tours
+from hormiga.text import Text
+
+SIZES = (10, 40, 160, 320)  # of the populations; the last is repeated with new founders
+FEWEST = 4
+FOUNDED = 2000  # cities in an iteration that makes founders
+CROSSED = 32_000  # cities in an iteration that crosses tours
+SUITORS = 2  # tours that the champion is crossed with in an iteration
+PATIENCE = 4  # generations without a change
+FIRST = 0.7
+SAFETY = 1.1
+
+
+class Evolution(Search[RoutingPlan]):
+    """The *champion* is the best tour so far. *Founders* are the 3-opt tours that populations start from."""
+
+    def __init__(
+        self, problem: RoutingProblem, budget: Budget, rng: np.random.Generator, start: RoutingPlan | None
+    ) -> None:
+        self.iteration = -1  # until there is a first plan, which `paced` then shows at once
+        self.problem, self.budget, self.rng, self.places = problem, budget, rng, Places(problem)
+        self._start = start
+        self._champion, self._length = self.places.order(RoutingPlan()), math.inf
+        self._plan: RoutingPlan | None = None
+        self._latest: Tours | None = None
+        self._cities: Cities | None = None
+
+    def work(self) -> Work[None]:
+        self._cities = cities = yield from find_cities(self.problem, self.places.of_city)
+        first = [self.places.order(self._start)] if self._start else []
+        self._latest = tours = Tours(cities, [*first, cities.nearest_neighbour_tour(self.rng)])
+        self._consider(self._champion, cities.length(self._champion))
+        yield from three_opt(tours)
+        self._finish_iteration(tours)
+        yield
+        founders, breeding = [tours.order[-1]], math.nan
+        for size in SIZES:
+            before = self._length
+            yield from self._found(cities, founders, size, breeding)
+            began = self._used()
+            yield from self._breed(Population(cities, self._champion, founders))
+            breeding = SAFETY * (self._used() - began) / len(founders)
+            if self.budget.open and self._length == before and size > SIZES[0]:
+                return
+        while not self.budget.open:
+            founders = []
+            yield from self._found(cities, founders, SIZES[-1], breeding)
+            yield from self._breed(Population(cities, self._champion, founders))
+
+    def _found(self, cities: Cities, founders: list[Indices], size: int, breeding: float) -> Work[None]:
+        """Brings the founders up to `size`, or to as many as there is time to breed.
+
+        `breeding` is the share of the budget that each takes. Until that is known, it goes by what founding took.
+        """
+        began = self._used()
+        while len(founders) < size:
+            needed = FIRST * (self._used() - began) if math.isnan(breeding) else breeding * len(founders)
+            if len(founders) >= FEWEST and self._used() + needed >= 1:
+                break
+            count = min(size - len(founders), max(1, FOUNDED // cities.size))
+            tours = Tours(cities, [cities.nearest_neighbour_tour(self.rng) for _ in range(count)])
+            yield from three_opt(tours)
+            founders += list(tours.order)
+            self._finish_iteration(tours)
+            yield
+
+    def _breed(self, population: Population) -> Work[None]:
+        """In each generation the tours stand in a random ring, and each takes edges from the next."""
+        idle, members = 0, len(population) - 1
+        while idle < PATIENCE:
+            ring, idle = 1 + self.rng.permutation(members).astype(np.intp), idle + 1
+            pairs = np.stack((ring, np.roll(ring, 1)))
+            for takers, givers in np.array_split(pairs, math.ceil(members * population.cities.size / CROSSED), axis=1):
+                if self._length < population.length[CHAMPION]:
+                    population.crown(self._champion)
+                suitors = givers[:SUITORS]
+                takers, givers = np.append(takers, np.full_like(suitors, CHAMPION)), np.append(givers, suitors)
+                if population.cross(takers, givers, self.rng):
+                    idle = 0
+                self._finish_iteration(population)
+                yield
+
+    def _used(self) -> float:
+        return self.budget.used(self.iteration)
+
+    def _finish_iteration(self, tours: Tours) -> None:
+        best = int(tours.length.argmin())
+        self._consider(tours.order[best], float(tours.length[best]))
+        self._latest = tours
+        self.iteration += 1
+
+    def _consider(self, order: Indices, length: float) -> None:
+        if length < self._length * (1 - 1e-12):
+            self._champion, self._length, self._plan = order.copy(), length, None
+
+    def may_stop(self) -> bool:
+        return self.iteration >= 0 and self._used() >= 1  # an open budget ends between populations
+
+    def adopt(self, plan: RoutingPlan) -> None:
+        order = self.places.order(plan)
+        places = self.places.of_city[order]
+        self._consider(order, float(self.problem.distance(places, np.roll(places, 1)).sum()))
+
+    def progress(self) -> Progress[RoutingPlan]:
+        if self.iteration < 0:
+            return Progress(0)
+        self._plan = self._plan or self.places.plan(self._champion)
+        return Progress(self.iteration, self._plan, trace=self._trace)
+
+    def _trace(self) -> Trace:
+        assert self._latest is not None
+        vehicle, tours = self.problem.fleet[0], self._latest
+        fixed = vehicle.fixed_cost + vehicle.stop_cost * len(self.problem.stops)
+        lengths = {"best": self._length, "current": float(tours.length.mean())}
+        return {
+            "series": {name: fixed + vehicle.distance_cost * length for name, length in lengths.items()},
+            "labels": {"best": Text("Best", "Mejor"), "current": Text("Current plans", "Planes actuales")},
+            "current": [self.places.plan(tours.order[-1]).routes[0].stops],
+        }
