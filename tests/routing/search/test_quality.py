@@ -30,6 +30,7 @@ CASES = {  # the problem, iterations, seeds, the ceiling
 
 
 @pytest.mark.parametrize("operator", CASES)
-def test_the_search_is_as_good_as_it_is_with(operator):
+def test_the_search_is_as_good_as_it_is_with(operator, monkeypatch):
+    monkeypatch.setattr("hormiga.routing.search.auto.is_plain_tour", lambda _: False)
     make, iterations, seeds, ceiling = CASES[operator]
     assert np.mean([searched(make(), iterations, seed=seed).cost for seed in range(seeds)]) < ceiling

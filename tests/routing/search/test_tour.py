@@ -11,7 +11,7 @@ from tests.routing.search.mixes import scattered, searched
 from hormiga.method import Budget
 from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.problem import Family, RoutingProblem, VehicleType
+from hormiga.routing.problem import NOWHERE, Family, RoutingProblem, VehicleType
 from hormiga.routing.search import auto
 from hormiga.routing.search.tour.cities import find_cities
 from hormiga.routing.search.tour.plain import is_plain_tour
@@ -59,6 +59,7 @@ PLAIN = {
     "a depot in the middle": scattered(30, depots=(7,), fleet=(VehicleType(count=1, depot=7),)),
     "any number of vehicles": scattered(30),
     "limits that do not bind": one(capacity=400, shift=9000, max_distance=9000, max_stops=30),
+    "its own end, at the depot": one(end=0),
     "costs": one(fixed_cost=50, distance_cost=3, stop_cost=2),
     "cancelled stops": dataclasses.replace(one(), status=("", "cancelled", *[""] * 29)),
     "all at one place": RoutingProblem(coordinates=np.zeros((20, 2)), fleet=ONE),
@@ -67,6 +68,7 @@ OTHERS = {
     "a capacity": one(capacity=50),
     "a working day": one(shift=300),
     "open routes": scattered(30, fleet=ONE, open_routes=True),
+    "no end": one(end=NOWHERE),
     "windows": scattered(30, fleet=ONE, close=np.full(31, 9000)),
     "families": scattered(30, fleet=ONE, families=[Family((1, 2))]),
     "one-way distances": RoutingProblem(distances=np.random.default_rng(0).random((20, 20)), fleet=ONE),
@@ -76,7 +78,8 @@ OTHERS = {
 
 @pytest.mark.parametrize("case", PLAIN)
 def test_every_plan_of_a_plain_tour_passes_the_checker(case):
-    assert is_plain_tour(problem := PLAIN[case])
+    problem = PLAIN[case]
+    assert is_plain_tour(problem)
     run = Run(problem, iterations=6)
     while not run.done:
         run.advance(0)
@@ -112,7 +115,7 @@ def test_an_exchange_is_made_just_when_it_leaves_one_tour():
 @pytest.mark.parametrize("problem", [one(12), grid(9), clustered(120, 5), random_matrix(60), random_matrix(40, 3)])
 def test_moves_gain_what_they_claim(problem):
     cities, rng = cities_of(problem), np.random.default_rng(0)
-    tours = Tours(cities, [rng.permutation(cities.size) for _ in range(7)])
+    tours = Tours(cities, [cities.nearest_neighbour_tour(rng) for _ in range(7)])
     population, ring = Population(cities, tours.order[0], list(tours.order[1:])), np.arange(1, 7)
     before = tours.length.sum()
     list(three_opt(tours))
@@ -128,7 +131,11 @@ def test_a_grid_is_solved():
     assert searched(grid(14), 40).cost == pytest.approx(196)
 
 
-CEILINGS = {"scattered": (one(400), 1493), "clustered": (clustered(400, 12), 0), "matrix": (random_matrix(150), 0)}
+CEILINGS = {
+    "scattered": (one(400), 1493),
+    "clustered": (clustered(400, 12), 4560),
+    "matrix": (random_matrix(150), 1920),
+}
 
 
 @pytest.mark.parametrize("case", CEILINGS)

@@ -114,7 +114,7 @@ def _children(tours: Tours, cuts: Cuts, rng: np.random.Generator) -> tuple[Cuts,
     child = child[cycle]
     kept = np.flatnonzero(child >= 0)
     kept = kept[np.argsort(child[kept] * count + kept)]
-    return cuts.only(kept, child[kept]), cuts.group[chosen], gain[chosen]
+    return cuts.only(kept, child[kept]), cuts.group[chosen], gain[chosen].astype(np.float64)
 
 
 def _joins(tours: Tours, cuts: Cuts, tour: Indices) -> tuple[Indices, Indices, Floats]:

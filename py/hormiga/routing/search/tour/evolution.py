@@ -37,16 +37,16 @@ class Evolution(Search[RoutingPlan]):
         self.iteration = -1  # until there is a first plan, which `paced` then shows at once
         self.problem, self.budget, self.rng, self.places = problem, budget, rng, Places(problem)
         self._start = start
-        self._champion, self._length = self.places.order(RoutingPlan()), math.inf
+        self._champion, self._length = np.arange(len(self.places.of_city)), math.inf
         self._plan: RoutingPlan | None = None
         self._latest: Tours | None = None
         self._cities: Cities | None = None
 
     def work(self) -> Work[None]:
         self._cities = cities = yield from find_cities(self.problem, self.places.of_city)
-        first = [self.places.order(self._start)] if self._start else []
-        self._latest = tours = Tours(cities, [*first, cities.nearest_neighbour_tour(self.rng)])
-        self._consider(self._champion, cities.length(self._champion))
+        given = [self.places.order(plan) for plan in (RoutingPlan(), self._start or RoutingPlan())]
+        first, best = cities.nearest_neighbour_tour(self.rng), min(given, key=cities.length)
+        tours = Tours(cities, [best, first] if cities.length(best) < cities.length(first) else [first])
         yield from three_opt(tours)
         self._finish_iteration(tours)
         yield

@@ -7,35 +7,35 @@ import numpy as np
 from hormiga.arrays import Indices
 from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
-from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.problem import NOWHERE, RoutingProblem
 
 STOPS = range(12, 2500)  # the matrix of the largest takes 50 MB
 
 # If one tour keeps these, so does any shorter one, and it costs no more.
 _HARMLESS = {"no-depot", "vehicle-limit", "vehicle-costs", "objective-fleet", "serve-most", "priority", "status"}
 _HARMLESS |= {"capacity", "loads", "max-stops", "skills", "locks", "max-distance", "durations", "speed-factor"}
+_HARMLESS |= {"start-end"}
 _TIMED = {"shift", "max-driving", "vehicle-hours"}  # the same, where time follows from distance
 
 
 def is_plain_tour(problem: RoutingProblem) -> bool:
     """Whether the shortest closed tour is the best plan. A limit is known not to bind if the file's order keeps it."""
-    if len(problem.stops) not in STOPS or problem.features - _HARMLESS - (
-        _TIMED if problem.durations is None else set()
-    ):
+    harmless = _HARMLESS | _TIMED if problem.durations is None else _HARMLESS
+    if len(problem.stops) not in STOPS or problem.features - harmless:
+        return False
+    if problem.depots and not problem.starts[0] == problem.ends[0] != NOWHERE:
         return False
     if problem.fleet[0].count != 1 and not problem.direct_is_shortest:
         return False  # two routes may be shorter than one
-    report = check(problem, RoutingPlan((Route(tuple(problem.stops.tolist())),)))
-    return report.valid
+    return check(problem, RoutingPlan((Route(tuple(problem.stops.tolist())),))).valid
 
 
 class Places:
-    """The cities are the vehicle's depot, if it has one, and then the stops."""
+    """The cities are the vehicle's start, if it has one, and then the stops."""
 
     def __init__(self, problem: RoutingProblem) -> None:
-        depot = problem.fleet[0].depot
-        self._depots = int(depot is not None)
-        self.of_city = problem.stops if depot is None else np.insert(problem.stops, 0, depot)
+        self._depots = 1 if problem.depots else 0
+        self.of_city = np.concatenate((problem.starts[: self._depots], problem.stops))
         self._city = {place: city for city, place in enumerate(self.of_city.tolist())}
 
     def plan(self, order: Indices) -> RoutingPlan:
