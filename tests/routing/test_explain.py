@@ -2,8 +2,11 @@ import math
 
 import pytest
 
+import hormiga
+from hormiga.routing.check import check
 from hormiga.routing.explain import explain
-from hormiga.routing.problem import Family, RoutingProblem, VehicleType
+from hormiga.routing.plan import Route, RoutingPlan
+from hormiga.routing.problem import Family, RoutingProblem, Shipment, VehicleType
 from hormiga.run import Run
 
 INF = math.inf
@@ -56,3 +59,27 @@ def test_bulky_stops_each_need_a_vehicle():
 def test_a_long_list_is_cut_short():
     reasons = explain(RoutingProblem(coordinates=[[0, 0]] * 21, demand=[9] * 21, fleet=(VehicleType(capacity=1),)))
     assert (len(reasons), reasons[-1]) == (9, "And 12 more.")
+
+
+def half_done(**fields):
+    """A parcel is picked up at A, and is still to be dropped at B. The far van costs ten times as much."""
+    fleet = [VehicleType("near", 1), VehicleType("far", 1, distance_cost=10, **fields.pop("far", {}))]
+    places = {"coordinates": [[0, 0], [1, 0], [2, 0]], "names": ("Depot", "A", "B"), "demand": [0, 1, 0]}
+    return RoutingProblem(**places, fleet=fleet, shipments=[Shipment(1, 2)], **{"status": ("", "done", "")} | fields)
+
+
+def test_a_parcel_stays_on_the_vehicle_that_picked_it_up():
+    problem = half_done(vehicle=((), ("far",), ()))
+    assert [fault.rule for fault in check(problem, RoutingPlan((Route((2,), None, 0),))).violations] == ["lock"]
+    assert hormiga.solve(problem, iterations=1).cost == 40
+
+
+@pytest.mark.parametrize("fields", [{"far": {"sealed": True}}, {"needs": ((), ("lift",), ())}])
+def test_what_a_finished_pickup_needed_does_not_make_its_drop_impossible(fields):
+    result = hormiga.solve(half_done(vehicle=((), (), ("far",)), **fields), iterations=1)
+    assert (result.status, result.cost) == ("optimal", 40)
+
+
+def test_ends_locked_to_two_vehicles_are_told_so():
+    reasons = explain(half_done(status=None, vehicle=((), ("near",), ("far",))))
+    assert all("leave no vehicle for both" in reason for reason in reasons) and len(reasons) == 2

@@ -277,8 +277,7 @@ def _validate_on_board(problem: Views) -> None:
     """What is on board is on one vehicle."""
     if [vehicle.count for vehicle in problem.fleet] == [1]:
         return
-    pickups = {shipment.drop: shipment.pickup for shipment in problem.shipments}
     for stop in np.flatnonzero(problem.aboard).tolist():
-        if not (problem.vehicle[stop] or problem.vehicle[pickups.get(stop, stop)]):
+        if not problem.locks[stop]:
             en = "its goods are on board. Say of which vehicle, by locking it to that one."
             raise _refusal(problem.label(stop), en, "su mercancía va a bordo. Fíjela al vehículo que la lleva.")

@@ -151,10 +151,20 @@ class Views(Definition):
         return equipped
 
     @cached_property
+    def locks(self) -> tuple[tuple[str, ...], ...]:
+        """By place, the vehicles that it is locked to. A parcel stays on the vehicle that has picked it up."""
+        locks = list(self.vehicle)
+        for shipment in self.shipments:
+            if self.status[shipment.pickup] and (carriers := locks[shipment.pickup]):
+                named = set(map(folded, locks[shipment.drop]))
+                locks[shipment.drop] = tuple(name for name in carriers if folded(name) in named) or carriers
+        return tuple(locks)
+
+    @cached_property
     def unlocked(self) -> Mask:
         """(vehicles, places): the place is not locked to other vehicles, nor the vehicle to other places."""
         sealed = np.array([vehicle.sealed for vehicle in self.fleet])
-        return self._named_in(self.vehicle, otherwise=~sealed[:, None])
+        return self._named_in(self.locks, otherwise=~sealed[:, None])
 
     def _named_in(self, lists: tuple[tuple[str, ...], ...], otherwise: Mask | bool) -> Mask:
         """(vehicles, places): the place's list names the vehicle; `otherwise` where it is empty."""
@@ -200,10 +210,10 @@ class Views(Definition):
 
     @cached_property
     def allowed(self) -> Mask:
-        """(vehicles, places): skills and locks let it serve the place, and the other end of its shipment."""
+        """(vehicles, places): skills and locks let it serve the place, and the other end of its pair."""
         allowed = self.equipped & self.unlocked
-        for shipment in self.shipments:
-            ends = [shipment.pickup, shipment.drop]
+        for pair in self.pairs:
+            ends = [pair.pickup, pair.drop]
             allowed[:, ends] = allowed[:, ends].all(axis=1, keepdims=True)
         return allowed
 
@@ -297,7 +307,7 @@ class Views(Definition):
     def direct_is_shortest(self) -> bool:
         """Whether it is known that calling somewhere on the way never shortens a leg."""
         by_metric = self.distances is None and self.durations is None and not self.profiles
-        return by_metric and self.rounding in ("exact", "ceil")
+        return by_metric and self.rounding == "exact"
 
     def distance_matrix(self, vehicle: int | None = None) -> Floats:
         places = np.arange(self.size)
@@ -314,7 +324,7 @@ class Views(Definition):
         profiles = [self.profiles[name] for name in {v.profile for v in fleet} & self.profiles.keys()]
         given = [self.distances, self.durations, *(m for profile in profiles for m in vars(profile).values())]
         matrices = [matrix for matrix in given if matrix is not None]
-        carried = (self.delivered + self.collected + np.abs(self.shipped)).any(axis=1)
+        carried = (self.delivered + self.collected + np.abs(self.shipped)).any(axis=1) | self.carrying.any(axis=1)
         limited = np.asarray(carried & np.isfinite(self.capacities).any(axis=1))
         timed = self.durations is not None or any(profile.durations is not None for profile in profiles)
         by_category = {v.category for v in fleet} & {*self.service_by, *self.setup_by}
@@ -339,7 +349,7 @@ class Views(Definition):
             "service-by-vehicle": by_category,
             "start-end": any(v.start not in (None, v.depot) or v.end is not None for v in fleet),
             "profiles": profiles,
-            "on-board": self.under_way.any() or self.aboard.any(),
+            "on-board": self.under_way.any() or self.aboard.any() or self.carrying.any(),
             "serve-most": self.serve == "most",
             "priority": self.serve == "most" and self.priority[stops].any(),
         }

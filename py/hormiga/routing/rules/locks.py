@@ -12,7 +12,7 @@ from hormiga.text import Text
 
 
 def _names(problem: RoutingProblem, place: int) -> str:
-    names = problem.vehicle[place]
+    names = problem.locks[place]
     return ", ".join(f'"{name}"' for name in names[:5]) + ("…" if len(names) > 5 else "")
 
 
@@ -34,6 +34,9 @@ def _check(journey: Journey) -> Iterator[Fault]:
 
 def _why(alone: Alone, place: int) -> Text:
     names = _names(alone.problem, place)
+    if (alone.problem.unlocked[:, place] & [vehicle.count != 0 for vehicle in alone.problem.fleet]).any():
+        en = "the locks on its pickup and its drop leave no vehicle for both. Lock them to the same one."
+        return Text(en, "lo fijado en su recogida y su entrega no deja un vehículo para ambas. Fíjelas al mismo.")
     if not names:
         en = "every route is locked. Unlock one, or add a vehicle."
         return Text(en, "todas las rutas están fijadas. Libere una o agregue un vehículo.")
