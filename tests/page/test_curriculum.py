@@ -17,6 +17,23 @@ def test_the_view_reports_the_rules_that_the_existing_plan_breaks(instance):
     assert view["courses"][2]["cells"]["prerequisites"] == "A | B"
 
 
+@pytest.mark.parametrize(
+    ("code", "name", "bare_name", "title"),
+    [
+        ("LAW", "Law for Engineers", "Law for Engineers", "LAW Law for Engineers"),
+        ("ART", "ART-HISTORY", "ART-HISTORY", "ART ART-HISTORY"),
+        ("3D", "3D Design", "3D Design", "3D 3D Design"),
+        ("CS1", "CS1.5 Bridge", "CS1.5 Bridge", "CS1 CS1.5 Bridge"),
+        ("LAW", "LAW: Contracts", "Contracts", "LAW: Contracts"),
+        ("MATH101", "Math 101 - Calculus", "Calculus", "Math 101 - Calculus"),
+        ("MATH101", "MATH 101", "", "MATH 101"),
+    ],
+)
+def test_a_name_loses_only_what_is_clearly_its_code(code, name, bare_name, title):
+    (course,) = curriculum.view(hormiga.read(f"code,name,credits\n{code},{name},3\n".encode()))["courses"]
+    assert (course["code"], course["bare_name"], course["title"]) == (code, bare_name, title)
+
+
 def test_a_curriculum_with_a_cycle_can_still_be_drawn():
     view = curriculum.view(hormiga.read(b"id,credits,prerequisites\nA,3,B\nB,3,A\n"))
     assert sorted(key for term in view["opening"]["terms"] for key in term) == ["A", "B"]

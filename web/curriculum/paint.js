@@ -113,7 +113,7 @@ function arrow(context, { cardWidth, cardHeight, gap }, from, to, kind) {
  * @param {{broken: boolean, moved: boolean, undesired: boolean, faded: boolean, outline: string | null}} marks
  */
 function drawCard(context, { cardWidth: width, cardHeight: height }, { course, term, x, y }, marks) {
-  const { id, code, name, credits, pinned, term: home } = state.view.courses[course];
+  const { id, code, bare_name, credits, pinned, term: home } = state.view.courses[course];
   const tone = marks.broken ? "--bad" : marks.undesired ? "--warn" : null;
   const ink = tone ?? (marks.moved ? "--focus" : null);
   context.beginPath();
@@ -131,7 +131,7 @@ function drawCard(context, { cardWidth: width, cardHeight: height }, { course, t
   context.stroke();
 
   // The code and the credits share the first line, and the name has the rest.
-  const words = name.replace(codeAtStart(code), "") || code || id;
+  const words = bare_name || code || id;
   const top = y + 11;
   context.font = font(10.5);
   context.textAlign = "right";
@@ -157,12 +157,6 @@ function drawCard(context, { cardWidth: width, cardHeight: height }, { course, t
     context.fillText(line, x + 6, y + 25 + row * 13);
   const was = marks.moved ? t(`was ${home + 1}`, `era ${home + 1}`) : "";
   drawTag(context, marks.undesired ? t("undesired", "no deseado") : was, x + width - 4, y + height, ink ?? "--muted");
-}
-
-/** Matches a code at the start of a name, however it is spaced. @param {string} code */
-function codeAtStart(code) {
-  const letters = code.match(/[\p{L}\p{N}]/gu);
-  return letters ? new RegExp(`^${letters.join("[ ._-]?")}(?![\\p{L}\\p{N}])[ :.–-]*`, "iu") : "";
 }
 
 /**

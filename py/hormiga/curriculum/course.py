@@ -72,10 +72,18 @@ class Course:
         return code or ("" if self.name and (self.id.isdigit() or self.id.startswith(self.name)) else self.id)
 
     @cached_property
+    def bare_name(self) -> str:
+        """Its name without its code, where the name clearly repeats it. LAW is only a word of "Law for Engineers"."""
+        spaced = "[ ._-]?".join(re.findall(r"[^\W_]", self.code))
+        is_no_word = len(self.code) > 2 and any(map(str.isdigit, self.code))
+        parting = r"(?:[ :.–—-]*$|\.? +[:–—-]? *|: *|[.–—-](?=\D))" if is_no_word else r"(?:$| *: *| +[–—-] +)"
+        repeated = re.match(spaced + parting, self.name, re.IGNORECASE) if spaced else None
+        return self.name[repeated.end() :] if repeated else self.name
+
+    @cached_property
     def title(self) -> str:
         """Its code and its name, with neither said twice."""
-        spaced = r"\W*".join(re.findall(r"\w", self.code))
-        if not self.code or re.match(rf"{spaced}\b", self.name, re.IGNORECASE):
+        if not self.code or self.bare_name != self.name:
             return self.name or self.id
         return f"{self.code} {self.name}".strip()
 

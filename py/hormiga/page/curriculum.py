@@ -32,6 +32,7 @@ def view(problem: CurriculumProblem) -> dict[str, Any]:
         {
             **{name: getattr(course, name) for name in _DRAWN},
             "code": course.code or (course.id if numbered else ""),
+            "bare_name": course.bare_name,
             "closed": _closed(problem, index),
             "cells": {name: cell for name, cell in cells[index].items() if cell != ""},
             "metrics": _floats(asdict(scores.courses[index])),
