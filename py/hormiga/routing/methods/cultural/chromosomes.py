@@ -32,6 +32,12 @@ class Chromosomes:
     def __setitem__(self, rows: Indices | list[int], other: Chromosomes) -> None:
         self.customers[rows], self.vehicles[rows] = other.customers, other.vehicles
 
+    def rotated(self, cut: Indices) -> Chromosomes:
+        """Each individual from its `cut` and round to it again. The route at the cut becomes two."""
+        genes = self.customers.shape[1]
+        order = np.arange(len(self))[:, None], (cut[:, None] + np.arange(genes)) % genes
+        return Chromosomes(self.customers[order], self.vehicles[order])
+
     def starts(self) -> Mask:
         """Whether each gene is the first of its route."""
         return np.diff(self.vehicles, axis=1, prepend=-1) != 0

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hormiga.arrays import Indices, Mask
+from hormiga.arrays import Floats, Indices, Mask
 from hormiga.method import Progress, Trace, TraceTable
 from hormiga.pacing import Search, Work, blocks
 from hormiga.routing.methods.cultural import operators
@@ -37,6 +37,7 @@ class Evolution(Search[RoutingPlan]):
         self.distances = np.zeros(0)  # of the population
         self.plan = None if network.customers else RoutingPlan()
         self._best: Leader | None = None
+        self._cheapest = parameters.placement == "cheapest"
 
     def work(self) -> Iterator[None]:
         network, size = self.network, self.parameters.population
@@ -46,17 +47,23 @@ class Evolution(Search[RoutingPlan]):
         founders = []
         for count in filter(None, [1, broods[0] - 1, *broods[1:]]):  # one alone gives a first plan soon
             ordered = np.tile(np.arange(1, network.customers + 1), (count, 1))
-            founders.append((yield from construct(network, self.rng.permuted(ordered, axis=1))))
+            founders.append(
+                (yield from construct(network, self.rng.permuted(ordered, axis=1), cheapest=self._cheapest))
+            )
             self._evaluate(Chromosomes.joined(founders))
         while True:
             yield
-            fitness = self.distances + network.fleet_penalty(self.population.fleet_sizes())
-            winners = operators.tournament(fitness, self.parameters.tournament, self.rng)
+            winners = operators.tournament(self.fitness(), self.parameters.tournament, self.rng)
             children = []
             for count in broods:
                 children.append((yield from self._breed(winners, count)))
             self.iteration += 1
             self._evaluate(Chromosomes.joined(children))
+
+    def fitness(self) -> Floats:
+        """Of the population; lower is fitter."""
+        penalty = self.network.fleet_penalty(self.population.fleet_sizes()) if self.parameters.fleet_penalty else 0.0
+        return self.distances + penalty
 
     def progress(self) -> Progress[RoutingPlan]:
         return Progress(self.iteration, self.plan, messages=self.network.messages, trace=self._trace)
@@ -80,7 +87,12 @@ class Evolution(Search[RoutingPlan]):
             customers = crossover(first.customers, second.customers, operators.segments(self.rng, count, genes))
         model = second if kind == "pmx" else operators.closer_parent(customers, first, second)
         children = Chromosomes(customers, model.vehicles)
-        return (yield from self._repair(children, children.by_customer(customers != model.customers)))
+        displaced = children.by_customer(customers != model.customers)
+        if kind == "heuristic" and self.parameters.rotation:
+            children = children.rotated(cut)
+        if self.parameters.assignment == "rebuild":
+            return (yield from construct(self.network, children.customers, cheapest=self._cheapest))
+        return (yield from self._repair(children, displaced))
 
     def _mutate(self, children: Chromosomes) -> Work[Chromosomes]:
         """Random mutations, then the leaders' influence, then the repair of whoever had either."""
@@ -102,7 +114,8 @@ class Evolution(Search[RoutingPlan]):
         return children
 
     def _repair(self, children: Chromosomes, displaced: Mask) -> Work[Chromosomes]:
-        return repair(self.network, children, displaced & (self.parameters.assignment == "insertion"))
+        displaced = displaced & (self.parameters.assignment == "insertion")
+        return repair(self.network, children, displaced, cheapest=self._cheapest)
 
     def _some(self, count: int, probability: float) -> Indices:
         return np.flatnonzero(self.rng.random(count) < probability)

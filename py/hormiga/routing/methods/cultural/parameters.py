@@ -27,16 +27,42 @@ class Parameters:
         Text("How two parents make a child.", "Cómo dos padres generan un hijo."),
         choices=("heuristic", "pmx", "order"),
     )
+    rotation: bool = parameter(
+        False,
+        Text(
+            "A heuristic child's genes are rotated to begin at the cut. Off, they stay in line with its parents'.",
+            "Los genes de un hijo heurístico se rotan para empezar en el corte. Desactivado, quedan alineados con los "
+            "de sus padres.",
+        ),
+    )
     assignment: str = parameter(
         "insertion",
         Text(
-            "A displaced customer goes where it adds least distance (insertion), or joins the route of the gene "
-            "on which it lands (position).",
-            "Un cliente desplazado va donde suma menos distancia (insertion), o se une a la ruta del gen en el "
-            "que cae (position).",
+            "A displaced customer is taken out and inserted again (insertion), or joins the route of the gene on "
+            "which it lands (position). With rebuild, a child's routes are built anew, like the first generation's.",
+            "Un cliente desplazado se quita y se vuelve a insertar (insertion), o se une a la ruta del gen en el que "
+            "cae (position). Con rebuild, las rutas de un hijo se arman de nuevo, como las de la primera generación.",
         ),
         published="position",
-        choices=("insertion", "position"),
+        choices=("insertion", "position", "rebuild"),
+    )
+    placement: str = parameter(
+        "cheapest",
+        Text(
+            "A customer is inserted where it adds least distance (cheapest), or in the first place that fits (first).",
+            "Un cliente se inserta donde suma menos distancia (cheapest), o en el primer lugar donde cabe (first).",
+        ),
+        published="first",
+        choices=("cheapest", "first"),
+    )
+    fleet_penalty: bool = parameter(
+        True,
+        Text(
+            "An individual above the vehicle limit is less fit than any within it. Off, fitness is distance alone.",
+            "Un individuo que excede el límite de vehículos es menos apto que los que lo cumplen. Desactivado, solo "
+            "cuenta la distancia.",
+        ),
+        published=False,
     )
     mutation: float = parameter(
         0.05,
