@@ -1,63 +1,81 @@
-"""Sets the cultural algorithm beside chapter 8 of Quagliaroli's thesis: python -m benchmarks.papers.cultural TABLE
+"""Sets the cultural algorithm beside Quagliaroli's thesis, in docs/methods/cultural.md.
 
-crossovers  table 8.1: the three crossovers on C101, without culture
-culture     tables 8.2 and 8.3: six Solomon instances, without and with culture
+python -m benchmarks.papers.cultural [--tables TABLE...]
+
+results     both presets on the thesis's six instances, and `published` again with ten times the generations
+readings    other ways to read the thesis, on R101
+mechanisms  both presets without each mechanism, on the first 40 customers of RC101
 """
 
 from __future__ import annotations
 
-import argparse
 from statistics import fmean
 
-from benchmarks.papers.common import Outcome, gap, header, load, parser, row, runs
+from benchmarks.papers.common import PRESETS, Case, Run, Study, arguments, gap, load, spread, table
 
-ASSIGNMENTS = ("insertion", "position")
-# Table 8.1, with a population of 100: tournament, mutation, distance.
-CROSSOVERS = {"pmx": (0.75, 0.075, 1991), "order": (0.7, 0.075, 2202), "heuristic": (0.7, 0.05, 1043)}
-# Tables 8.2 and 8.3: the best distance over many settings, without and with culture.
-DISTANCES = {
-    "C101": (965, 879),
-    "C201": (616, 591),
-    "R101": (1774, 1684),
-    "R201": (2008, 1679),
-    "RC101": (1804, 1786),
-    "RC201": (2222, 1926),
+from hormiga.routing.methods.cultural import METHOD
+
+GENERATIONS, LONG, READING = 100, 1000, 400  # the thesis does not give its own
+LONG_SEEDS = 2
+# The best of its 56 settings (table 8.3), and the result with the presets' own settings (tables A16 to A26).
+THESIS = {
+    "C101": (879, 887),
+    "C201": (591, 591),
+    "R101": (1684, 1717),
+    "R201": (1679, 1688),
+    "RC101": (1786, 1804),
+    "RC201": (1926, 1989),
+}
+READINGS: dict[str, dict[str, object]] = {
+    "As in `published`": {},
+    "An insertion takes the cheapest place": {"placement": "cheapest"},
+    "A child's routes are built as in section 6.5": {"assignment": "rebuild"},
+    "A child's genes begin at the cut": {"rotation": True},
+    "Only a mutant receives a leader's route": {"leader_mutation": 0.015},
 }
 
 
-def outcomes(options: argparse.Namespace, name: str, **parameters: object) -> list[Outcome]:
-    problem = load(options.benchmarks / "routing" / "solomon" / f"{name}.txt", rounding="exact")
-    return runs(problem, "cultural", options, parameters)
+def case(study: Study, name: str, generations: int, first: int | None = None) -> Case:
+    problem = load(study.options.benchmarks / "routing" / "solomon" / f"{name}.txt", first=first, rounding="exact")
+    settings = {"population": 100} if name == "C201" else {}  # as in the thesis
+    return Case(f"{name}, {first} customers" if first else name, problem, generations, settings)
 
 
-def best_and_mean(results: list[Outcome]) -> tuple[float, float]:
-    costs = [outcome.cost for outcome in results]
-    return min(costs), fmean(costs)
+def beside(runs: list[Run], thesis: float) -> str:
+    costs = [run.cost for run in runs]
+    return f"{spread(costs, 0)} ({gap(fmean(costs), thesis)})"
 
 
-def crossovers(options: argparse.Namespace) -> None:
-    header("Crossover", "Thesis", "Best, `insertion`", "Mean, `insertion`", "Best, `position`", "Mean, `position`")
-    for crossover, (tournament, mutation, thesis) in CROSSOVERS.items():
-        settings = {"crossover": crossover, "tournament": tournament, "mutation": mutation, "population": 100}
-        inserted, kept = (outcomes(options, "C101", culture=False, assignment=way, **settings) for way in ASSIGNMENTS)
-        row(crossover, thesis, *best_and_mean(inserted), *best_and_mean(kept))
+def results(study: Study) -> str:
+    rows = []
+    for name in study.options.only or THESIS:
+        best, alike = THESIS[name]
+        runs = [study.runs(case(study, name, GENERATIONS), preset) for preset in PRESETS]
+        runs.append(study.runs(case(study, name, LONG), "published", seeds=LONG_SEEDS))
+        rows.append([name, best, alike, *(beside(some, alike) for some in runs)])
+    ours = [*(f"`{preset}`, {GENERATIONS}" for preset in PRESETS), f"`published`, {LONG:,}"]
+    return table(["Instance", "Thesis, best", "Thesis, same settings", *ours], rows)
 
 
-def culture(options: argparse.Namespace) -> None:
-    header("Instance", "Thesis", "Best", "Mean", "Gap", "CPU s", "Thesis, plain", "Best, plain", "Mean, plain")
-    for name in options.only or DISTANCES:
-        thesis_plain, thesis = DISTANCES[name]
-        plain, ours = outcomes(options, name, culture=False), outcomes(options, name)
-        (best, mean), seconds = best_and_mean(ours), fmean(outcome.seconds for outcome in ours)
-        row(name, thesis, best, mean, gap(best, thesis), seconds, thesis_plain, *best_and_mean(plain))
+def readings(study: Study) -> str:
+    trial, rows = case(study, "R101", READING), []
+    for title, settings in READINGS.items():
+        setting = ", ".join(f"`{key}={str(value).lower()}`" for key, value in settings.items())
+        rows.append([title, setting, beside(study.runs(trial, "published", settings, seeds=1), THESIS["R101"][1])])
+    return table(["Reading", "Setting", "R101"], rows)
+
+
+def mechanisms(study: Study) -> str:
+    return study.mechanisms([case(study, "RC101", GENERATIONS, first=40)])
 
 
 def main() -> None:
-    tables = {"crossovers": crossovers, "culture": culture}
-    arguments = parser(__doc__, seconds=60, seeds=5)
-    arguments.add_argument("table", choices=tables)
-    options = arguments.parse_args()
-    tables[options.table](options)
+    tables = {"results": results, "mechanisms": mechanisms, "readings": readings}
+    options = arguments(__doc__, seeds=3)
+    options.add_argument("--tables", nargs="+", choices=tables, default=list(tables))
+    study = Study(METHOD, "cultural", options.parse_args())
+    for name in study.options.tables:
+        study.write(name, tables[name](study))
 
 
 if __name__ == "__main__":

@@ -63,6 +63,20 @@ def test_every_plan_yielded_is_valid(method, split, variant):
     assert run.result().status == "feasible"
 
 
+@pytest.mark.parametrize("split", [False, True])
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_shedding_keeps_plans_valid(split, variant):
+    problem = dataclasses.replace(VARIANTS[variant](1), split=split, objective="fleet")
+    assert solved(problem, "tabu", 1).status == "feasible"
+
+
+@both
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_the_published_preset_takes_the_same_problems(method, variant):
+    run = finished(VARIANTS[variant](1), method, 2, preset="published", **QUICK[method])
+    assert run.result().status == "feasible"
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_detours_agree_with_the_checker(seed):
     problem = windowed(seed, capacity=math.inf)

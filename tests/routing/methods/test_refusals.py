@@ -69,7 +69,7 @@ COMMON = {"capacity", "asymmetric", "durations", "vehicle-limit", "open-routes",
 HONOURED = {
     "ants": COMMON | {"families"},
     "cultural": COMMON | {"windows"},
-    "tabu": COMMON | {"windows", "split"},
+    "tabu": COMMON | {"windows", "split", "objective-fleet"},
     "pareto-ants": COMMON
     | {"optional", "shift", "max-distance", "vehicle-costs"}
     | {"objective-fleet", "objective-longest", "objective-pareto"},

@@ -48,6 +48,7 @@ class DenseNetwork:
         self.capacity = vehicle.capacity
         self.slack = TOLERANCE * max(1.0, vehicle.capacity) if math.isfinite(vehicle.capacity) else 0.0
         self.vehicles = math.inf if vehicle.count is None else vehicle.count
+        self.fleet_first = problem.objective == "fleet"
 
         gap[1:] += problem.service[places[1:], None]
         np.fill_diagonal(gap, 0)  # two visits in a row to one customer are a single visit
@@ -69,13 +70,13 @@ class DenseNetwork:
         self.gap: Floats = gap  # from the start of service at one node to the arrival at another
         self.open, self.close, self.demand = opens[kept], closes[kept], demand[kept]
         self.customers = len(self.places) - 1
-        # What a vehicle above the limit costs: more than any saving in distance.
+        # What a vehicle costs above the limit, or under the fleet objective: more than any saving in distance.
         self.vehicle_penalty = 2.0 * (self.customers + 1) * float(distance.max()) + 1
         self.messages = () if kept.all() else (_unreachable(problem.label(int(places[kept.argmin()]))),)
 
     def fleet_penalty(self, vehicles: int | Indices) -> Floats:
         """What using so many vehicles adds to a solution's distance."""
-        return self.vehicle_penalty * np.maximum(vehicles - self.vehicles, 0)
+        return self.vehicle_penalty * np.maximum(vehicles - (0 if self.fleet_first else self.vehicles), 0)
 
     def next_start(self, start: float | Floats, tail: int | Indices, head: Indices) -> Floats:
         """When service begins at `head`, straight after a service that began at `tail`."""

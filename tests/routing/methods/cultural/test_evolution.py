@@ -17,7 +17,7 @@ pytestmark = pytest.mark.pyodide
 def evolved(problem, generations, seed=0, **parameters):
     evolution = Evolution(network_of(problem), Parameters(**parameters), np.random.default_rng(seed))
     for _ in evolution.work():
-        if evolution.iteration == generations:
+        if evolution.iteration == generations and len(evolution.distances) == evolution.parameters.population:
             return evolution
 
 
@@ -42,13 +42,29 @@ def test_a_fleet_above_the_limit_leads_only_until_one_fits():
     assert accept(beliefs, 1, (2, 90), (3, 20)) == {2: (90, 1)}
 
 
-@pytest.mark.parametrize("assignment", ["insertion", "position"])
+@pytest.mark.parametrize("assignment", ["insertion", "position", "rebuild"])
 @pytest.mark.parametrize("crossover", ["heuristic", "pmx", "order"])
 def test_a_whole_generation_is_feasible(crossover, assignment):
     problem = windowed(1)
     evolution = evolved(problem, 3, population=11, crossover=crossover, assignment=assignment, mutation=0.5)
     assert len(evolution.population) == 11
     assert all(check(problem, evolution.network.plan(evolution.population.routes(row))).valid for row in range(11))
+
+
+@pytest.mark.parametrize(
+    "departure", [{"assignment": "position"}, {"assignment": "rebuild"}, {"placement": "first"}, {"rotation": True}]
+)
+def test_each_reading_breeds_other_children(departure):
+    usual, other = (evolved(windowed(1), 1, population=10, **one).population for one in ({}, departure))
+    assert usual.customers.tolist() != other.customers.tolist()
+
+
+@pytest.mark.parametrize("penalty", [False, True])
+def test_only_the_fleet_penalty_makes_fitness_more_than_distance(penalty):
+    evolution = evolved(windowed(1, count=2), 0, population=20, fleet_penalty=penalty)
+    above = evolution.population.fleet_sizes() > 2
+    assert above.any()
+    assert ((evolution.fitness() > evolution.distances) == (above & penalty)).all()
 
 
 @pytest.mark.parametrize("influence", ["leader_crossover", "leader_mutation"])

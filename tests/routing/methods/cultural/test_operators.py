@@ -114,6 +114,22 @@ def test_construction_takes_the_first_route_that_fits_as_in_figure_6_6():
     assert finish(construct(network, np.array([[1, 2, 3, 4]]))).routes(0) == [[1, 4, 2], [3]]
 
 
+def test_the_thesis_inserts_on_the_first_leg_that_fits_however_long():
+    network, order = line(4, capacity=3), np.array([[1, 3, 2, 4]])
+    assert finish(construct(network, order, cheapest=False)).routes(0) == [[2, 3, 1], [4]]
+    displaced = np.arange(5)[None] == 3
+    assert finish(repair(network, individual([2, 1], [4, 3]), displaced, cheapest=False)).routes(0) == [[3, 2, 1], [4]]
+
+
+def test_rotation_cuts_a_route_in_two():
+    assert individual([1, 2, 3], [4, 5]).rotated(np.array([1])).routes(0) == [[2, 3], [4, 5], [1]]
+
+
+def test_repair_evicts_the_late_before_it_looks_at_the_load():
+    network = line(4, capacity=2, demand=[0, 1, 2, 1, 1], close=[99, 1, 7, 9, 99], service=[0, 5, 5, 5, 5])
+    assert repaired(network, [1, 2, 3], [4]) == [[1], [3, 4], [2]]  # 3 would be on time without 2, which only overloads
+
+
 def test_repair_leaves_a_feasible_individual_alone():
     assert repaired(line(4), [3, 1], [4, 2]) == [[3, 1], [4, 2]]
 

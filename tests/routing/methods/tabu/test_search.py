@@ -9,6 +9,7 @@ from hormiga.routing.methods.tabu.granularity import Granularity
 from hormiga.routing.methods.tabu.layout import Move, Moves
 from hormiga.routing.methods.tabu.parameters import OPERATOR_NAMES, Parameters
 from hormiga.routing.methods.tabu.search import TabuSearch
+from hormiga.routing.methods.tabu.shedding import shed
 from hormiga.routing.methods.tabu.solution import Solution, greedy_start, reduced
 from hormiga.routing.problem import RoutingProblem, VehicleType
 from hormiga.run import Run
@@ -153,6 +154,58 @@ def test_sheds_routes_to_meet_the_vehicle_limit():
     problem = windowed(0, capacity=200, count=2)
     assert start_of(problem).vehicles > 2
     assert finished(problem, "tabu", 30).result().status == "feasible"
+
+
+def zigzag(**fields):
+    """One vehicle must cross the depot twice, and drives 62. Two drive 42."""
+    points = [(0, 0), (10, 0), (-10, 0), (11, 0)]
+    return RoutingProblem(coordinates=points, open=[0, 0, 30, 60], close=[999, 10, 40, 70], **fields)
+
+
+@pytest.mark.parametrize(("preset", "steers"), [("tuned", True), ("published", False)])
+def test_only_with_shedding_does_the_limit_steer_the_search(preset, steers):
+    limited, free = (finished(windowed(0, capacity=200, count=n), "tabu", 2, preset=preset).trace() for n in (2, None))
+    assert (limited["current"] != free["current"]) == steers
+
+
+def test_a_plan_within_the_limit_is_kept_though_a_shorter_one_is_above_it():
+    search = search_of(zigzag(fleet=[VehicleType(count=1)]), shedding=0)
+    for routes in ([[(1, 0), (2, 0), (3, 0)], []], [[(1, 0), (3, 0)], [(2, 0)]]):
+        search._move_to(Solution.of(search.network, routes))
+    assert [route.stops for route in search.plan.routes] == [(1, 2, 3)]
+
+
+@pytest.mark.parametrize("preset", ["tuned", "published"])
+@pytest.mark.parametrize(("objective", "vehicles", "distance"), [("distance", 2, 42), ("fleet", 1, 62)])
+def test_the_fleet_objective_trades_distance_for_a_vehicle(preset, objective, vehicles, distance):
+    report = finished(zigzag(objective=objective), "tabu", 5, preset=preset).result().report
+    assert (report.vehicles, report.distance) == (vehicles, distance)
+
+
+def test_ejections_empty_a_route_that_insertions_alone_do_not():
+    packed = [[(1, 4), (2, 3)], [(3, 3), (4, 4)], [(5, 6)]]  # 6 fits nowhere until a 3 or a 4 gives way
+    solution = Solution.of(network_of(line([1, 2, 3, 4, 5], [4, 3, 3, 4, 6], capacity=10)), packed)
+    enough, too_few = (finish(shed(solution, Parameters(shedding=n), np.random.default_rng(0))) for n in (9, 0))
+    assert [sum(dict(route).values()) for route in enough.routes] == [10, 10, 0]
+    assert too_few is None
+
+
+def test_shedding_empties_routes_before_the_first_move():
+    problem = windowed(0, stops=60, capacity=200, objective="fleet")
+    tuned, published = (finished(problem, "tabu", 1, preset=one).result().report for one in ("tuned", "published"))
+    assert tuned.vehicles < published.vehicles
+
+
+def test_shedding_spreads_a_visit_only_if_it_may_be_split():
+    solution = Solution.of(network_of(line([1, 2, 3], [6, 6, 6], split=True)), [[(1, 6)], [(2, 6)], [(3, 6)]])
+    fewer, none = (finish(shed(solution, Parameters(splitting=s), np.random.default_rng(0))) for s in (True, False))
+    assert sorted(sum(dict(route).values()) for route in fewer.routes) == [0, 9, 9]
+    assert none is None
+
+
+def test_without_splitting_only_a_demand_above_the_capacity_is_split():
+    network = network_of(line([1, 2, 3], [3, 4, 7], capacity=5, split=True))
+    assert finish(greedy_start(network, splitting=False)).routes == [[(1, 3), (3, 2)], [(2, 4), (3, 1)], [(3, 4)]]
 
 
 @pytest.mark.parametrize("operators", ["", "7", "relocate,swap"])

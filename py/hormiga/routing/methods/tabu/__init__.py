@@ -38,7 +38,7 @@ METHOD = Method(
         "Toma siempre el mejor de seis tipos de movimiento entre clientes cercanos, y prohíbe deshacerlo por un "
         "tiempo. Para ventanas horarias y entregas divididas (Perosio y Zunino, 2008).",
     ),
-    features=FEATURES | {"split"},
+    features=FEATURES | {"split", "objective-fleet"},
     parameters=Parameters,
     solver=_solve,
     mechanisms=(

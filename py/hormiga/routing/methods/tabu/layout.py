@@ -9,7 +9,7 @@ import numpy as np
 
 from hormiga.arrays import Floats, Indices, Mask
 from hormiga.pacing import Work, blocks
-from hormiga.routing.methods.network import Legs
+from hormiga.routing.methods.network import DenseNetwork, Legs
 from hormiga.routing.methods.tabu.parameters import Parameters
 from hormiga.routing.methods.tabu.solution import Solution, Visits
 
@@ -29,16 +29,14 @@ class Moves:
     build: Callable[[int], Move]
 
 
-class Layout:
+class VisitArrays:
     """Arrays have an element per visit unless they say otherwise."""
 
     without: Legs  # the legs of each visit's route once that visit is taken out: (visits, legs)
 
-    def __init__(self, solution: Solution, parameters: Parameters, near: Mask, tabu: Mask) -> None:
-        self.parameters = parameters
+    def __init__(self, solution: Solution) -> None:
         self.network = network = solution.network
         self.routes = routes = solution.routes
-        self.near, self.tabu = near, tabu  # (nodes, nodes) and (routes, nodes)
         self.sizes = np.array([len(route) for route in routes], dtype=np.intp)  # (routes,)
         self.customer = np.array([customer for route in routes for customer, _ in route], dtype=np.intp)
         self.quantity = np.array([quantity for route in routes for _, quantity in route], dtype=np.float64)
@@ -52,12 +50,6 @@ class Layout:
         before, self.after = self.legs[self.route, self.position], self.legs[self.route, self.position + 1]
         self.saving = before.length + self.after.length - network.distance[before.tail, self.after.head]
         self.alone = self.sizes[self.route] == 1
-        self.refund = network.vehicle_penalty if solution.vehicles > network.vehicles else 0.0  # for emptying a route
-
-        # Section 5.4.1: empty routes are all alike, so only the first is on offer.
-        self.offered = self.sizes > 0  # (routes,)
-        self.offered[self.sizes.argmin()] |= solution.vehicles < network.vehicles
-        self._placements: Floats | None = None
 
     def shorten(self) -> Work[None]:
         """Fills `without`, the first time that it is needed."""
@@ -69,6 +61,27 @@ class Layout:
             routes = self.table[self.route[block, None], columns + (columns > self.position[block, None])]
             self.without[block] = Legs.of(self.network, routes)
             yield
+
+    def taken_out(self, visit: int) -> Visits:
+        """A visit's route without it."""
+        route, position = self.routes[self.route[visit]], self.position[visit]
+        return route[:position] + route[position + 1 :]
+
+
+class Layout(VisitArrays):
+    """With the rules of one iteration: who is near, what is tabu, and which routes are on offer."""
+
+    def __init__(self, solution: Solution, parameters: Parameters, near: Mask, tabu: Mask) -> None:
+        super().__init__(solution)
+        self.parameters = parameters
+        self.near, self.tabu = near, tabu  # (nodes, nodes) and (routes, nodes)
+        free = free_vehicles(self.network, parameters)
+        self.refund = self.network.vehicle_penalty if solution.vehicles > free else 0.0  # for emptying a route
+
+        # Section 5.4.1: empty routes are all alike, so only the first is on offer.
+        self.offered = self.sizes > 0  # (routes,)
+        self.offered[self.sizes.argmin()] |= solution.vehicles < free
+        self._placements: Floats | None = None
 
     def granular(self, legs: Legs, customer: Indices) -> Mask:
         """Whether serving `customer` on each leg brings in an arc between neighbours, or opens a route."""
@@ -101,13 +114,15 @@ class Layout:
         detours = np.where(self.granular(legs, customer), legs.detours(self.network, customer), np.inf)
         return with_visit(self.routes[route], detours.argmin(), customer, quantity)
 
-    def taken_out(self, visit: int) -> Visits:
-        """A visit's route without it."""
-        route, position = self.routes[self.route[visit]], self.position[visit]
-        return route[:position] + route[position + 1 :]
-
     def departure(self, visit: int) -> tuple[int, int]:
         return int(self.route[visit]), int(self.customer[visit])
+
+
+def free_vehicles(network: DenseNetwork, parameters: Parameters) -> float:
+    """How many vehicles the search uses without a penalty."""
+    if network.fleet_first:
+        return 0
+    return network.vehicles if parameters.shedding else np.inf
 
 
 def with_visit(route: Visits, leg: int | np.intp, customer: int | np.intp, quantity: float) -> Visits:

@@ -106,6 +106,18 @@ class Parameters:
         low=0,
         high=10_000,
     )
+    shedding: int = parameter(
+        50,
+        Text(
+            "Ejections in each attempt to empty a route, under the fleet objective or above the vehicle limit. "
+            "With 0 there are no attempts, and the limit does not steer the search.",
+            "Expulsiones en cada intento de vaciar una ruta, con el objetivo de flota o por encima del límite de "
+            "vehículos. Con 0 no hay intentos, y el límite no guía la búsqueda.",
+        ),
+        published=0,
+        low=0,
+        high=100_000,
+    )
     patience: int = parameter(
         70,
         Text(

@@ -11,13 +11,16 @@ import numpy as np
 from hormiga.method import Progress, Trace
 from hormiga.pacing import Search, Work
 from hormiga.routing.methods.tabu.granularity import Granularity
-from hormiga.routing.methods.tabu.layout import Layout, Moves
+from hormiga.routing.methods.tabu.layout import Layout, Moves, free_vehicles
 from hormiga.routing.methods.tabu.operators import OPERATORS
 from hormiga.routing.methods.tabu.parameters import Parameters
+from hormiga.routing.methods.tabu.shedding import shed
 from hormiga.routing.methods.tabu.solution import Solution, reduced
 from hormiga.routing.methods.tabu.trace import LABELS, RECENT_MOVES, Statistics, Step, moves_table, operators_table
 from hormiga.routing.plan import RoutingPlan
 from hormiga.text import Text
+
+SHEDDING_PERIOD = 10  # iterations between attempts to empty a route
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,8 @@ class TabuSearch(Search[RoutingPlan]):
         self.parameters, self.rng = parameters, rng
         self._clock = clock  # for the statistics only
         self.current = self.best = start
-        self.plan = reduced(self.best).plan()
+        self._free = free_vehicles(network, parameters)
+        self._record, self.plan = start.cost, reduced(start).plan()  # unlike `best`, it always heeds the vehicle limit
         self.granularity = Granularity(self.current, parameters)
         self.tabu = np.zeros((len(self.current.routes), network.customers + 1), dtype=np.int32)  # iterations left
         self.statistics = {name: Statistics() for name in parameters.operator_names(split=network.split)}
@@ -48,19 +52,21 @@ class TabuSearch(Search[RoutingPlan]):
 
     def work(self) -> Iterator[None]:
         parameters = self.parameters
-        mark, marked_at = self.best.cost, 0  # the last improvement that counted for patience
+        mark, marked_at = self.best, 0  # the last improvement that counted for patience
         while self.network.customers:
+            if parameters.shedding and self.iteration % SHEDDING_PERIOD == 0:
+                yield from self._shed()
             choice = yield from self._choose()
             self.iteration += 1
             self.tabu -= self.tabu > 0
             if choice is not None:
                 self._apply(choice)
-            improved = self.current.cost < self.best.cost - self._noise
+            improved = self._above_best() < -self._noise
             if improved:
-                self.best, self.plan = self.current, reduced(self.current).plan()
+                self.best = self.current
             self.granularity.adapt(improved)
-            if improved and self.best.cost <= mark * (1 - parameters.improvement / 100):
-                mark, marked_at = self.best.cost, self.iteration
+            if improved and self._cost(mark) - self._cost(self.best) >= mark.distance * parameters.improvement / 100:
+                mark, marked_at = self.best, self.iteration
             if 0 < parameters.patience <= self.iteration - marked_at:
                 self.messages += (_out_of_patience(parameters.patience),)
                 return
@@ -68,6 +74,24 @@ class TabuSearch(Search[RoutingPlan]):
 
     def progress(self) -> Progress[RoutingPlan]:
         return Progress(self.iteration, self.plan, messages=self.messages, trace=self._trace)
+
+    def _cost(self, solution: Solution) -> float:
+        """What the search minimises."""
+        return solution.cost if solution.vehicles > self._free else solution.distance
+
+    def _above_best(self) -> float:
+        return self._cost(self.current) - self._cost(self.best)
+
+    def _shed(self) -> Work[None]:
+        while self.current.vehicles > self._free and (
+            fewer := (yield from shed(self.current, self.parameters, self.rng))
+        ):
+            self._move_to(fewer)
+
+    def _move_to(self, solution: Solution) -> None:
+        self.current = solution
+        if solution.cost < self._record - self._noise:
+            self._record, self.plan = solution.cost, reduced(solution).plan()
 
     def _choose(self) -> Work[Choice | None]:
         """The best move that is not tabu, or that is but gives a new best."""
@@ -92,7 +116,7 @@ class TabuSearch(Search[RoutingPlan]):
         feasible = int(np.isfinite(moves.change).sum())
         self.statistics[operator].moves += feasible
         self._counted += feasible
-        aspires = self.parameters.aspiration & (moves.change < self.best.cost - self.current.cost - self._noise)
+        aspires = self.parameters.aspiration & (moves.change < -self._above_best() - self._noise)
         change = np.where(moves.tabu & ~aspires, np.inf, moves.change)
         while (least := change.min(initial=np.inf)) < (np.inf if rival is None else rival.change - self._noise):
             ties = np.flatnonzero(change <= least + self._noise)
@@ -111,7 +135,7 @@ class TabuSearch(Search[RoutingPlan]):
         statistics.wins += 1
         statistics.gain += max(-change, 0.0)
         self.recent.appendleft(Step(self.iteration, choice.operator, choice.departures, change, choice.aspired))
-        self.current = choice.solution
+        self._move_to(choice.solution)
 
     def _trace(self) -> Trace:
         network, current = self.network, self.current
