@@ -46,6 +46,35 @@ def test_it_ends_with_the_time_or_with_the_work(pieces, done):
     assert (search.done, last.plan) == (done, "last")
 
 
+class Gaining(Counting):
+    """Finds a better plan at each of `gains`, counted in pieces of work."""
+
+    def __init__(self, gains):
+        super().__init__(10_000)
+        self.plans = {at: object() for at in gains}
+
+    def progress(self):
+        self.plan = self.plans.get(self.done, self.plan)
+        return super().progress()
+
+
+@pytest.mark.parametrize(
+    ("gains", "pace", "seconds"),
+    [([4], 100, 3), ([4, 200, 400], 100, 12), ([], 100, 60), (range(0, 10_000, 100), 100, 60), ([4], 2, 42)],
+    ids=["early", "late", "no plan", "steady", "slow iterations"],
+)
+def test_an_open_budget_ends_when_the_gains_cease_or_at_its_cap(gains, pace, seconds):
+    search = Gaining(gains)
+    list(paced(search, Budget(clock=lambda: search.done / pace, cap=60)))
+    assert search.done / pace == pytest.approx(seconds, abs=0.2)
+
+
+def test_a_time_limit_is_used_up_even_without_gains():
+    search = Gaining([4])
+    list(paced(search, Budget(20, clock=lambda: search.done / 100)))
+    assert search.done == 2000
+
+
 def test_a_plan_that_is_sent_reaches_the_search():
     steps = paced(Counting(), Budget(iterations=9))
     next(steps)

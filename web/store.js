@@ -2,7 +2,7 @@
 
 /**
  * @typedef {object} Settings
- * @property {number} time seconds, used when `iterations` is null
+ * @property {number | null} time seconds, used when `iterations` is null; with neither, as long as the search gains
  * @property {number | null} iterations
  * @property {number} workers
  * @property {number} seed
@@ -48,7 +48,7 @@ export const state = {
   instance: null,
   view: null,
   result: null,
-  settings: { time: 10, iterations: null, workers: 1, seed: 0, method: "auto", parameters: {}, trace: false },
+  settings: { time: null, iterations: null, workers: 1, seed: 0, method: "auto", parameters: {}, trace: false },
   source: { filename: "" },
   selection: NO_SELECTION,
   status: "loading",

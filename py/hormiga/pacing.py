@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterator
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from hormiga.method import Budget, PlanT, Progress, Steps
 
@@ -16,6 +16,8 @@ T = TypeVar("T")
 Work = Generator[None, None, T]  # pauses between small pieces of work, then returns a result
 
 LONGEST_SILENCE = 0.03  # seconds
+LEAST_PATIENCE = 3.0  # seconds without a gain, before an open budget ends
+LEAST_TRIES = 20  # iterations without a gain, likewise. An enumeration is one iteration, so it goes on to its proof
 BLOCK = 60_000  # array elements in one piece of work: a few milliseconds in WebAssembly
 STRIDE = 100  # turns of a loop over small arrays in one piece of work
 
@@ -45,14 +47,35 @@ class Search(ABC, Generic[PlanT]):
         """Is offered a plan found elsewhere, which it is free to ignore."""
 
 
+class _Gains:
+    """When a search last found a better plan, front or bound."""
+
+    def __init__(self) -> None:
+        self._last: Progress[object] = Progress(0)
+        self._at = 0.0
+
+    def note(self, progress: Progress[Any], now: float) -> None:
+        last = self._last
+        same = progress.plan is last.plan and list(map(id, progress.front)) == list(map(id, last.front))
+        if not same or progress.bound != last.bound:
+            self._last, self._at = progress, now
+
+    def have_ceased(self, iteration: int, now: float) -> bool:
+        """Whether it has a plan, and has since gone twice as long without a gain as it took to make the last one."""
+        tried = self._last.plan is not None and iteration - self._last.iteration >= LEAST_TRIES
+        return tried and now - self._at >= max(LEAST_PATIENCE, 2 * self._at)
+
+
 def paced(search: Search[PlanT], budget: Budget) -> Steps[PlanT]:
-    """Runs a search until its work or the budget runs out."""
-    shown_iteration, shown_at = search.iteration, budget.elapsed
+    """Runs a search until its work or the budget runs out. An open budget runs out when the gains cease."""
+    shown_iteration, shown_at, gains = search.iteration, budget.elapsed, _Gains()
     for _ in search.work():
-        if budget.used(search.iteration) >= 1 and search.may_stop():
+        stalled = budget.open and gains.have_ceased(search.iteration, shown_at)
+        if (stalled or budget.used(search.iteration) >= 1) and search.may_stop():
             break
         if search.iteration != shown_iteration or budget.elapsed - shown_at >= LONGEST_SILENCE:
-            if (offered := (yield search.progress())) is not None:
+            gains.note(progress := search.progress(), shown_at)
+            if (offered := (yield progress)) is not None:
                 search.adopt(offered)
             shown_iteration, shown_at = search.iteration, budget.elapsed
     yield search.outcome()

@@ -17,6 +17,7 @@ from hormiga.result import Result
 from hormiga.text import InputError, Text, join
 
 DEFAULT_SECONDS = 10.0
+OPEN_SECONDS = 60.0  # the cap on a run that ends when it stops gaining
 SLICE_SECONDS = 0.1
 
 _NONE_FOUND = Text(
@@ -31,7 +32,10 @@ def check_plan(problem: Problem, plan: Plan) -> Report:
 
 
 class Run:
-    """Drives a method's generator. Call `advance` until `done`; `result` is good at any moment."""
+    """Drives a method's generator. Call `advance` until `done`; `result` is good at any moment.
+
+    Given no limit, it takes DEFAULT_SECONDS or, if `open_ended`, as long as the search keeps gaining.
+    """
 
     def __init__(
         self,
@@ -43,10 +47,13 @@ class Run:
         method: str | Method = "auto",
         parameters: Mapping[str, object] | None = None,
         start: Plan | None = None,
+        open_ended: bool = False,
     ) -> None:
         _validate(time, iterations, seed)
+        if time is None and iterations is None and not open_ended:
+            time = DEFAULT_SECONDS
         self.problem, self.seed = problem, seed
-        self.budget = Budget(DEFAULT_SECONDS if time is None and iterations is None else time, iterations)
+        self.budget = Budget(time, iterations, cap=OPEN_SECONDS)
         self.method = method if isinstance(method, Method) else find_method(problem.kind, method)
         settings = self.method.configure(parameters or {})
         self._account = self.method.account(parameters or {})

@@ -124,6 +124,20 @@ def test_workers_start_in_turn_share_their_plan_and_go_on_without_one_that_fails
     assert page.evaluate("() => [mostStarting, runtime.memory.length]") == [1, 2]
 
 
+def test_with_no_limit_a_helper_that_runs_out_of_gains_starts_again_and_the_leader_ends_the_solve(page):
+    ends = "() => { const send = postMessage; self.postMessage = (m) => { self.postMessage = send; send(%s); }; }"
+    ends %= "{ ...m, reply: JSON.stringify({ value: { ...JSON.parse(m.reply).value, done: true }, texts: [] }) }"
+    page.evaluate("() => { calls.length = 0; begin({ open_ended: true, method: 'tabu', workers: 3 }); }")
+    page.evaluate("() => until(() => news.at(-1)?.workers === 3)")
+    assert page.evaluate("() => news.at(-1).used") is None
+    page.evaluate("() => { calls.length = 0; }")
+    page.workers[1].evaluate(ends)
+    page.evaluate("() => until(() => calls.some(({ name, plan }) => name === 'solving.start' && plan))")
+    assert not page.evaluate("() => job.finished")
+    page.workers[0].evaluate(ends)
+    assert page.evaluate("async () => (await job.done).status") == "feasible"
+
+
 def test_a_worker_that_dies_silently_is_replaced_and_goes_on_from_the_best_plan(page):
     page.evaluate("() => (begin({ time: 600 }), until(() => best() !== null))")
     page.evaluate("() => { calls.length = 0; }")

@@ -29,6 +29,15 @@ def test_other_workers_help_only_where_that_changes_no_promise(rectangle, reques
     assert call("solving.start", instance=rectangle, **request_)["shared"] is shared
 
 
+@pytest.mark.parametrize(
+    ("request_", "limit", "is_open"),
+    [({}, 10, False), ({"open_ended": True}, None, True), ({"open_ended": True, "time": 4}, 4, False)],
+)
+def test_a_solve_is_open_only_if_it_asks_and_has_no_limit(rectangle, request_, limit, is_open):
+    reply = call("solving.start", instance=rectangle, **request_)
+    assert (reply["limit"], reply["open"]) == (limit, is_open)
+
+
 def test_an_offered_plan_is_checked_and_kept_only_if_better(rectangle):
     call("solving.start", instance=rectangle, time=600, method="ants", start=tour(2, 1, 3))
     assert call("solving.advance", step=True, offer=tour(1, 2, 3))["result"]["cost"] == 14

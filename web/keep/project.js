@@ -19,7 +19,7 @@ const isWhole = (value, least) => Number.isSafeInteger(value) && value >= least;
 
 /** @type {Record<string, (value: any) => boolean>} */
 const SETTINGS = {
-  time: (value) => Number.isFinite(value) && value > 0,
+  time: (value) => value === null || (Number.isFinite(value) && value > 0),
   iterations: (value) => value === null || isWhole(value, 1),
   workers: (value) => isWhole(value, 1) && value <= app.runtime.maxWorkers,
   seed: (value) => isWhole(value, 0),

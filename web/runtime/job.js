@@ -7,6 +7,7 @@ import { CallError } from "./errors.js";
  * @property {any} instance a hormiga-instance document
  * @property {number | null} [time] seconds
  * @property {number | null} [iterations]
+ * @property {boolean} [open_ended] with neither limit, ends when the search stops gaining, in place of after 10 s
  * @property {number} [seed]
  * @property {string} [method]
  * @property {Record<string, any>} [parameters]
@@ -21,7 +22,7 @@ import { CallError } from "./errors.js";
  * @property {boolean} improved whether `result` has just changed
  * @property {number} seconds
  * @property {number} iterations of all workers together
- * @property {number} used the share of the budget that is spent
+ * @property {number | null} used the share of the budget that is spent, or null if its end is not known
  * @property {any} trace the method's inner state in the first worker, or null
  * @property {number} workers how many are searching
  * @property {boolean} paused
@@ -35,6 +36,8 @@ const STUCK_MS = 10_000;
 const REPLACEMENTS = 2;
 /** A worker is offered the best plan at most this many times, so that each also gets to follow its own way. */
 const OFFERS = 10;
+/** With no limit, offers are spaced as if the solve were half done, and took at least this long. */
+const LEAST_HORIZON = 2;
 const SEED_STRIDE = 7919;
 const LEAST_SECONDS = 0.05;
 const PROOFS = ["optimal", "infeasible"];
@@ -69,6 +72,8 @@ export class Job {
   #sleepers = [];
   /** @type {number | null} */
   #limit = null;
+  #open = false;
+  #begun = 0;
   #seconds = 0;
   #iterations = 0;
   #used = 0;
@@ -157,17 +162,19 @@ export class Job {
   }
 
   /**
-   * Keeps a seat searching, replacing its worker if that dies. The job goes on as long as any seat does.
+   * Keeps a seat searching, replacing its worker if that dies. The job goes on as long as any seat does, and ends with
+   * the first search that settles it.
    * @param {number} seat
    */
   async #occupy(seat) {
     this.#seatsInUse += 1;
-    for (let deaths = 0; !this.#ending; deaths += 1) {
+    let deaths = 0;
+    while (!this.#ending) {
       try {
-        await this.#search(await this.#pool.worker(seat), seat, deaths);
-        this.#end();
+        if (await this.#search(await this.#pool.worker(seat))) this.#end();
       } catch (error) {
-        if (error instanceof CallError && error.kind === "crash" && deaths < REPLACEMENTS) continue;
+        deaths += 1;
+        if (error instanceof CallError && error.kind === "crash" && deaths <= REPLACEMENTS) continue;
         if (this.#seatsInUse === 1) this.#failure = error;
         break;
       }
@@ -177,28 +184,29 @@ export class Job {
   }
 
   /**
+   * One search of one worker, and whether it settles the job. With no limit only the leader's does, or a proof: a helper
+   * starts from a good plan, and so is soon out of gains.
    * @param {Interpreter} worker
-   * @param {number} seat
-   * @param {number} deaths
    */
-  async #search(worker, seat, deaths) {
-    if (this.#ending) return;
+  async #search(worker) {
+    if (this.#ending) return true;
     this.#active.add(worker);
     try {
       const joined = this.#seconds;
-      await this.#begin(worker, seat, deaths);
+      await this.#begin(worker);
       const own = { iterations: 0, offered: this.#best.result, offeredAt: joined };
       while (await this.#turn(worker)) {
         const step = this.paused;
         const trace = this.#tracing && this.#leads(worker);
         const slice = await worker.call("solving.advance", { step, trace, offer: this.#offer(worker, own) });
-        if (this.finished) return;
+        if (this.finished) break;
         this.#seconds = Math.max(this.#seconds, joined + slice.seconds);
         this.#iterations += slice.iterations - own.iterations;
         own.iterations = slice.iterations;
         this.#absorb(worker, slice);
-        if (slice.done) return;
+        if (slice.done) return !this.#open || this.#leads(worker) || PROOFS.includes(slice.result?.status);
       }
+      return true;
     } finally {
       this.#release(worker);
     }
@@ -207,16 +215,16 @@ export class Job {
   /**
    * Starts a worker on what is left of the budget, from the best plan so far.
    * @param {Interpreter} worker
-   * @param {number} seat
-   * @param {number} deaths
    */
-  async #begin(worker, seat, deaths) {
+  async #begin(worker) {
     const request = { ...this.#request };
-    if (seat || deaths) request.seed = (request.seed ?? 0) + SEED_STRIDE * (seat * (REPLACEMENTS + 1) + deaths);
+    if (this.#begun) request.seed = (request.seed ?? 0) + SEED_STRIDE * this.#begun;
+    this.#begun += 1;
     if (this.#limit !== null) request.time = Math.max(this.#limit - this.#seconds, LEAST_SECONDS);
     else if (request.iterations) request.iterations = Math.max(request.iterations - this.#iterations, 1);
     if (this.#best.rank) request.start = this.#best.result;
-    const { shared, limit } = await worker.call("solving.start", request);
+    const { shared, limit, open } = await worker.call("solving.start", request);
+    this.#open = open;
     this.#limit ??= limit;
     const helpers = shared ? this.#helpers : 0;
     this.#helpers = 0;
@@ -247,7 +255,8 @@ export class Job {
    */
   #offer(worker, own) {
     const { result, rank, finder } = this.#best;
-    const due = this.#seconds - own.offeredAt >= (this.#limit ?? 0) / OFFERS;
+    const horizon = this.#limit ?? Math.max(2 * this.#seconds, LEAST_HORIZON);
+    const due = this.#seconds - own.offeredAt >= horizon / OFFERS;
     if (!rank || finder === worker || result === own.offered || !due) return null;
     Object.assign(own, { offered: result, offeredAt: this.#seconds });
     return result;
@@ -274,7 +283,7 @@ export class Job {
       improved,
       seconds: this.#seconds,
       iterations: this.#iterations,
-      used: this.#used,
+      used: this.#open ? null : this.#used,
       trace: this.#trace,
       workers: this.#active.size,
       paused: this.paused,

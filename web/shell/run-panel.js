@@ -32,10 +32,10 @@ export function installRunPanel() {
 /** @param {HTMLElement} element */
 function drawControls(element) {
   region("run").setAttribute("aria-label", t("Solver", "Resolución"));
-  const time = numberInput({ min: 0.01, max: 86_400, required: true, testid: "time-limit" });
+  const time = numberInput({ min: 0.01, max: 86_400, placeholder: "auto", testid: "time-limit" });
   time.addEventListener(
     "input",
-    () => time.validity.valid && configure({ time: time.valueAsNumber, iterations: null }),
+    () => time.validity.valid && configure({ time: time.value ? time.valueAsNumber : null, iterations: null }),
   );
   const begin = () => time.reportValidity() && solve();
   const go = button(t("Solve", "Resolver"), begin, { icon: "play", kind: "primary", testid: "solve" });
@@ -46,7 +46,7 @@ function drawControls(element) {
   const halt = button(t("Stop", "Detener"), end, { icon: "stop", compact: true, testid: "stop" });
 
   function showSettings() {
-    if (document.activeElement !== time) time.value = String(state.settings.time);
+    if (document.activeElement !== time) time.value = String(state.settings.time ?? "");
   }
 
   function showStatus() {
@@ -58,7 +58,10 @@ function drawControls(element) {
     if (hadFocus) coming.focus();
   }
 
-  time.title = t("How long to search", "Cuánto tiempo buscar");
+  time.title = t(
+    "How long to search. Leave it empty to search until the plan stops getting better.",
+    "Cuánto tiempo buscar. Déjelo vacío para buscar hasta que el plan deje de mejorar.",
+  );
   element.append(go, halt, field(t("Seconds", "Segundos"), time));
   showSettings();
   showStatus();
@@ -94,8 +97,9 @@ function statusLine() {
     counters.textContent = detail;
     bar.hidden = done === undefined;
     bar.setAttribute("aria-label", t("Progress", "Progreso"));
-    bar.setAttribute("aria-valuenow", Math.round(100 * (done ?? 0)));
-    fraction.style.width = `${100 * (done ?? 0)}%`;
+    if (done === null) bar.removeAttribute("aria-valuenow");
+    else bar.setAttribute("aria-valuenow", Math.round(100 * (done ?? 0)));
+    fraction.style.width = done === null ? "" : `${100 * (done ?? 0)}%`;
     const again = () => runtime.start().catch(() => {});
     const dismiss =
       name === "error" && !state.screen && button(t("Dismiss", "Descartar"), () => set(idle()), { kind: "link" });
@@ -110,7 +114,10 @@ function statusLine() {
   return line;
 }
 
-/** @returns {{name: string, text: string, detail?: string, done?: number, tone?: string}} */
+/**
+ * `done` is the share of the bar to fill, or null for work with no known end.
+ * @returns {{name: string, text: string, detail?: string, done?: number | null, tone?: string}}
+ */
 function describeStatus() {
   const { status, failure, progress, result } = state;
   if (engine.state === "failed") return { name: "error", text: say(engine.message ?? "") };
@@ -126,7 +133,8 @@ function describeStatus() {
   }
   if (status === "solving") {
     const text = progress?.paused ? t("Paused", "En pausa") : t("Searching…", "Buscando…");
-    return { name: status, text, detail: progress ? effort(progress) : "", done: Math.min(progress?.used ?? 0, 1) };
+    if (!progress) return { name: status, text, done: 0 };
+    return { name: status, text, detail: effort(progress), done: progress.used ?? (progress.paused ? 0 : null) };
   }
   if (status === "done" && result) return { name: status, ...verdict(state), detail: effort(result) };
   if (state.screen?.instead) return { name: status, text: t("Not ready to solve yet.", "Aún no se puede resolver.") };

@@ -36,14 +36,24 @@ def start(
     method: str = "auto",
     parameters: Options | None = None,
     start: Json | None = None,
+    open_ended: bool = False,
 ) -> Json:
     """Begins a solve, and says whether other workers may help."""
     finish()
     problem = problem_of(instance)
     plan = None if start is None else plan_of(problem, start)
-    run = Run(problem, time=time, iterations=iterations, seed=seed, method=method, parameters=parameters, start=plan)
+    run = Run(
+        problem,
+        time=time,
+        iterations=iterations,
+        seed=seed,
+        method=method,
+        parameters=parameters,
+        start=plan,
+        open_ended=open_ended,
+    )
     _current.append(_Solve(run))
-    return {"shared": run.takes_help, "limit": run.budget.seconds}
+    return {"shared": run.takes_help, "limit": run.budget.seconds, "open": run.budget.open}
 
 
 def advance(step: bool = False, trace: bool = False, offer: Json | None = None) -> Json:
