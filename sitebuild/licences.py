@@ -17,7 +17,7 @@ _NOTICE = re.compile(
     r"(licen[cs]e|licen[cs]e\.\w+|copying|notice)[^/]*(?<!\.py)$|\.dist-info/licenses/.*[^/]$", re.IGNORECASE
 )
 
-# What Pyodide and micropip are built from, and carry no notice of. Look again whenever Pyodide is upgraded.
+# What Pyodide is built from, and carries no notice of. Look again whenever Pyodide is upgraded.
 _INSIDE = Path(__file__).with_name("notices")
 # Two licences whose standard text some packages only point to, as other packages carry it.
 _STANDARD = {"MPL-2.0": NODE_MODULES / "axe-core" / "LICENSE", "Apache-2.0": NODE_MODULES / "typescript" / "LICENSE"}

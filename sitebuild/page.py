@@ -7,8 +7,11 @@ import hashlib
 import html
 import json
 import re
+from pathlib import Path
 
 from sitebuild.tools import BuildError
+
+STYLES = "web/styles/page.css"
 
 # Scripts, styles, fonts and workers come from the site alone. Images and requests may also go to a server that the
 # user picks (street-map tiles, an OSRM server, a public benchmark), which no list made in advance could name.
@@ -32,6 +35,16 @@ def sha256_source(data: bytes) -> str:
     return "sha256-" + base64.b64encode(hashlib.sha256(data).digest()).decode()
 
 
+def join_styles(page: str, site: Path) -> str:
+    """index.html with one style sheet, which is written into `site`, in place of those of web/styles/."""
+    links = list(re.finditer(r'\s*<link rel="stylesheet" href="(web/styles/[^"]+)">', page))
+    (site / STYLES).write_bytes(b"".join((site / link[1]).read_bytes() for link in links))
+    for link in links:
+        (site / link[1]).unlink()
+        page = page.replace(link[0], link[0].replace(link[1], STYLES) if link is links[-1] else "")
+    return page
+
+
 def finish(page: str, imports: dict[str, str], title: str | None) -> str:
     """index.html as it is served."""
     import_map = json.dumps({"imports": imports})
@@ -40,6 +53,7 @@ def finish(page: str, imports: dict[str, str], title: str | None) -> str:
         f'<meta http-equiv="Content-Security-Policy" content="{"; ".join(map(" ".join, policy.items()))}">',
         f'<script type="importmap">{import_map}</script>',
         '<script src="web/runtime/start.js"></script>',
+        *(f'<link rel="modulepreload" href="{module}">' for module in ("web/page.js", *imports.values())),
         '<link rel="manifest" href="manifest.webmanifest">',
     )
     page, found = re.subn(r"<meta charset[^>]*>", lambda tag: "\n    ".join((tag[0], *additions)), page, count=1)

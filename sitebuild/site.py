@@ -51,10 +51,11 @@ def build(
         runtime.assemble(site / "runtime")
         _copy(ROOT / "web", site / "web")
         _copy(DRIVER_SHEET, site / "web" / "driver")
+        _bundle(site / "web")
         shutil.copyfile(ROOT / "driver.html", site / "driver.html")
         add_gallery(site / "instances", instances or ROOT / "instances", streets, town)
         add_benchmarks(site / "benchmarks", benchmarks)
-        source = (ROOT / "index.html").read_text(encoding="utf-8")
+        source = page.join_styles((ROOT / "index.html").read_text(encoding="utf-8"), site)
         (site / "index.html").write_text(page.finish(source, _copy_libraries(site / "vendor"), title), encoding="utf-8")
         (site / ".nojekyll").touch()  # or GitHub Pages would leave out names that start with an underscore
         licences.write(site)
@@ -72,6 +73,11 @@ def _copy(source: Path, target: Path) -> None:
         if path.is_file() and not any(NOT_SERVED.search(part) for part in relative.parts):
             (target / relative).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, target / relative)
+
+
+def _bundle(web: Path) -> None:
+    script = Path(__file__).with_name("bundle.mjs")
+    tools.run(tools.node_tool("node"), script, web, *MODULES, env=tools.node_environment())
 
 
 def add_gallery(target: Path, source: Path, streets: Path | None = None, town: str = "") -> None:

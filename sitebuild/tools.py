@@ -17,7 +17,6 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 NODE_MODULES = ROOT / "node_modules"
-OLDEST_NODE = 20
 
 
 class BuildError(Exception):
@@ -121,11 +120,17 @@ def group_wheels(name: str, *platform: str) -> list[Path]:
     return sorted(folder.glob("*.whl"))
 
 
+def _is_recent(version: str) -> bool:
+    """Whether a Node.js is one that the bundler supports."""
+    major, minor = map(int, version.lstrip("v").split(".")[:2])
+    return (major, minor) >= ((20, 19) if major == 20 else (22, 12))
+
+
 @cache
 def node_environment() -> dict[str, str]:
     """Environment variables under which `node` and `npm` are found: the machine's own, or else PyPI's."""
     node = shutil.which("node")
-    if node and shutil.which("npm") and int(run(node, "--version").lstrip("v").split(".")[0]) >= OLDEST_NODE:
+    if node and shutil.which("npm") and _is_recent(run(node, "--version")):
         return dict(os.environ)
     scripts = python_with("node", group("node")).parent
     return {**os.environ, "PATH": f"{scripts}{os.pathsep}{os.environ.get('PATH', '')}"}

@@ -1,8 +1,14 @@
 /** Puts the page together and starts it. */
 
 import { app } from "./app.js";
+import { install as installCurriculum } from "./curriculum/index.js";
+import { install as installDispatch } from "./dispatch/index.js";
 import { h } from "./dom.js";
+import { install as installDriver } from "./driver/index.js";
 import { t } from "./i18n.js";
+import { install as installImporting } from "./importing/index.js";
+import { install as installKeep } from "./keep/index.js";
+import { install as installLab } from "./lab/index.js";
 import { install as installRouting } from "./routing/index.js";
 import { watchOffline } from "./runtime/offline.js";
 import { convergenceTab } from "./shell/convergence.js";
@@ -16,9 +22,17 @@ import { installRunPanel } from "./shell/run-panel.js";
 import { mountAll, slots } from "./shell/slots.js";
 import { installStage } from "./shell/stage.js";
 import { installTabs } from "./shell/tabs.js";
-import { inTurn } from "./shell/work.js";
+import { install as installStreets } from "./streets/index.js";
 
-const AREAS = ["keep", "streets", "importing", "dispatch", "driver", "curriculum", "lab"];
+const AREAS = [
+  installKeep,
+  installStreets,
+  installImporting,
+  installDispatch,
+  installDriver,
+  installCurriculum,
+  installLab,
+];
 
 function installShell() {
   installHeader();
@@ -40,12 +54,11 @@ function installShell() {
   });
 }
 
-/** An area that fails to load is logged, and the others carry on. */
-async function installAreas() {
-  const modules = AREAS.map((area) => import(`./${area}/index.js`).catch(reportError));
-  for (const module of await Promise.all(modules)) {
+/** An area that fails is logged, and the others carry on. */
+function installAreas() {
+  for (const install of AREAS) {
     try {
-      module?.install(app);
+      install(app);
     } catch (error) {
       reportError(error);
     }
@@ -67,7 +80,7 @@ document.documentElement.dataset.started = "true";
 app.runtime.start().catch(() => {}); // the status line shows a failure, and offers to retry
 installShell();
 installRouting(app);
-await inTurn(installAreas); // a file that is opened meanwhile waits for their hooks
+installAreas();
 announceOffline();
 if (!(await app.attempt(() => anyHandles(slots.startups)))) await showFirstExample().catch(app.report);
 if (!app.state.instance && app.state.status === "loading") app.set({ status: "ready" });

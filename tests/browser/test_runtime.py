@@ -2,6 +2,7 @@
 
 import base64
 import random
+import re
 
 import pytest
 
@@ -52,7 +53,8 @@ def page(browser, site):
     with browser.new_context(service_workers="block") as context:
         context.add_init_script(SPY)
         page = context.new_page()
-        page.route(site.url, lambda route: route.fulfill(body="<html lang=en>", content_type="text/html"))
+        imports = re.findall('<script type="importmap">.*?</script>', (site.folder / "index.html").read_text("utf-8"))
+        page.route(site.url, lambda route: route.fulfill(body=f"<html lang=en>{imports[0]}", content_type="text/html"))
         page.goto(site.url)
         page.evaluate(HELPERS, base64.b64encode(sheet).decode())
         page.evaluate(

@@ -1,6 +1,8 @@
 """The site as it is published: its start, its security policy, and a gallery of one's own."""
 
+import gzip
 import json
+import re
 import threading
 from typing import ClassVar
 
@@ -48,10 +50,17 @@ def test_the_example_is_drawn_without_the_runtime_and_a_failed_download_can_be_r
         page.errors[:] = [error for error in page.errors if "503" not in error]
 
 
-def test_a_switch_of_release_waits_until_python_has_loaded(site, open_page):
+def test_a_file_a_solve_and_a_switch_of_release_wait_until_python_has_loaded(site, open_page):
     with serving(site.folder, handler=Slow) as url:
         page = open_page(url=url, ready=False)
         expect(page.locator("#drawing canvas").first).to_be_visible()
+        page.get_by_test_id("language").click()
+        expect(page.get_by_test_id("solve")).to_have_text("Resolver")
+        sheet = {"name": "round.csv", "mimeType": "text/csv", "buffer": b"name,x,y\nDepot,0,0\nA,3,0\nB,3,4\n"}
+        page.get_by_test_id("open").set_input_files(sheet)
+        expect(page.get_by_test_id("status")).to_contain_text("round.csv")
+        expect(page.get_by_test_id("time-limit")).to_have_value("")
+        page.get_by_test_id("solve").click()
         page.evaluate(
             """async () => {
               const { whenUnheld } = await import("./web/runtime/turns.js");
@@ -61,6 +70,8 @@ def test_a_switch_of_release_waits_until_python_has_loaded(site, open_page):
         )
         Slow.go.set()
         assert page.evaluate("() => workersAtSwitch") == 1
+        expect(page.get_by_test_id("status")).to_have_attribute("data-state", "done")
+        assert page.evaluate("async () => (await import('./web/app.js')).app.state.result.cost") == 12
 
 
 def test_the_policy_refuses_injected_scripts_and_styles(app, site):
@@ -92,7 +103,9 @@ def test_opened_as_a_file_the_page_says_what_to_do(site, open_page):
 
 def test_the_licences_of_all_hosted_code_are_shipped(site):
     text = (site.folder / "third-party-licences.txt").read_text(encoding="utf-8")
-    wheels = [path.name.split("-")[0] for path in (site.folder / "runtime").glob("*.whl")]
+    indexes = (gzip.decompress(path.read_bytes()).partition(b"\n")[0] for path in site.folder.glob("runtime/*.pack"))
+    wheels = re.findall(r'"(\w+)-[^"/]+\.dist-info/METADATA', b"".join(indexes).decode())
+    assert {"numpy", "xlrd"} < set(wheels)
     libraries = [path.stem for path in (site.folder / "vendor").glob("*.js")]
     for name in {"pyodide", *wheels, *libraries} - {"hormiga"}:
         assert f"=\n{name} " in text.lower()

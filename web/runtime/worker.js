@@ -1,10 +1,11 @@
 // A module worker that runs Python. It answers each {id, request} with what hormiga.page.bridge.call returns.
 
 /** @typedef {import("pyodide").PyodideAPI} Pyodide */
-/** @typedef {{sizes: Record<string, number>, packages: string[], wheel: string, onDemand: string[]}} Manifest */
+/** @typedef {{sizes: Record<string, number>, packs: string[], onDemand: string}} Manifest */
 
 const RUNTIME = new URL("../../runtime/", import.meta.url).href;
 const REPORT_EVERY_MS = 100; // each report repaints the page
+const NEWLINE = 10;
 const networkFetch = self.fetch.bind(self);
 
 /** Downloads begun ahead of Pyodide asking for them. @type {Map<string, Promise<Response>>} */
@@ -49,29 +50,41 @@ function downloadAll(sizes) {
   return Promise.all(Object.keys(sizes).map(follow));
 }
 
+/** A pack's bytes; sitebuild/runtime.py describes them. @param {string} name */
+async function inflate(name) {
+  const packed = /** @type {ReadableStream} */ ((await download(name)).body);
+  return new Uint8Array(await new Response(packed.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer());
+}
+
 /**
+ * Puts a pack's files among Python's packages. A compiled extension is loaded only if it is imported.
  * @param {Pyodide} pyodide
- * @param {string[]} names
+ * @param {Uint8Array} pack
  */
-async function install(pyodide, names) {
-  const micropip = pyodide.pyimport("micropip");
-  for (const name of names) {
-    pyodide.FS.writeFile(`/tmp/${name}`, new Uint8Array(await (await download(name)).arrayBuffer()));
-    await micropip.install.callKwargs(`emfs:/tmp/${name}`, { deps: false });
-    pyodide.FS.unlink(`/tmp/${name}`);
+function install(pyodide, pack) {
+  const files = /** @type {any} */ (pyodide.FS);
+  const home = pyodide.runPython("import importlib, site; importlib.invalidate_caches(); site.getsitepackages()[0]");
+  let at = pack.indexOf(NEWLINE) + 1;
+  /** @type {[string, number][]} */
+  const index = JSON.parse(new TextDecoder().decode(pack.subarray(0, at)));
+  for (const folder of new Set(index.map(([name]) => name.replace(/[^/]*$/, "")))) files.mkdirTree(`${home}/${folder}`);
+  for (const [name, size] of index) {
+    files.writeFile(`${home}/${name}`, pack.subarray(at, at + size), { canOwn: true });
+    at += size;
   }
 }
 
 /** @param {Manifest} manifest */
 async function startPython(manifest) {
-  const { loadPyodide } = await import(`${RUNTIME}pyodide.mjs`);
-  /** @type {Pyodide} */
-  const pyodide = await loadPyodide({ indexURL: RUNTIME });
-  postMessage({ type: "progress", started: 0.4 });
-  await pyodide.loadPackage(manifest.packages, { messageCallback() {} });
-  postMessage({ type: "progress", started: 0.6 });
-  await install(pyodide, [manifest.wheel]);
-  postMessage({ type: "progress", started: 0.8 });
+  const boot = async () => (await import(`${RUNTIME}pyodide.mjs`)).loadPyodide({ indexURL: RUNTIME });
+  /** @type {[Pyodide, Uint8Array[], unknown]} */
+  const [pyodide, packs] = await Promise.all([
+    boot(),
+    Promise.all(manifest.packs.map(inflate)),
+    import(`${RUNTIME}pyodide.asm.mjs`), // which Pyodide would ask for only later
+  ]);
+  postMessage({ type: "progress", started: 0.7 });
+  for (const pack of packs) install(pyodide, pack);
   pyodide.runPython("import numpy");
   return pyodide;
 }
@@ -79,24 +92,24 @@ async function startPython(manifest) {
 /**
  * Calls Python, first installing the spreadsheet libraries if the call turns out to need them.
  * @param {Pyodide} pyodide
- * @param {string[]} onDemand
+ * @param {string} onDemand
  * @returns {(request: string) => Promise<string>}
  */
 function caller(pyodide, onDemand) {
   const call = pyodide.pyimport("hormiga.page.bridge").call;
-  let waiting = onDemand;
+  let installed = false;
   return async (request) => {
     try {
       return call(request);
     } catch (error) {
-      if (/** @type {{type?: string}} */ (error).type !== "ModuleNotFoundError" || !waiting.length) throw error;
+      if (/** @type {{type?: string}} */ (error).type !== "ModuleNotFoundError" || installed) throw error;
     }
     try {
-      await install(pyodide, waiting);
+      install(pyodide, await inflate(onDemand));
     } catch (error) {
       return JSON.stringify({ error: { kind: "load", detail: /** @type {Error} */ (error).message } });
     }
-    waiting = [];
+    installed = true;
     return call(request);
   };
 }

@@ -126,7 +126,8 @@ function describeStatus() {
     const starting = t("Starting the solver…", "Iniciando el motor…");
     const text = engine.stage === "start" ? starting : t("Downloading the solver…", "Descargando el motor…");
     const name = status === "solving" ? status : "loading";
-    return { name, text, detail: `${Math.round(100 * engine.fraction)} %`, done: engine.fraction };
+    const waiting = state.reading ? `${state.reading} · ` : "";
+    return { name, text, detail: `${waiting}${Math.round(100 * engine.fraction)} %`, done: engine.fraction };
   }
   if (status === "loading") {
     return { name: status, text: t("Reading…", "Leyendo…"), detail: state.reading ?? "", done: 0 };
