@@ -38,7 +38,7 @@ def degree_plans(browser: Chromium, suite: Suite, seeds: range, variants: int) -
             problem = jostled(public, variant) if variant else public
             peak, least, proved = optimum(problem) if planned else (case.reference or 0, 0, True)
             for seed in seeds:
-                run = browser.solve("hormiga", write_problem(problem), time=suite.seconds[0], seed=seed, goal={})
+                run = browser.solve("hormiga", write_problem(problem), time=suite.seconds, seed=seed, goal={})
                 report = hormiga.check(problem, run["result"])
                 peaks.append(report.valid and report.peak <= peak)
                 if planned:
@@ -58,9 +58,7 @@ def published(browser: Chromium, suite: Suite, seeds: range) -> Iterator[str]:
     for case in suite.cases:
         problem, best = hormiga.read(case.data(), **case.options), case.reference or 1
         for seed in seeds:
-            run = browser.solve(
-                "hormiga", write_problem(problem), time=suite.seconds[0], seed=seed, goal={"cost": best}
-            )
+            run = browser.solve("hormiga", write_problem(problem), time=suite.seconds, seed=seed, goal={"cost": best})
             report = hormiga.check(problem, run["result"])
             gaps.append(100 * (report.cost - best) / best if report.valid else 100)
             print(f"{case.name} seed {seed}: {report.cost} ({best:g}) in {run['wall']:.1f} s", flush=True)
@@ -70,6 +68,7 @@ def published(browser: Chromium, suite: Suite, seeds: range) -> Iterator[str]:
 
 def main() -> None:
     from benchmarks.harness.chromium import launched
+    from benchmarks.harness.files import Files
     from benchmarks.harness.suites import all_suites
 
     parser = argparse.ArgumentParser("curricula.py", description=__doc__)
@@ -78,13 +77,13 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, help="default: 3")
     parser.add_argument("--jostled", type=int, help="further plans made from each public one; default: 3")
     folder = os.environ.get("HORMIGA_BENCHMARKS")
-    parser.add_argument("--benchmarks", type=Path, default=folder, required=not folder, help="the public files")
+    parser.add_argument("--benchmarks", type=Path, default=folder, help="files that you have; the rest are fetched")
     options = parser.parse_args()
     if unknown := set(options.suites) - set(SUITES):
         parser.error(f"no such suite: {', '.join(unknown)}")
     seeds = range(options.seeds or (1 if options.sample else 3))
     variants = options.jostled if options.jostled is not None else 0 if options.sample else 3
-    suites, lines = all_suites(options.benchmarks), list[str]()
+    suites, lines = all_suites(Files(options.benchmarks)), list[str]()
     with launched() as browser:
         for name in options.suites or SUITES:
             near = name == "degree-plans"

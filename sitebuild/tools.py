@@ -113,10 +113,10 @@ def pip_download(folder: Path, *arguments: str) -> None:
     run(*pip, "--dest", folder, *arguments, advice="Check that pip can reach a package index.")
 
 
-def group_wheels(name: str, *platform: str) -> list[Path]:
+def group_wheels(name: str) -> list[Path]:
     """The wheels of a dependency group, for use inside Pyodide."""
     requirements = group(name)
-    folder = cached(f"{name}-{digest(*requirements)}", lambda folder: pip_download(folder, *platform, *requirements))
+    folder = cached(f"{name}-{digest(*requirements)}", lambda folder: pip_download(folder, *requirements))
     return sorted(folder.glob("*.whl"))
 
 

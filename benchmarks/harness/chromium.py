@@ -1,4 +1,4 @@
-"""The solvers that run in Chromium, on the runtime that the site is built with."""
+"""Hormiga in Chromium, on the runtime that the site is built with."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.harness import generated
-from benchmarks.harness.suites import BEFORE
+from benchmarks.harness.suites import BEFORE, PAIR
 from playwright.sync_api import Browser, Page, sync_playwright
 from sitebuild import runtime, tools
 from sitebuild.browsers import launch_chromium
@@ -24,7 +24,6 @@ from hormiga.curriculum.planted import planted_curriculum
 from hormiga.documents import write_problem
 
 HERE = Path(__file__).parent
-WASM = ("--platform", "pyemscripten_2026_0_wasm32", "--python-version", "3.14")
 WARM_UP_SECONDS = 1
 _BLANK = '<!doctype html><html lang="en"><title>Benchmark</title>'
 _CALL = "async ([name, argument]) => (await import('./harness/driver.js'))[name](argument)"
@@ -46,8 +45,7 @@ class Chromium:
         if self._loaded.get(solver) is not instance:
             page.evaluate(_CALL, ["load", instance.decode()])
             self._loaded[solver] = instance
-        name, workers = solver.partition("-")[0], 2 if solver == "hormiga-2" else 1
-        return json.loads(page.evaluate(_CALL, [name, {**request, "workers": workers}]))
+        return json.loads(page.evaluate(_CALL, ["hormiga", {**request, "workers": 2 if solver == PAIR else 1}]))
 
     def close(self, solver: str) -> None:
         self._loaded.pop(solver, None)
@@ -61,7 +59,7 @@ class Chromium:
         instance = json.dumps(json.loads(generated.deliveries(60, windows=True)) | {"rounding": "round"}).encode()
         if solver in ("hormiga", BEFORE):
             self.solve(solver, write_problem(planted_curriculum(40, 6)), time=WARM_UP_SECONDS, seed=0, goal={})
-        workers = 2 if solver == "hormiga-2" else 0
+        workers = 2 if solver == PAIR else 0
         for _ in range(30):
             started = len(self.solve(solver, instance, time=WARM_UP_SECONDS, seed=0, goal={}).get("memory", ()))
             if started >= workers:
@@ -75,11 +73,6 @@ def _assemble(site: Path) -> None:
     runtime.assemble(site / "runtime")
     shutil.copytree(tools.ROOT / "web", site / "web")
     shutil.copytree(HERE, site / "harness")
-    wheels = tools.group_wheels("pyodide-benchmark", *WASM)
-    for wheel in wheels:
-        shutil.copyfile(wheel, site / "harness" / wheel.name)
-    ours = json.loads((site / "runtime" / "manifest.json").read_bytes())["wheel"]
-    (site / "harness" / "wheels.json").write_text(json.dumps([f"../runtime/{ours}", *(wheel.name for wheel in wheels)]))
     (site / "index.html").write_text(_BLANK)
 
 

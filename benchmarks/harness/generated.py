@@ -1,13 +1,26 @@
-"""Seeded instances for what no public set covers: growth with size, and exact fronts."""
+"""Seeded instances for what no public set covers: growth with size, every rule at once, and very unequal fleets."""
 
 from __future__ import annotations
 
+import random
 from dataclasses import replace
 
 import numpy as np
 
 from hormiga import documents
 from hormiga.routing.problem import NOWHERE, Break, RoutingProblem, Shipment, VehicleType
+
+UNEQUAL_FLEETS = {
+    "fleet": (
+        VehicleType(count=30, capacity=30, fixed_cost=100),
+        VehicleType(count=6, capacity=120, fixed_cost=900, distance_cost=2),
+        VehicleType(count=2, capacity=900, fixed_cost=6000, distance_cost=3),
+    ),
+    "two-types": (
+        VehicleType(count=20, capacity=60, fixed_cost=300),
+        VehicleType(count=3, capacity=500, fixed_cost=4000, distance_cost=2),
+    ),
+}
 
 
 def deliveries(stops: int, windows: bool) -> bytes:
@@ -70,20 +83,12 @@ def every_rule(stops: int) -> bytes:
     return documents.write_problem(problem)
 
 
-def envelopes(number: int) -> bytes:
-    """An envelope round of 6 to 9 places with unrelated, asymmetric distances and times. Every other one may skip."""
-    rng = np.random.default_rng(number)
-    places = 6 + number // 2 % 4
-    is_stop = np.arange(places) > 0
-    apart = 1 - np.eye(places)
+def unequal(fleet: str, seed: int) -> bytes:
+    """80 stops around the depot, for a fleet in which one large vehicle does the work of many small ones."""
+    rng = random.Random(seed)
+    stops = [(rng.randint(0, 1000), rng.randint(0, 1000), rng.randint(1, 30)) for _ in range(80)]
+    places = np.array([(500, 500, 0), *stops])
     problem = RoutingProblem(
-        distances=rng.integers(20, 200, (places, places)) / 10 * apart,
-        durations=rng.integers(5, 45, (places, places)) * apart,
-        service=np.where(is_stop, 5.0, 0.0),
-        prize=np.where(is_stop, rng.integers(50, 200, places), 0.0),
-        penalty=np.where(is_stop, rng.integers(0, 50, places), 0.0),
-        optional=is_stop & (rng.random(places) < 0.3 * (number % 2)),
-        fleet=(VehicleType(shift=150, fixed_cost=40, distance_cost=2, stop_cost=5),),
-        objective="pareto",
+        coordinates=places[:, :2], demand=places[:, 2], rounding="round", fleet=UNEQUAL_FLEETS[fleet]
     )
     return documents.write_problem(problem)

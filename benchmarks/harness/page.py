@@ -19,6 +19,7 @@ from sitebuild.browsers import FLAGS, find_chromium, launch_chromium
 from sitebuild.server import Handler, serving
 
 VISITS = 5
+SMALL_DAY = 30
 SOLVES, SETTLING = 50, 5
 PANNED_STOPS, PAN_MOVES = 10_000, 120
 PATIENCE_MS = 180_000
@@ -43,7 +44,17 @@ _SOLVE = """async (times) => {
   for (let seed = 0; seed < times; seed += 1) await app.solve({ time: 0.5, workers: 1, seed });
   return app.runtime.memory[0];
 }"""
-
+_SOLVE_SMALL = """async (text) => {
+  const { app } = await import("./web/app.js");
+  await app.load({ instance: JSON.parse(text) });
+  const seconds = [];
+  for (const seed of [0, 1, 2]) {
+    const started = performance.now();
+    await app.solve({ workers: 1, seed });
+    seconds.push((performance.now() - started) / 1000);
+  }
+  return seconds;
+}"""
 _SOLVE_LARGE = """async (text) => {
   const { app } = await import("./web/app.js");
   await app.load({ instance: JSON.parse(text) });
@@ -104,8 +115,18 @@ def _start_up(browser: Browser, url: str) -> dict[str, str]:
         f"Example drawn, median of {VISITS} first visits": f"{drawn:.2f} s",
         "Ready to solve": f"{ready:.2f} s",
         "Stock Pyodide with numpy imported": f"{stock:.2f} s",
-        "Ready to solve, as a share of stock": f"{ready / stock:.0%}",
+        "Ready to solve, as a share of stock; the target is half": f"{ready / stock:.0%}, "
+        + ("met" if ready <= stock / 2 else "**missed**"),
     }
+
+
+def _small_day(browser: Browser, url: str) -> dict[str, str]:
+    with browser.new_context(service_workers="block") as context:
+        page = context.new_page()
+        page.goto(f"{url}site/")
+        page.wait_for_selector("[data-testid=status][data-state=ready]", timeout=PATIENCE_MS)
+        seconds = page.evaluate(_SOLVE_SMALL, generated.deliveries(SMALL_DAY, windows=True).decode())
+    return {f"{SMALL_DAY} stops with windows and no time limit, median of {len(seconds)}": f"{median(seconds):.1f} s"}
 
 
 def _first_visit(playwright: Playwright, folder: Path) -> dict[str, str]:
@@ -167,7 +188,7 @@ def measure(results: Path) -> None:
         with serving(folder) as url:
             browser = launch_chromium(playwright)
             figures = _start_up(browser, url) | _first_visit(playwright, folder) | _memory(browser, url)
-            figures |= _panning(browser, url)
+            figures |= _small_day(browser, url) | _panning(browser, url)
     text = table([{"Figure": name, "Measured": value} for name, value in figures.items()])
     results.mkdir(parents=True, exist_ok=True)
     (results / "page.md").write_text(text, encoding="utf-8")

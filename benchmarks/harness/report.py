@@ -3,151 +3,117 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from statistics import fmean
 
-from benchmarks.harness import results
-from benchmarks.harness.results import Row
-from benchmarks.harness.suites import HALVES, SOLVERS, Case, Suite
+from benchmarks.harness.comparing import Comparison, compare
+from benchmarks.harness.suites import PAIR, SOLVERS, TUNING, Suite
 
-Runs = list[tuple[Case, Row]]
-_FIRST = {"fleet": ("vehicles", "{:g} vehicles, "), "served": ("served", "{:g} served, ")}  # what comes before cost
-_HEAD = ("Instance", "Reference")
+Line = dict[str, str]
+PLOT = "plots/gaps.svg"
+UNMEASURED = "Not measured.\n"
 _BLOCK = re.compile(r"(<!-- results: ([\w -]+) -->\n).*?(<!-- end -->)", re.DOTALL)
-
-
-def collect(suite: Suite, folder: Path) -> dict[tuple[str, float], Runs]:
-    """The suite's recorded runs, by solver and time limit."""
-    groups = {}
-    for solver in suite.solvers:
-        rows = results.read(folder, solver)
-        for seconds in suite.seconds:
-            keys = [(case, (case.name, seconds, seed)) for case in suite.cases for seed in suite.seeds_of(solver)]
-            if runs := [(case, rows[key]) for case, key in keys if key in rows]:
-                groups[solver, seconds] = runs
-    return groups
 
 
 def table(rows: Sequence[Mapping[str, str]]) -> str:
     """A Markdown table, without the columns that no row fills."""
     columns = [name for name in dict.fromkeys(name for row in rows for name in row) if any(r.get(name) for r in rows)]
-    rules = ["---" if any(row.get(name, "")[:1].isalpha() for row in rows) else "---:" for name in columns]
+    rules = ["---:" if all(re.match(r"-?\d|$", row.get(name, "")) for row in rows) else "---" for name in columns]
     lines = [columns, rules, *([row.get(c) or "-" for c in columns] for row in rows)]
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines) if rows else "Not measured.\n"
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines) if rows else UNMEASURED
 
 
-def values(runs: Runs, column: str) -> list[float]:
-    return [float(row[column]) for _, row in runs if row[column]]
+def reported(suite: Suite) -> Suite:
+    return replace(suite, cases=[case for case in suite.cases if case.half != TUNING])
 
 
-def _figure(runs: Runs, column: str, form: str, combine: Callable[[Iterable[float]], float] = fmean) -> str:
-    found = values(runs, column)
-    return form.format(combine(found)) if found else ""
+def _limit(suite: Suite) -> str:
+    if suite.own == PAIR:
+        return f"{suite.seconds / 2:g} s on 2 workers, against {suite.seconds:g} s on 1"
+    return f"{suite.moment:g} s of {suite.seconds:g} s" if suite.moment else f"{suite.seconds:g} s"
 
 
-def _by_half(runs: Runs, title: str, figure: Callable[[Runs], str]) -> dict[str, str]:
-    halves = {half.capitalize(): figure([run for run in runs if run[0].half == half]) for half in HALVES}
-    return {title: figure(runs), **(halves if all(halves.values()) else {})}
+def _extent(comparison: Comparison) -> str:
+    instances = len({case.name for case, _ in comparison.runs})
+    return f"{len(comparison.runs)} on {instances} of {len(comparison.suite.cases)}" if instances else ""
 
 
-def _measures(suite: Suite, runs: Runs) -> dict[str, str]:
-    if suite.measure == "cost":
-        return _by_half(runs, "Mean cost", lambda part: _figure(part, "cost", "{:.2f}"))
-    if suite.measure == "vehicles":
-        totals = _by_half(runs, "Vehicles", lambda part: _figure(part, "vehicles", "{:.0f}", sum))
-        return totals | {"Best known": str(sum(case.vehicles or 0 for case, _ in runs))}
-    if suite.measure == "fleet":
-        matched = sum(int(row["vehicles"]) <= (case.vehicles or 0) for case, row in runs if row["vehicles"])
-        return {
-            "Vehicles": _figure(runs, "vehicles", "{:.0f}", sum),
-            "Best known": str(sum(case.vehicles or 0 for case, row in runs if row["vehicles"])),
-            "At the best fleet": str(matched),
-            "Mean gap there": _figure(runs, "gap", "{:z.2f}%"),
-        }
-    if suite.measure == "served":
-        totals = {title: _figure(runs, title.lower(), "{:.0f}", sum) for title in ("Priority", "Served")}
-        return totals | {"Mean cost": _figure(runs, "cost", "{:.0f}")}
-    if suite.measure == "front":
-        return {"Exact fronts": str(values(runs, "cost").count(0)), "Points missed": f"{sum(values(runs, 'cost')):g}"}
-    if suite.measure == "scale":
-        slowest = _figure(runs, "first", "{:.2f} s", max)
-        return {"Slowest first plan": slowest, "Most memory": _figure(runs, "megabytes", "{:.0f} MB", max)}
-    if suite.measure == "status":
-        return {"Status": ", ".join(sorted({row["status"] for _, row in runs}))}
-    return _by_half(runs, "Mean gap", lambda part: _figure(part, "gap", "{:z.2f}%")) | {
-        "Worst": _figure(runs, "gap", "{:z.2f}%", max),
-        "At or below reference": str(sum(gap <= 0 for gap in values(runs, "gap"))),
-    }
+def _side(comparison: Comparison, side: int) -> str:
+    planless = comparison.planless(side)
+    parts = (comparison.suite.measure.text(comparison.figures(side)), f"no plan in {planless}" * bool(planless))
+    return "; ".join(filter(None, parts))
 
 
-def summary(suite: Suite, folder: Path) -> list[dict[str, str]]:
-    """A line per solver and time limit. Runs that found no plan are counted apart, and left out of the means."""
-    lines = []
-    for (solver, seconds), runs in collect(suite, folder).items():
-        planned = len(suite.cases) * len(suite.seeds_of(solver))
-        line = {"Solver": SOLVERS[solver], "Limit": "none" if solver == "vroom" else f"{seconds:g} s"}
-        line["Runs"] = str(planned) if len(runs) == planned else f"{len(runs)} of {planned}"
-        line["No plan"] = str(len(runs) - len(values(runs, "cost")) or "")
-        lines.append(line | _measures(suite, runs) | {"Longest run": _figure(runs, "wall", "{:.1f} s", max)})
-    return lines
+def _longest(comparison: Comparison) -> str:
+    walls = (
+        [run["wall"] for run in comparison.figures(side) if "wall" in run] for side in range(len(comparison.solvers))
+    )
+    return ", ".join(f"{max(side):.1f} s" for side in walls if side)
 
 
-def instances(suite: Suite, folder: Path) -> list[dict[str, str]]:
-    """A line per instance, averaged over the seeds."""
-    groups, lines = collect(suite, folder), []
+def line(suite: Suite, folder: Path, peer: str | None = None) -> Line:
+    """A suite against `peer`, or else against its first peer and its target."""
+    comparison = compare(suite, folder, peer or next(iter(suite.peers), None))
+    cells = {"Suite": f"`{suite.name}`", "Instances": suite.title, "Time": _limit(suite)}
+    cells |= {"Runs, instances": _extent(comparison), "Hormiga": _side(comparison, 0)}
+    for solver in comparison.solvers[1:]:
+        cells["1 worker" if solver == "hormiga" else SOLVERS[solver]] = _side(comparison, 1)
+    cells["Longest run"] = _longest(comparison)
+    if suite.target and not peer:
+        verdict = {True: "met", False: "**missed**", None: "not measured"}[comparison.met]
+        cells |= {"Target": suite.target.text, "Verdict": verdict}
+    return cells
+
+
+def lines(suites: Iterable[Suite], folder: Path, peer: str | None = None) -> str:
+    """Further rows on the same instances leave their description out."""
+    rows, seen = [line(suite, folder, peer) for suite in suites], set()
+    for row in rows:
+        title = row["Instances"]
+        row["Instances"] = "" if title in seen else title
+        seen.add(title)
+    order = ("Suite", "Instances", "Time", "Runs, instances", *SOLVERS.values(), "1 worker")
+    return table([dict.fromkeys(order, "") | row for row in rows])
+
+
+def instances(suite: Suite, folder: Path) -> str:
+    """A line per instance, with each solver's figures over its own runs."""
+    rows = []
     for case in suite.cases:
-        line = {
-            "Instance": case.name.partition("/")[2],
-            "Reference": f"{case.reference:.10g}" if case.reference else "",
-        }
-        for (solver, seconds), runs in groups.items():
-            own = [run for run in runs if run[0] == case]
-            title = SOLVERS[solver] + (f", {seconds:g} s" if len(suite.seconds) > 1 else "")
-            column, form = ("gap", "{:z.2f}%") if suite.measure == "gap" else (suite.measure, "{:.10g}")
-            shown = _figure(own, column if column in ("gap", "vehicles") else "cost", form)
-            if shown and suite.measure in _FIRST:
-                shown = _figure(own, *_FIRST[suite.measure]) + _figure(own, "cost", "{:.2f}")
-            line[title] = shown or ", ".join(sorted({row["status"] for _, row in own}))
-            if suite.fresh:
-                line["First plan"] = _figure(own, "first", "{:.2f} s")
-                line["Worker memory"] = _figure(own, "megabytes", "{:.0f} MB")
-        lines.append(line)
-    return [line for line in lines if any(text for title, text in line.items() if title not in _HEAD)]
+        own = {solver: compare(replace(suite, cases=[case], own=solver), folder) for solver in suite.solvers}
+        if any(comparison.runs for comparison in own.values()):
+            head = {"Instance": case.name.partition("/")[2], "Half": case.half or ""}
+            rows.append(head | {SOLVERS[solver]: _side(comparison, 0) for solver, comparison in own.items()})
+    return table(rows)
 
 
-def overview(suites: Iterable[Suite], folder: Path) -> list[dict[str, str]]:
-    """A line per suite and time limit: its target, and what Hormiga with one worker did."""
-    lines = []
-    for suite in suites:
-        own = replace(suite, solvers=("hormiga",))
-        for line, runs_of_line in zip(summary(own, folder), collect(own, folder).values(), strict=True):
-            measured = _measures(suite, runs_of_line)
-            wanted = [f"{name.lower()}: {text}" for name, text in measured.items() if name.lower() not in HALVES]
-            runs = line["Runs"] + (f" ({line['No plan']} with no plan)" if line["No plan"] else "")
-            head = {"Suite": suite.name, "Limit": line["Limit"], "Runs": runs, "Target": suite.target}
-            lines.append(head | {"Measured": "; ".join(wanted)})
-    return lines
+def headline(suites: Iterable[Suite], folder: Path) -> str:
+    """The short table of the README."""
+    kept = ("Instances", "Time", "Runs, instances", *SOLVERS.values())
+    rows = (line(suite, folder) for suite in suites)
+    return table([{name: row.get(name, "") for name in kept} for row in rows if row["Runs, instances"]])
 
 
-def compared(suites: Iterable[Suite], folder: Path) -> list[dict[str, str]]:
-    """The summaries of several suites in one table."""
-    return [{"Suite": suite.name} | line for suite in suites for line in summary(suite, folder)]
+def block(name: str, suites: Mapping[str, Suite], page: Path, folder: Path) -> str:
+    """What goes under `<!-- results: KIND SUITE... -->`, on the held-out half of each set that has one."""
+    kind, *names = name.split()
+    if kind in ("machine", "page"):
+        path = folder / ("machine.txt" if kind == "machine" else "page.md")
+        return path.read_text(encoding="utf-8") if path.exists() else UNMEASURED
+    chosen = [reported(suites[name]) for name in names]
+    if kind == "plot":
+        from benchmarks.harness import plots
+
+        drawn = plots.draw(chosen, folder, page.parent / PLOT)
+        return f"![Mean gap during a run, for Hormiga and PyVRP]({PLOT})\n" if drawn else UNMEASURED
+    if kind == "instances":
+        return instances(chosen[0], folder)
+    return headline(chosen, folder) if kind == "headline" else lines(chosen, folder, kind if kind in SOLVERS else None)
 
 
-def block(name: str, suites: Mapping[str, Suite], folder: Path) -> str:
-    """What goes under `<!-- results: NAME -->`."""
-    first, *rest = name.split()
-    if first in ("machine", "page"):
-        path = folder / ("machine.txt" if first == "machine" else "page.md")
-        return path.read_text(encoding="utf-8") if path.exists() else "Not measured.\n"
-    if first in ("overview", "compared"):
-        return table((overview if first == "overview" else compared)([suites[suite] for suite in rest], folder))
-    by_instance = rest == ["instances"] or suites[first].measure in ("scale", "status")
-    return table((instances if by_instance else summary)(suites[first], folder))
-
-
-def fill(page: str, suites: Mapping[str, Suite], folder: Path) -> str:
-    """A Markdown page with each block from `<!-- results: NAME -->` to `<!-- end -->` written afresh."""
-    return _BLOCK.sub(lambda found: f"{found[1]}\n{block(found[2], suites, folder)}\n{found[3]}", page)
+def fill(page: Path, suites: Mapping[str, Suite], folder: Path) -> None:
+    """Writes afresh each block of a Markdown page, from `<!-- results: ... -->` to `<!-- end -->`."""
+    text = page.read_text(encoding="utf-8")
+    text = _BLOCK.sub(lambda found: f"{found[1]}\n{block(found[2], suites, page, folder)}\n{found[3]}", text)
+    page.write_text(text, encoding="utf-8", newline="\n")

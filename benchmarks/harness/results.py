@@ -15,7 +15,7 @@ FOLDER = tools.ROOT / "benchmarks" / "results"
 MOMENTS = (0.2, 0.5, 1, 2, 3, 5, 7, 10, 20, 30, 45, 60)
 COLUMNS = (
     *("instance", "limit", "seed", "status"),
-    "cost",  # the checker's; for a front, the number of exact points that it lacks
+    "cost",  # the checker's
     *("gap", "vehicles"),
     *("served", "priority"),  # the number of stops and their priority, where some may be left out
     *("first", "reached", "wall"),  # seconds to the first plan, to matching the reference, and to the end

@@ -1,26 +1,19 @@
-"""PyVRP, OR-Tools and VROOM on our problems. The PyVRP part also runs inside Pyodide.
-
-Each clock starts with the problem in memory, so building matrices and models is counted.
-"""
+"""Native PyVRP on our problems. Its clock starts with the problem in memory, so building its model is counted."""
 
 from __future__ import annotations
 
-import json
 import math
-import tempfile
 import time
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hormiga import documents
 from hormiga.routing.problem import RoutingProblem
 
-SUPPORTED = frozenset({"capacity", "windows", "asymmetric", "vehicle-limit"})
-MODELLED = SUPPORTED | {  # by PyVRP
+MODELLED = {
+    *("capacity", "windows", "asymmetric", "vehicle-limit"),
     *("shift", "max-distance", "mixed-fleet", "vehicle-costs", "optional", "objective-fleet", "collections"),
     *("backhauls", "shipments", "several-windows", "skills", "release", "reloads"),
 }
@@ -56,32 +49,6 @@ class Watch:
         driven = zip(routes or (), vehicles or [0] * len(routes or ()), strict=False)
         plan = routes and {"routes": [{"vehicle": vehicle, "stops": stops} for stops, vehicle in driven if stops]}
         return {"result": plan, "improvements": self._improvements, "reached": self._reached, "wall": self.elapsed}
-
-
-class Integers:
-    """A problem in whole numbers, as OR-Tools needs. Distances and times are multiplied by `scale`."""
-
-    def __init__(self, problem: RoutingProblem) -> None:
-        if problem.features - SUPPORTED or problem.depots != (0,):
-            raise ValueError(f"OR-Tools is set up only for one depot and {', '.join(sorted(SUPPORTED))}.")
-        self.scale = 10 if problem.rounding == "trunc1" else 1
-        self.distance = self._whole(problem.distance_matrix() * self.scale)
-        self.open, self.close, self.service = (
-            self._whole(np.minimum(times * self.scale, FOR_EVER)).tolist()
-            for times in (problem.open, problem.close, problem.service)
-        )
-        self.service[0] = 0
-        self.demand = self._whole(problem.demand).tolist()
-        self.capacity = int(min(problem.fleet[0].capacity, FOR_EVER))
-        self.vehicles = problem.fleet[0].count
-        self.timed = "windows" in problem.features
-
-    @staticmethod
-    def _whole(values: Any) -> Any:
-        whole = np.rint(values)
-        if np.abs(whole - values).max() > 1e-6:
-            raise ValueError("OR-Tools needs rounded distances.")
-        return whole.astype(np.int64)
 
 
 class Model:
@@ -199,7 +166,7 @@ def _barring(matrix: NDArray[np.int64], barred: NDArray[np.bool_]) -> Any:
     return np.where(barred, _BARRED, matrix)
 
 
-def pyvrp(problem: RoutingProblem, seconds: float, seed: int, goal: float | None) -> dict[str, Any]:
+def solve(problem: RoutingProblem, seconds: float, seed: int, goal: float | None) -> dict[str, Any]:
     """Its default parameters."""
     import pyvrp as vrp
 
@@ -210,62 +177,3 @@ def pyvrp(problem: RoutingProblem, seconds: float, seed: int, goal: float | None
     ).best
     routes = [[model.place(visit) for visit in route][1:-1] for route in best.routes()]
     return watch.outcome(routes if best.is_feasible() else None, [route.vehicle_type() for route in best.routes()])
-
-
-def vroom(data: bytes) -> dict[str, Any]:
-    """Its highest exploration level, on one thread and to its end, however long that takes."""
-    from vroom import Input
-
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "input.json")
-        path.write_bytes(data)
-        request = Input.from_json(path)
-    watch = Watch(math.inf, None)
-    solution = request.solve(exploration_level=5, nb_threads=1)
-    return watch.outcome(None) | {"result": solution.to_dict()}
-
-
-def ortools(problem: RoutingProblem, seconds: float, seed: int, goal: float | None) -> dict[str, Any]:
-    """Guided local search, with matrices registered so that it never calls back into Python for a distance."""
-    from ortools.constraint_solver import pywrapcp
-    from ortools.constraint_solver import routing_enums_pb2 as choices
-
-    watch = Watch(seconds, goal)
-    given = Integers(problem)
-    # Idle vehicles slow its search, so a free fleet is given as half as many again as the load needs.
-    vehicles = given.vehicles or math.ceil(1.5 * sum(given.demand) / given.capacity) + 2
-    places = pywrapcp.RoutingIndexManager(problem.size, vehicles, 0)
-    model = pywrapcp.RoutingModel(places)
-    model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(given.distance.tolist()))
-    model.AddDimension(model.RegisterUnaryTransitVector(given.demand), 0, given.capacity, True, "load")
-    if given.timed:
-        legs = model.RegisterTransitMatrix((given.distance + np.array(given.service)[:, None]).tolist())
-        model.AddDimension(legs, given.close[0], given.close[0], False, "time")
-        clock = model.GetDimensionOrDie("time")
-        for index in range(model.Size()):
-            place = places.IndexToNode(index)
-            clock.CumulVar(index).SetRange(given.open[place], given.close[place])
-    model.AddAtSolutionCallback(lambda: watch.over(model.CostVar().Value() / given.scale) and model.CancelSearch())
-
-    settings = pywrapcp.DefaultRoutingSearchParameters()
-    # Its guide's cheapest arc finds no first plan where tight windows meet a limited fleet.
-    start = "PARALLEL_CHEAPEST_INSERTION" if given.timed else "PATH_CHEAPEST_ARC"
-    settings.first_solution_strategy = getattr(choices.FirstSolutionStrategy, start)
-    settings.local_search_metaheuristic = choices.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    settings.time_limit.FromMilliseconds(max(round(1000 * watch.left), 1))
-    solution = model.SolveWithParameters(settings)
-
-    def route(index: int) -> list[int]:
-        stops = []
-        while not model.IsEnd(index := solution.Value(model.NextVar(index))):
-            stops.append(places.IndexToNode(index))
-        return stops
-
-    return watch.outcome([route(model.Start(vehicle)) for vehicle in range(vehicles)] if solution else None)
-
-
-def pyvrp_in_browser(request: str) -> str:
-    asked = json.loads(request)
-    problem = documents.read_problem(json.dumps(asked["instance"]).encode())
-    assert isinstance(problem, RoutingProblem)
-    return json.dumps(pyvrp(problem, asked["time"], asked["seed"], asked["goal"].get("cost")))
