@@ -133,11 +133,11 @@ def _classic(public: Callable[[str], list[Case]]) -> list[Suite]:
 
 
 def _rules(public: Callable[[str], list[Case]]) -> list[Suite]:
-    days = _halved(
+    days = [
         Case(f"vroom/{tasks:03}-{seed}", partial(vroom_day, tasks, seed), {"serve": "most"})
         for turn, tasks in enumerate((50, 100, 200, 400))
         for seed in range(turn, turn + 3)  # so that a sample of four has two overbooked days
-    )
+    ]
     small, large = _whole(public(r"lilim/[a-z]+\d{3}\.")), public("lilim/.*_")
     by_gap = {
         "vrpb": ("Backhauls", _PYVRP),

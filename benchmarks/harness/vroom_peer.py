@@ -1,4 +1,4 @@
-"""VROOM on our problems: its highest exploration level, on one thread. Its clock starts with its input read."""
+"""VROOM on our problems, on one thread. Its clock starts with its input read."""
 
 from __future__ import annotations
 
@@ -20,6 +20,8 @@ MODELLED = frozenset(
     {"capacity", "windows", "asymmetric", "vehicle-limit", "mixed-fleet", "vehicle-costs", "objective-fleet"}
     | {"collections", "shipments", "several-windows"}
 )
+LEVELS = (0, 2, 5)  # of exploration
+_GROWTH = 3  # each level makes about this many times the searches of the last
 _MOST = 2**31
 _HOUR = 3600
 
@@ -93,7 +95,8 @@ class Request:
         return None if answer["unassigned"] else {"routes": routes}
 
 
-def _answer(data: bytes, timeout: timedelta | None) -> Json:
+def _answer(data: bytes, level: int, timeout: timedelta | None = None) -> tuple[Json, float]:
+    """Its answer, and the seconds that the search took."""
     from vroom import Input
 
     with tempfile.TemporaryDirectory() as folder:
@@ -101,15 +104,30 @@ def _answer(data: bytes, timeout: timedelta | None) -> Json:
         path.write_bytes(data)
         request = Input.from_json(path)
     started = time.perf_counter()
-    solution = request.solve(exploration_level=5, nb_threads=1, timeout=timeout)
-    wall = time.perf_counter() - started
-    return {"result": solution.to_dict(), "improvements": [], "reached": None, "wall": wall}
+    solution = request.solve(exploration_level=level, nb_threads=1, timeout=timeout)
+    seconds = time.perf_counter() - started
+    return solution.to_dict(), seconds
+
+
+def _best_within(data: bytes, seconds: float) -> tuple[Json, float]:
+    """Ever deeper searches while they are likely to fit. A deep one that is cut short is little more than its start."""
+    answers, spent = [], 0.0
+    for level in LEVELS:
+        answer, taken = _answer(data, level, timedelta(seconds=seconds - spent))
+        answers.append(answer)
+        spent += taken
+        if seconds - spent < _GROWTH * taken:
+            break
+    return min(answers, key=lambda answer: (len(answer["unassigned"]), answer["summary"]["cost"])), spent
 
 
 def solve(problem: RoutingProblem, data: bytes, seconds: float) -> Json:
-    """A file of its own runs to its end, however long that takes. Any other problem has the time limit."""
+    """A file of its own runs to its end at the highest level, however long that takes. Any other has the time limit."""
+    result: Json | None
     if problem.serve == "most":
-        return _answer(data, None)
-    request = Request(problem)
-    outcome = _answer(request.data(), timedelta(seconds=seconds))
-    return outcome | {"result": request.plan(outcome["result"])}
+        result, wall = _answer(data, LEVELS[-1])
+    else:
+        request = Request(problem)
+        answer, wall = _best_within(request.data(), seconds)
+        result = request.plan(answer)
+    return {"result": result, "improvements": [], "reached": None, "wall": wall}

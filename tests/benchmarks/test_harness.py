@@ -123,7 +123,8 @@ def test_the_suites_need_no_files_and_the_manual_has_a_table_for_each():
 
 
 def test_the_published_files_open_under_their_references_rules(benchmarks):
-    firsts = {suite.cases[0].name: suite.cases[0] for suite in all_suites(Files(benchmarks)).values()}
+    suites = all_suites(Files(benchmarks, mirror="nothing is fetched"))
+    firsts = {suite.cases[0].name: suite.cases[0] for suite in suites.values()}
     for case in firsts.values():
         problem = hormiga.read(case.data(), **case.options)
         assert (getattr(problem, "objective", "") == "fleet") == bool(case.vehicles), case.name
