@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from benchmarks.harness import generated
 from benchmarks.harness.suites import BEFORE, PAIR
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -22,6 +23,7 @@ from sitebuild.server import serving
 
 from hormiga.curriculum.planted import planted_curriculum
 from hormiga.documents import write_problem
+from hormiga.routing.problem import RoutingProblem, VehicleType
 
 HERE = Path(__file__).parent
 WARM_UP_SECONDS = 1
@@ -57,8 +59,10 @@ class Chromium:
         self._pages[solver] = self._browser.new_page()
         self._pages[solver].goto(self._url + ("before/" if solver == BEFORE else ""))
         instance = json.dumps(json.loads(generated.deliveries(60, windows=True)) | {"rounding": "round"}).encode()
-        if solver in ("hormiga", BEFORE):
-            self.solve(solver, write_problem(planted_curriculum(40, 6)), time=WARM_UP_SECONDS, seed=0, goal={})
+        tour = RoutingProblem(coordinates=np.random.default_rng(0).random((60, 2)), fleet=(VehicleType(count=1),))
+        others = [write_problem(planted_curriculum(40, 6)), write_problem(tour), generated.every_rule(40)]
+        for other in {"hormiga": others, BEFORE: others[:2]}.get(solver, ()):
+            self.solve(solver, other, time=WARM_UP_SECONDS, seed=0, goal={})
         workers = 2 if solver == PAIR else 0
         for _ in range(30):
             started = len(self.solve(solver, instance, time=WARM_UP_SECONDS, seed=0, goal={}).get("memory", ()))

@@ -30,17 +30,18 @@ class Comparison:
 
     @property
     def met(self) -> bool | None:
-        """Whether the target is met; None if that cannot be told. Having a plan less often than the peer misses it."""
+        """Whether the target is met; None with no runs. Having a plan less often than the peer misses it."""
         target, totals = self.suite.target, self.suite.measure.totals
         if target is None or not self.runs:
             return None
-        if self.planless(0) > (self.planless(1) if len(self.solvers) > 1 else 0):
+        own_lacks, peer_lacks = self.planless(0), self.planless(1) if len(self.solvers) > 1 else 0
+        if own_lacks > peer_lacks:
             return False
         parts = (
             (self.figures(0, case), self.figures(-1, case)) for case in (self.suite.cases if target.each else [None])
         )
         verdicts = [target.met(totals(own), totals(peer)) for own, peer in parts if own]
-        return all(verdicts) if verdicts else None
+        return all(verdicts) if verdicts else own_lacks < peer_lacks
 
 
 def _figures(case: Case, row: results.Row, moment: float | None) -> Figures | None:

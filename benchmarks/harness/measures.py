@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
@@ -15,7 +16,9 @@ class Measure:
     form: str
 
     def text(self, runs: Sequence[Figures]) -> str:
-        return self.form.format(**self.totals(runs)) if runs else ""
+        """A clause whose figure does not exist is left out."""
+        clauses = self.form.format(**self.totals(runs)).split(", ") if runs else []
+        return ", ".join(clause for clause in clauses if "nan" not in clause)
 
 
 def _means(*names: str) -> Callable[[Sequence[Figures]], Figures]:
@@ -25,7 +28,7 @@ def _means(*names: str) -> Callable[[Sequence[Figures]], Figures]:
 def _at_best_fleet(runs: Sequence[Figures]) -> Figures:
     matched = sum(run["vehicles"] <= run["best_fleet"] for run in runs)
     gaps = [run["gap"] for run in runs if "gap" in run]
-    return {"matched": matched, "runs": len(runs), "gap": fmean(gaps or [0])}
+    return {"matched": matched, "runs": len(runs), "gap": fmean(gaps or [math.nan])}
 
 
 GAP = Measure(_means("gap"), "{gap:z.2f}%")
