@@ -118,7 +118,7 @@ def _classic(public: Callable[[str], list[Case]]) -> list[Suite]:
         for fleet in generated.UNEQUAL_FLEETS
         for seed in (1, 2)
     ]
-    tours = public("tsplib/(a280|dsj1000|ftv170|gr666|pcb442|pr1002|si175)")
+    tours = _whole(public("tsplib/(a280|dsj1000|ftv170|gr666|pcb442|pr1002|si175)"))
     pooled = [case for suite in main for case in suite.cases]
     return [
         *main,
@@ -175,7 +175,7 @@ def _alone(public: Callable[[str], list[Case]]) -> list[Suite]:
         Suite("scale", "Generated", sizes, measure=measures.SCALE, fresh=True),
         suite("bacp", "BACP, from CSPLib and MiniZinc", _whole(public("csplib/|minizinc/")), seconds=2),
         suite("degree-plans", "University degree plans", _whole(public("degree-plans/")), seconds=2),
-        suite("gbacp", "Udine's degrees with shared courses", _whole(public("gbacp/UD(02|04|08|10)")), seconds=60),
+        suite("gbacp", "Udine's degrees with shared courses", _whole(public(r"gbacp/UD(02|04|08|10)\.")), seconds=60),
     ]
 
 

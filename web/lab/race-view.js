@@ -9,7 +9,7 @@ import { count, number, say, t } from "../i18n.js";
 import { emit, on, state } from "../store.js";
 import { colour } from "../theme.js";
 import { nameOf } from "./methods.js";
-import { currentRace, lineUp, meanCurve, raceTable, setLineUp, startRace } from "./race.js";
+import { currentRace, lineUp, meanCurve, RACE_SECONDS, raceTable, setLineUp, startRace } from "./race.js";
 
 /** @typedef {import("./race.js").Race} Race */
 /** @typedef {import("./race.js").Run} Run */
@@ -32,7 +32,7 @@ export function lineUpSection(methods) {
   const runs = choices.length * lineUp.seeds;
   const each = iterations
     ? count(iterations, t("iteration", "iteración"), t("iterations", "iteraciones"))
-    : `${number(time)} s`;
+    : `${number(time ?? RACE_SECONDS)} s`;
   const plan = runs
     ? `${count(runs, t("run", "ejecución"), t("runs", "ejecuciones"))} ${t("of", "de")} ${each}, ${t("one at a time.", "de una en una.")}`
     : t(

@@ -17,6 +17,9 @@ import { nameOf, settingOf } from "./methods.js";
 /** Who runs in the next race, by kind of problem. The topic "line-up" announces changes. */
 export const lineUp = { seeds: 3, choices: /** @type {Record<string, Choice[]>} */ ({ routing: [], curriculum: [] }) };
 
+/** With no limit in the settings, since a race needs the same one for all. */
+export const RACE_SECONDS = 10;
+
 /** @type {Race | null} */
 let race = null;
 
@@ -46,7 +49,7 @@ export function startRace() {
       refusal: null,
     })),
     seeds: Array.from({ length: lineUp.seeds }, (_, offset) => seed + offset),
-    limit: iterations ? { iterations } : { time },
+    limit: iterations ? { iterations } : { time: time ?? RACE_SECONDS },
     measure: "cost",
     done: 0,
     running: true,
