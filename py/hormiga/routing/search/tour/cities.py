@@ -9,8 +9,8 @@ from hormiga.pacing import Work, blocks
 from hormiga.routing.problem import RoutingProblem
 
 NEAREST = 5
-AROUND = 3
-BLUR = 0.2
+AROUND = 3  # candidates in other directions
+BLUR = 0.2  # the most that a nearest-neighbour tour overrates a distance by
 
 
 class Cities:
@@ -20,7 +20,7 @@ class Cities:
         self.matrix, self.near, self.size = matrix, near, len(matrix)
         self._flat = matrix.ravel()
         self.to_near = self.distance(np.arange(self.size)[:, None], near)
-        self.noise = 1e-9 * float(self.to_near.mean())  # a gain this small may be floating-point error
+        self.noise = 1e-13 * float(matrix.max())  # a gain this small may be floating-point error
 
     def distance(self, origin: Indices, target: Indices) -> Floats:
         return self._flat[origin * self.size + target]

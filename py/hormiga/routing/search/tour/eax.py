@@ -15,7 +15,7 @@ from hormiga.arrays import Floats, Indices, ranges
 from hormiga.routing.search.tour.tours import Tours
 
 CHILDREN = 12  # of a pair
-REACH = 25
+REACH = 25  # cities from each end of a segment at which a join is sought
 
 
 @dataclass(frozen=True)

@@ -18,14 +18,15 @@ from hormiga.routing.search.tour.three_opt import three_opt
 from hormiga.routing.search.tour.tours import Tours
 from hormiga.text import Text
 
-SIZES = (10, 40, 160, 320)  # of the populations; the last is repeated with new founders
-FEWEST = 4
+FEWEST, SMALLEST, LARGEST = 4, 10, 300  # tours in a population: at the least, in the first, and at the most
+GROWTH = 4
 FOUNDED = 2000  # cities in an iteration that makes founders
 CROSSED = 32_000  # cities in an iteration that crosses tours
 SUITORS = 2  # tours that the champion is crossed with in an iteration
 PATIENCE = 4  # generations without a change
-FIRST = 0.7
+BREEDING = 0.5  # its cost against that of founding, until it has been measured
 SAFETY = 1.1
+WORTH_IT = 0.001  # the gain of a population that earns another, under an open budget
 
 
 class Evolution(Search[RoutingPlan]):
@@ -40,41 +41,38 @@ class Evolution(Search[RoutingPlan]):
         self._champion, self._length = np.arange(len(self.places.of_city)), math.inf
         self._plan: RoutingPlan | None = None
         self._latest: Tours | None = None
-        self._cities: Cities | None = None
+        self._breeding = 0.0  # the share of the budget that the last population took, for each of its tours
 
     def work(self) -> Work[None]:
-        self._cities = cities = yield from find_cities(self.problem, self.places.of_city)
+        cities = yield from find_cities(self.problem, self.places.of_city)
         given = [self.places.order(plan) for plan in (RoutingPlan(), self._start or RoutingPlan())]
         first, best = cities.nearest_neighbour_tour(self.rng), min(given, key=cities.length)
         tours = Tours(cities, [best, first] if cities.length(best) < cities.length(first) else [first])
         yield from three_opt(tours)
         self._finish_iteration(tours)
         yield
-        founders, breeding = [tours.order[-1]], math.nan
-        for size in SIZES:
+        founders, size = [tours.order[-1]], SMALLEST
+        while True:
             before = self._length
-            yield from self._found(cities, founders, size, breeding)
+            yield from self._found(cities, founders, size)
             began = self._used()
             yield from self._breed(Population(cities, self._champion, founders))
-            breeding = SAFETY * (self._used() - began) / len(founders)
-            if self.budget.open and self._length == before and size > SIZES[0]:
+            self._breeding = (self._used() - began) / len(founders)
+            if self.budget.open and size > SMALLEST and (size == LARGEST or self._length >= before * (1 - WORTH_IT)):
                 return
-        while not self.budget.open:
-            founders = []
-            yield from self._found(cities, founders, SIZES[-1], breeding)
-            yield from self._breed(Population(cities, self._champion, founders))
+            founders, size = [] if size == LARGEST else founders, min(LARGEST, GROWTH * len(founders))
 
-    def _found(self, cities: Cities, founders: list[Indices], size: int, breeding: float) -> Work[None]:
-        """Brings the founders up to `size`, or to as many as there is time to breed.
-
-        `breeding` is the share of the budget that each takes. Until that is known, it goes by what founding took.
-        """
-        began = self._used()
-        while len(founders) < size:
-            needed = FIRST * (self._used() - began) if math.isnan(breeding) else breeding * len(founders)
-            if len(founders) >= FEWEST and self._used() + needed >= 1:
+    def _found(self, cities: Cities, founders: list[Indices], size: int) -> Work[None]:
+        """Brings the founders up to `size`. For the last population, it makes as many as there is time to breed."""
+        began, kept = self._used(), len(founders)
+        while len(founders) < LARGEST:
+            left, founding = 1 - self._used(), (self._used() - began) / max(1, len(founders) - kept)
+            breeding = SAFETY * (self._breeding or founding * BREEDING)
+            if len(founders) >= FEWEST and left <= breeding * len(founders):
                 break
-            count = min(size - len(founders), max(1, FOUNDED // cities.size))
+            if len(founders) >= size and left > (founding + 3 * breeding) * len(founders):
+                break  # there is time to breed these, and then twice as many
+            count = max(1, min(FOUNDED // cities.size, size // 4))
             tours = Tours(cities, [cities.nearest_neighbour_tour(self.rng) for _ in range(count)])
             yield from three_opt(tours)
             founders += list(tours.order)
