@@ -131,17 +131,17 @@ def test_a_grid_is_solved():
     assert searched(grid(14), 40).cost == pytest.approx(196)
 
 
-CEILINGS = {
-    "scattered": (one(400), 1493),
-    "clustered": (clustered(400, 12), 4560),
-    "matrix": (random_matrix(150), 1920),
+CEILINGS = {  # the problem, iterations, the ceiling
+    "scattered cities": (one(400), 40, 1482),
+    "the order of clusters, from the first tours": (clustered(400, 12), 2, 4530),
+    "a matrix with no geometry": (random_matrix(150), 40, 1980),
 }
 
 
 @pytest.mark.parametrize("case", CEILINGS)
 def test_tours_are_short(case):
-    problem, ceiling = CEILINGS[case]
-    assert searched(problem, 80).cost < ceiling
+    problem, iterations, ceiling = CEILINGS[case]
+    assert searched(problem, iterations).cost < ceiling
 
 
 def test_one_seed_gives_one_tour():

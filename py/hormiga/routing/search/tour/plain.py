@@ -12,9 +12,9 @@ from hormiga.routing.problem import NOWHERE, RoutingProblem
 STOPS = range(12, 2500)  # the matrix of the largest takes 50 MB
 
 # If one tour keeps these, so does any shorter one, and it costs no more.
-_HARMLESS = {"no-depot", "vehicle-limit", "vehicle-costs", "objective-fleet", "serve-most", "priority", "status"}
-_HARMLESS |= {"capacity", "loads", "max-stops", "skills", "locks", "max-distance", "durations", "speed-factor"}
-_HARMLESS |= {"start-end"}
+_FLEET = {"no-depot", "start-end", "vehicle-limit", "vehicle-costs", "objective-fleet", "durations", "speed-factor"}
+_SERVICE = {"status", "serve-most", "priority", "skills", "locks"}
+_HARMLESS = _FLEET | _SERVICE | {"capacity", "loads", "max-stops", "max-distance"}
 _TIMED = {"shift", "max-driving", "vehicle-hours"}  # the same, where time follows from distance
 
 
