@@ -69,6 +69,28 @@ def test_a_new_order_is_placed_by_its_address_in_the_map_or_in_a_stored_book(pag
     assert state(page, "[instance.places[3].lat, instance.places[3].lon]") == [-25.315, -57.547]
 
 
+def test_a_town_stored_in_version_1_is_drawn_and_measured_on(open_page):
+    records = json.loads((Path(__file__).with_name("stored") / "town-1.json").read_bytes())
+    file = (Path(__file__).parents[1] / "streets/village-1.town").read_bytes()
+    page = open_page(ready=False)
+    page.evaluate(
+        """async ([records, bytes]) => {
+            const { createStore, setMany } = await import("idb-keyval");
+            const { SITE } = await import("./web/keep/storage.js");
+            const parts = Object.entries({ ...records, file: new Blob([new Uint8Array(bytes)]) });
+            const entries = parts.map(([part, record]) => [`${part}/${records.town.id}`, record]);
+            await setMany(entries, createStore(`${SITE}:streets`, "streets"));
+        }""",
+        [records, list(file)],
+    )
+    page.reload()
+    expect(page.get_by_test_id("status")).to_have_attribute("data-state", "ready")
+    sheet = "name,type,lat,lon\nHome,depot,-0.0001,0.001\nA,,-0.0002,0.002\n"
+    open_sheet(page, sheet)
+    until(page, lambda: state(page, "instance.roads?.map") == records["town"]["name"] and has_streets(page))
+    assert state(page, "instance.distances") == hormiga.read(sheet.encode(), streets=file).distances.tolist()
+
+
 def test_a_bakery_goes_from_addresses_alone_to_drivers_sheets_and_keeps_its_town(open_page):
     page = open_page()
     drop_sheet(page, BAKERY.read_bytes(), "orders.csv")
