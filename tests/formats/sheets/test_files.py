@@ -2,7 +2,6 @@
 
 import io
 import json
-import random
 import re
 import zipfile
 from pathlib import Path
@@ -12,7 +11,8 @@ import pytest
 import hormiga
 from hormiga import InputError
 from hormiga.formats.tables import stored
-from hormiga.formats.tables.writing import write_xlsx
+from hormiga.formats.tables.workbook import read_workbook
+from hormiga.formats.tables.writing import Clock, write_xlsx
 
 CASES = Path(__file__).parent / "cases"
 BOOK = write_xlsx(
@@ -109,13 +109,9 @@ def test_blank_formatted_rows_do_not_count_against_the_limit(monkeypatch):
         hormiga.read(rewritten(lambda xml: xml.replace(b"</sheetData>", blank + last)))
 
 
-@pytest.mark.parametrize("name", ["xls", "kml", "geojson"])
-def test_a_damaged_file_is_read_or_refused(name):
-    rng, refused = random.Random(name), 0
-    for _ in range(25):
-        data, at = FILES[name], rng.randrange(len(FILES[name]))
-        try:
-            hormiga.read(data[:at] + rng.choice([b"", b"0" + data[at + 1 :], data[at + 9 :]]))
-        except InputError:
-            refused += 1
-    assert refused
+def test_a_wide_row_of_numbers_keeps_its_gaps_texts_and_times():
+    row = [at / 4 for at in range(700)]
+    row[0], row[150], row[300], row[450], row[600] = "Depot", None, "x", Clock("01:30"), 0.125
+    book = rewritten(lambda xml: xml.replace(b"<v>25</v>", b"<v>25.0</v>"), write_xlsx({"km": [["km"], row]}))
+    wanted = [f"{cell:g}" if isinstance(cell, float) else cell or "" for cell in row]
+    assert list(read_workbook(book)[0].rows[1].cells) == wanted

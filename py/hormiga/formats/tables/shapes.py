@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import filterfalse, islice
 from typing import Literal
 
 from hormiga.formats.tables.cells import decimal_mark, fold, is_blank, parse_flag, parse_number, split_amount
@@ -48,10 +49,11 @@ def _is_time(cell: str) -> bool:
 
 def _is_range(cell: str) -> bool:
     """Telephone numbers and postcodes have dashes too, but their numbers are no hours."""
-    moments = [moment for span in parse_spans(cell) or () for moment in span if moment]
+    spans = parse_spans(cell) if _number(cell) is None else None
+    moments = [moment for span in spans or () for moment in span if moment]
     bare = [moment.number for moment in moments if moment.minutes is None]
     hours = all(n <= 24 for n in bare) or all(100 <= n <= 2400 and n % 100 < 60 and n % 5 == 0 for n in bare)
-    return bool(moments) and hours and _number(cell) is None
+    return bool(moments) and hours
 
 
 def _is_serial(cells: Sequence[str], values: Sequence[float]) -> bool:
@@ -75,7 +77,8 @@ def shapes_of(column: Sequence[str]) -> frozenset[Shape]:
 @lru_cache(maxsize=256)
 def _shapes(cells: tuple[str, ...]) -> frozenset[Shape]:
     def mostly(test: Callable[[str], object]) -> bool:
-        return sum(bool(test(cell)) for cell in cells) >= _MOST * len(cells)
+        spare = len(cells) - math.ceil(_MOST * len(cells))
+        return next(islice(filterfalse(test, cells), spare, None), None) is None
 
     values = [value for value in map(_number, cells) if value is not None]
     number = len(values) >= _MOST * len(cells)

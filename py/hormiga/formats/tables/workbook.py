@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import datetime
+import gc
 import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from hormiga.formats.tables.rows import Sheet, collect_rows
@@ -19,13 +21,25 @@ if TYPE_CHECKING:
 
 def read_workbook(data: bytes) -> list[Sheet]:
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _uncollected():
             warnings.simplefilter("ignore")  # about styles and extensions, which are of no interest
             return _read_archive(data) if data.startswith(b"PK") else _read_xls(data)
     except (InputError, ImportError, MemoryError):
         raise
     except Exception as error:  # zipfile, zlib, the XML parser and each library fail in many ways of their own
         raise InputError(DAMAGED) from error
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Cells form no cycles, and searching a million of them for cycles again and again takes a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _read_archive(data: bytes) -> list[Sheet]:

@@ -25,6 +25,7 @@ from hormiga.formats.tables.stored import DAMAGED, as_text, limit_unpacked
 from hormiga.text import InputError
 
 _CHUNK = 2**20
+_WIDE = 2000  # characters of a row
 _BLANK_ALLOWANCE = 20  # times the limit on content, for rows that hold only formats
 _ROW = re.compile(r"<row\b([^<>]*)>")
 _CELL = re.compile(  # its column, its other attributes, and either a plain value or all that it holds
@@ -78,7 +79,7 @@ class _Scanner:
             for attributes, cells in zip(parts[1::2], parts[2::2], strict=True):
                 line = int(dict(_ATTRIBUTE.findall(attributes)).get("r", line + 1))
                 if _holds_values(cells):
-                    yield line, self._cells(cells)
+                    yield line, self._cells(cells, [])
 
     def _stretches(self, stream: IO[bytes]) -> Iterator[str]:
         """The sheet's XML in pieces of whole rows, without the prefix that some programs give its tags."""
@@ -109,8 +110,10 @@ class _Scanner:
             rest, data = rest[cut:], stream.read(_CHUNK)
         raise InputError(DAMAGED)
 
-    def _cells(self, xml: str) -> list[str]:
-        cells: list[str] = []
+    def _cells(self, xml: str, cells: list[str]) -> list[str]:
+        """Adds to `cells`. A matrix's row is halved until each piece is short, or a run of numbers."""
+        if len(xml) > _WIDE and "<![" not in xml and (middle := xml.find('<c r="', len(xml) // 2)) > 0:
+            return cells if self._run(xml, cells) else self._cells(xml[middle:], self._cells(xml[:middle], cells))
         column = 0
         for letters, attributes, value, inner in _CELL.findall(xml):
             kind, stated = self._kinds.get(attributes) or self._kind(attributes)
@@ -123,6 +126,21 @@ class _Scanner:
                 cells += [""] * (column - 1 - len(cells))
             cells.append(text)
         return cells
+
+    def _run(self, xml: str, cells: list[str]) -> bool:
+        """Adds the cells at one go if they are numbers of one style, side by side."""
+        first, last = (_CELL.match(xml, at) for at in (xml.find("<c"), xml.rfind("<c")))
+        if not (first and last and first[1] and last[1] and first[2] == last[2] and self._kind(first[2])[0] == "n"):
+            return False
+        start, end = (column_index_from_string(cell[1]) for cell in (first, last))
+        if xml.count("<c") != end - start + 1:
+            return False
+        cell = rf'<c r="\w++"{re.escape(first[2])}><v>([^<]++)</v></c>'
+        numbers = re.findall(cell, xml.replace(".0</v>", "</v>"))
+        if is_run := len(numbers) == end - start + 1:
+            cells += [""] * (start - 1 - len(cells))
+            cells += map(Stored, numbers)
+        return is_run
 
     def _kind(self, attributes: str) -> tuple[str, int]:
         """A cell's type, with "date" and "length" for numbers so formatted, and its column if that is stated here."""

@@ -61,6 +61,14 @@ def is_count(labels: Sequence[str]) -> bool:
 
 
 def find_grid(sheet: Sheet) -> Grid:
+    """It is found once, however often it is asked for."""
+    cache = vars(sheet)
+    if "_grid" not in cache:
+        cache["_grid"] = _grid_of(sheet)
+    return cache["_grid"]
+
+
+def _grid_of(sheet: Sheet) -> Grid:
     rows = _without_titles(sheet.rows)
     edge = min(next(at for at, cell in enumerate(row.cells) if cell) for row in rows)
     size, width = len(rows), max(len(row.cells) for row in rows)

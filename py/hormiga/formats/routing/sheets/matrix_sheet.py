@@ -21,7 +21,7 @@ from hormiga.formats.tables.cells import Stored, decimal_mark, fold
 from hormiga.formats.tables.columns import Table
 from hormiga.formats.tables.headers import Lexicon, parse_title
 from hormiga.formats.tables.sheets import Row, Sheet
-from hormiga.formats.tables.table import Layout, check_widths
+from hormiga.formats.tables.table import HEADER_SEARCH_ROWS, Layout, check_widths
 from hormiga.formats.tables.units import UNITS, Unit
 from hormiga.routing.metric import Floats
 from hormiga.text import InputError, Text, join
@@ -269,7 +269,7 @@ def _grid_values(
     if _is_plain(cells, sheet.delimiter == "," and decimal != ","):
         table.rows = (Row(0, ("1",)),)
         unit = _column(table, kind)[0]
-        return unit * np.array([[float(cell) if cell else math.inf for cell in row] for row in cells]), []
+        return unit * np.array([list(map(float, row if all(row) else (c or "inf" for c in row))) for row in cells]), []
     lines: dict[str, int] = {}
     for row, written in zip(rows, cells, strict=True):
         for cell in written:
@@ -294,6 +294,8 @@ def stands_alone(sheet: Sheet) -> bool:
     if table := _find_list(sheet, list(KINDS)):
         origins, targets = set(table.texts("from")), set(table.texts("to"))
         return len(table.headers) <= 5 and bool(origins & targets) and "time" not in table.shapes(table.columns["from"])
+    if len(sheet.rows) > max(len(row.cells) for row in sheet.rows) + HEADER_SEARCH_ROWS + 1:
+        return False
     try:
         return find_grid(sheet).is_square
     except InputError:

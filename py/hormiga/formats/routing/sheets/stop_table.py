@@ -19,7 +19,7 @@ from hormiga.formats.tables.columns import KEEP, Columns, Table, field_of, not_r
 from hormiga.formats.tables.headers import EXACT, parse_title
 from hormiga.formats.tables.shapes import Shape
 from hormiga.formats.tables.sheets import Sheet
-from hormiga.formats.tables.table import likeliest_header
+from hormiga.formats.tables.table import MOST_COLUMNS, likeliest_header
 from hormiga.text import InputError, Text
 
 _ENDS = ("", "pickup_", "drop_")
@@ -86,8 +86,11 @@ def _guess_position(table: Table) -> bool:
     """Takes the one column of points, or the first two that could be a town's degrees."""
 
     def degrees(column: int) -> list[float]:
-        values = [parse_angle(cell) for cell in table.cells(column) if cell]
-        known = [value for value in values if value is not None]
+        known: list[float] = []
+        for value in map(parse_angle, filter(None, table.cells(column))):
+            if known and value is not None and abs(value - known[0]) >= 5:
+                return []
+            known += [] if value is None else [value]
         fits = len(known) > max(1, 0.7 * len(table.rows)) and max(known) - min(known) < 5
         return known if fits and 2 * sum(value % 1 > 0 for value in known) > len(known) else []
 
@@ -96,7 +99,7 @@ def _guess_position(table: Table) -> bool:
     free = [column for column in table.free() if not is_harmless(table.headers[column])]
     missing = [key for key in ("lat", "lon") if key not in table]
     found = {column: values for column in free if (values := degrees(column))}
-    if points := [column for column in free if "point" in table.shapes(column)]:
+    if points := [column for column in free if column < MOST_COLUMNS and "point" in table.shapes(column)]:
         guessed = {"coordinates": points[0]}
     elif len(found) >= len(missing):
         order = sorted(list(found)[: len(missing)], key=lambda column: max(map(abs, found[column])) > 90)

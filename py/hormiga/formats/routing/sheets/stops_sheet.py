@@ -44,8 +44,10 @@ def recognises(source: Source, **options: object) -> bool:
     if source.is_workbook or any(options.get(key) for key in ("columns", "distances", "durations")):
         return True
     sheets = read_sheets(source)
+    if sheets and matrix_sheet.stands_alone(sheets[0]):  # first, since each of its columns would be searched for stops
+        return True
     table = find_stops(sheets)
-    return bool((table and is_known(table)) or is_fleet(sheets) or (sheets and matrix_sheet.stands_alone(sheets[0])))
+    return bool((table and is_known(table)) or is_fleet(sheets))
 
 
 def read(
