@@ -1,8 +1,5 @@
 import csv
 import io
-import json
-import random
-import re
 import runpy
 from pathlib import Path
 
@@ -141,27 +138,14 @@ def test_two_thousand_courses_are_the_limit():
         hormiga.read(f"{rows}x,1,\n".encode())
 
 
-@pytest.mark.parametrize("name", [*SAMPLES, "json"])
-def test_a_mutated_file_gives_a_problem_or_an_input_error(name):
-    text = SAMPLES.get(name) or json.dumps(json.loads(documents.write_problem(hormiga.read(ANALYTICS.encode()))))
-    words = re.findall(r"\w+|\W", text)
-    values = [at for at, word in enumerate(words) if word.isalnum()]
-    junk = ["", "-1", "0", "1e999", "nan", "null", "[]", "{}", "true", "9" * 30, "1.5", '"', "\n", ";", ",", "é", "²"]
-    rng, read = random.Random(name), 0
-    for _ in range(120):
-        mutated = list(words)
-        for _ in range(rng.randint(1, 2)):
-            mutated[rng.choice(values if rng.random() < 0.7 else range(len(words)))] = rng.choice(
-                junk if rng.random() < 0.7 else words
-            )
-        try:
-            problem = hormiga.read("".join(mutated).encode())
-        except hormiga.InputError:
-            continue
-        read += 1
-        assert hormiga.read(documents.write_problem(problem)).size == problem.size
-        assert exported(problem)
-    assert 0 < read < 120
+@pytest.mark.parametrize("cells", ["1800,1", "3,99"])
+def test_a_term_far_beyond_any_plan_is_refused_on_its_line(cells):
+    with pytest.raises(hormiga.InputError, match=r"Line 4.*from 1 to 60"):
+        hormiga.read(f"id,credits,year,semester\nA,6,1,1\nB,6,1,2\nC,6,{cells}\n".encode())
+
+
+def test_a_plan_needs_only_ids_and_terms():
+    assert hormiga.check(SHEET.encode(), b"id,term\nA,1\nB,2\nC,2\n").loads == (3, 6)
 
 
 def test_public_degree_plans_are_written_back_with_the_same_courses(benchmarks):

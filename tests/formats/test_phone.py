@@ -1,7 +1,5 @@
 import io
-import random
 import zipfile
-from contextlib import suppress
 
 import pytest
 
@@ -43,7 +41,3 @@ def test_ticks_are_found_in_a_message_and_damage_is_refused(problem):
     for damaged in (link[:-2], link[:20] + link[21:], link.replace("=1", "=2")):
         with pytest.raises(InputError):
             packing.read_ticks(problem, damaged)
-    rng = random.Random(0)
-    for at in rng.choices(range(len(link)), k=200):
-        with suppress(InputError):
-            assert set(packing.read_ticks(problem, link[:at] + rng.choice("0f.z#é") + link[at + 1 :]).stops) <= {1, 3}

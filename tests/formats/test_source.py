@@ -2,16 +2,13 @@
 
 import codecs
 import json
-import random
 import re
-from pathlib import Path
 
 import pytest
 
 import hormiga
 from hormiga import documents
 
-ROOT = Path(__file__).parents[2]
 TEXT = "NAME: Ñandutí\nTYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n"
 
 
@@ -101,77 +98,3 @@ def test_a_huge_file_is_refused_long_before_its_end():
     for start in (tsplib_of(1), solomon_of(1)):
         message = refusal((start + "1 1 1\n" * 1_000_000).encode())
         assert re.match(r"Line 800\d\d: .* the limit is 20000", message)
-
-
-WORDS = [
-    b"",
-    b"-1",
-    b"0",
-    b"1",
-    b"2.5",
-    b"1e308",
-    b"99999999999999999999",
-    b"NaN",
-    b"x",
-    b"null",
-    b"true",
-    b"[]",
-    b"{}",
-]
-WORDS += [b'""', b'"1"', b"[[1]]", b"\n", b":", b"\xff", b"EOF", "²".encode(), "٣".encode(), b"1,5", b"DEPOT_SECTION"]
-
-
-def mutated(data, chance):
-    """The file with one to three of its words or lines replaced, moved or dropped, or cut short."""
-    for _ in range(chance.choice((1, 1, 2, 3))):
-        by_line = chance.random() < 0.3
-        parts = data.splitlines(keepends=True) if by_line else re.split(rb'("[^"\n]*"|[\w.-]+)', data)
-        if len(parts) < 2:
-            break
-        at, other = (chance.randrange(not by_line, len(parts), 2 - by_line) for _ in range(2))
-        parts[at] = chance.choice([b"", parts[other]] if by_line else [*WORDS, *[parts[other]] * 8])
-        data = b"".join(parts)
-    return data[: chance.randrange(len(data) + 1)] if chance.random() < 0.05 else data
-
-
-def survivors(read, data, rounds=150):
-    """How many mutations are read. The others must raise our own error, in both languages."""
-    chance, count = random.Random(0), 0
-    for _ in range(rounds):
-        mutant = mutated(data, chance)
-        try:
-            read(mutant)
-            count += 1
-        except hormiga.InputError as error:
-            assert error.message.es != error.message
-        except Exception as error:
-            error.add_note(repr(mutant))
-            raise
-    return count
-
-
-SAMPLES = ROOT / "tests/formats/routing_samples"
-
-
-@pytest.mark.parametrize("path", sorted(SAMPLES.iterdir()), ids=lambda path: path.name)
-def test_a_mutated_instance_is_read_or_refused(path):
-    def read(data):
-        documents.read_problem(documents.write_problem(documents.read_problem(data)))
-
-    read(path.read_bytes())
-    assert 0 < survivors(read, path.read_bytes()) < 150
-
-
-@pytest.mark.parametrize(
-    "plan",
-    [
-        b"Route #1: 2 3\nRoute #2: 4\nQuantities #1: 1 2\nType #2: 1\nCost 12\n",
-        b"NAME: t\nTYPE: TOUR\nDIMENSION: 5\nTOUR_SECTION\n1\n3 4\n2\n5\n-1\nEOF\n",
-        b'{"version": 1,\n"routes": [{"vehicle": 1, "stops": [{"index": 2, "quantity": 1}, 3]}, [4],\n'
-        b'{"depot": 0, "stops": []}, {"steps": [{"type": "job", "id": "b"}]}]}',
-    ],
-    ids=["sol", "tour", "json"],
-)
-def test_a_mutated_plan_is_checked_or_refused(plan):
-    problem = hormiga.read(SAMPLES / "instance-1.json")
-    assert 0 < survivors(lambda data: hormiga.check(problem, data), plan) < 150

@@ -13,6 +13,7 @@ from tests.streets.maps import STEP, Sketch
 import hormiga
 from hormiga import InputError
 from hormiga.cli import main
+from hormiga.formats.routing import address_book
 from hormiga.routing.roads import straight
 from hormiga.streets import mapfile
 
@@ -146,6 +147,7 @@ def test_a_large_map_is_cut_to_the_town_that_the_addresses_name(monkeypatch):
 def test_the_address_book_outranks_the_map_and_is_enough_alone():
     sheet = b"name,address\nA,Calle Horno 625\nB,Casa de Ana\n"
     book = b"address;lat;lon\nCasa de Ana;-25,3190;-57,5450\n625 calle horno;-25,3180;-57,5500\n"
+    assert address_book.read(book + b"Total;-50,637;-115,095\n") == address_book.read(book)
     for options in ({}, {"streets": TOWN}):
         assert hormiga.read(sheet, address_book=book, **options).coordinates.tolist() == [
             [-57.55, -25.318],

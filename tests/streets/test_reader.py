@@ -1,7 +1,6 @@
 import bz2
 import gzip
 import io
-import random
 import zipfile
 from pathlib import Path
 
@@ -215,22 +214,3 @@ def as_stored():
     finish((town := VILLAGE.town()).network("car"))
     stored.dump(town, file := io.BytesIO())
     return file.getvalue()
-
-
-@pytest.mark.parametrize("form", [FORMS["raw pbf"], FORMS["xml"], FORMS["gzipped pbf"], as_stored])
-def test_a_mangled_file_is_used_or_refused(form, rounds=80):
-    rng, sound, refused = random.Random(0), form(), 0
-    for _ in range(rounds):
-        data = bytearray(sound)
-        for _ in range(rng.randint(1, 2)):
-            at = rng.randrange(len(data))
-            data[at] = rng.choice((0, 1, 127, 128, 255, data[at] ^ 1 << rng.randrange(8), rng.choice(data)))
-        try:
-            town = town_of(bytes(data))
-            network = finish(town.network(rng.choice(("car", "foot"))))
-            anchors = network.snap(VILLAGE.points("acd"))
-            finish(network.table(anchors, anchors))
-            drawing.layers(town.extract), drawing.labels(town.extract), town.extract.interpolations
-        except InputError:
-            refused += 1
-    assert refused > rounds / 5

@@ -3,4 +3,4 @@
 export const html = { lang: "en", dataset: {} };
 
 Object.assign(globalThis, { document: { documentElement: html }, location: new URL("https://example.org/hormiga/") });
-globalThis.navigator ??= {};
+globalThis.navigator ??= { language: "en" };

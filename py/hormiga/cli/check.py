@@ -26,7 +26,7 @@ SUMMARY = Text(
     "re-cost a plan and list the rules that it breaks", "recalcula un plan y muestra las reglas que incumple"
 )
 
-_COST_LINE = re.compile(r"^\s*Cost\s*:?\s*(\d{1,15}(?:\.\d{1,20})?)\s*$", re.IGNORECASE | re.MULTILINE)
+_COST_LINE = re.compile(r"^[ \t]*+Cost\s*+:?\s*+(\d{1,15}(?:\.\d{1,20})?)\s*$", re.IGNORECASE | re.MULTILINE)
 
 
 def configure(parser: Parser) -> None:

@@ -30,7 +30,7 @@ def around(points: Floats) -> Box:
 
 def around_position(text: str) -> Box | None:
     """The surroundings of "lat,lon" or "lat,lon,km"; None if the text is neither."""
-    if not (match := _POSITION.fullmatch(text)):
+    if not (match := _POSITION.fullmatch(" ".join(text.split()))):
         return None
     lat, lon = float(match[1]), float(match[2])
     return Box(lon, lat, lon, lat).widened(1000 * float(match[3]) if match[3] else _REACH["city"])

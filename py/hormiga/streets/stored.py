@@ -5,11 +5,15 @@ from __future__ import annotations
 import json
 import math
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain
 from typing import IO
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hormiga.arrays import Indices
 from hormiga.routing.roads import CREDIT
 from hormiga.streets.extract import Extract, Lines, Restriction
 from hormiga.streets.geometry import UNITS, Box
@@ -69,15 +73,66 @@ def dump(town: Town, file: IO[bytes]) -> None:
 
 
 def load(file: IO[bytes]) -> Town:
+    with _understanding(), zipfile.ZipFile(file) as archive:
+        if "town.json" not in archive.namelist() or any(member.compress_type for member in archive.infolist()):
+            raise not_a_map()
+        return _Loader(archive).town()
+
+
+@contextmanager
+def _understanding() -> Iterator[None]:
     try:
-        with zipfile.ZipFile(file) as archive:
-            if "town.json" not in archive.namelist() or any(member.compress_type for member in archive.infolist()):
-                raise not_a_map()
-            return _Loader(archive).town()
-    except InputError:
+        yield
+    except (InputError, MemoryError):
         raise
-    except (zipfile.BadZipFile, ValueError, LookupError, TypeError, OSError, EOFError, RuntimeError, OverflowError):
-        raise damaged("its stored form cannot be read", "no se puede leer su forma guardada") from None
+    except Exception as error:  # zipfile, json and numpy each fail in many ways of their own
+        raise damaged("its stored form cannot be read", "no se puede leer su forma guardada") from error
+
+
+def _require(*conditions: object) -> None:
+    if not all(conditions):
+        raise ValueError
+
+
+def _are_below(indices: NDArray, count: int, least: int = 0) -> bool:
+    return not indices.size or bool(least <= indices.min() and indices.max() < count)
+
+
+def _divide(starts: Indices, count: int, fewest: int) -> bool:
+    """Whether these are the offsets of lists that have `count` items in all, and at least `fewest` each."""
+    return bool(starts[0] == 0 and starts[-1] == count and (np.diff(starts) >= fewest).all())
+
+
+def _box(edges: list[float]) -> Box:
+    _require(all(abs(edge) <= 360 for edge in edges))
+    return Box(*edges)
+
+
+def _sound_extract(extract: Extract) -> Extract:
+    layers: list[Lines] = [getattr(extract, name) for name in _LAYERS]
+    for lines in layers:
+        _require(len(lines.ids) == len(lines.tags) == len(lines.starts) - 1, _divide(lines.starts, len(lines.nodes), 2))
+        _require(_are_below(lines.nodes, len(extract.points)))
+    turns, nodes = extract.restrictions, extract.node_tags
+    tags = chain(*(lines.tags for lines in layers), extract.spot_tags, nodes.values(), (turn.tags for turn in turns))
+    numbers = [*nodes, *(number for turn in turns for number in (turn.via, *turn.ways))]
+    _require({*map(type, chain.from_iterable(map(dict.values, tags)))} <= {str}, {*map(type, numbers)} <= {int})
+    _require(_are_below(np.array([*nodes, *(turn.via for turn in turns)]), len(extract.points), -1))
+    _require(len(extract.spots) == len(extract.spot_tags), all(len(turn.ways) > 1 for turn in turns))
+    _require(all("addr:interpolation" in each for each in extract.number_lines.tags))
+    return extract
+
+
+def _sound_network(network: Network) -> Network:
+    turns, links, states = network.turns, len(network.cost), len(network.turns.links)
+    _require(links == len(network.tail) == 2 * len(network.handicap) == 2 * len(network.starts) - 2)
+    _require(_divide(network.starts, len(network.points), 2), np.isfinite(network.handicap).all())
+    _require(len(network.segments), _are_below(network.segments, len(network.points) - 1))
+    _require(links <= states == len(turns.starts) - 1, len(turns.into) == len(turns.cost))
+    _require(_divide(turns.starts, len(turns.into), 0), _are_below(turns.into, states), _are_below(turns.links, links))
+    _require(*(_are_below(side, states, -1) for each in network.fronts for side in (each.rows, each.columns)))
+    _require(all(each.upper.size and each.upper.shape[1] <= each.upper.shape[2] for each in network.fronts))
+    return network
 
 
 class _Loader:
@@ -104,9 +159,10 @@ class _Loader:
         points, spots = self._arrays("map", {"points": _POINT, "spots": _POINT}).values()
         text = self._archive.read("tags.json")
 
+        @_understanding()
         def extract() -> Extract:
             tags = json.loads(text)
-            return Extract(
+            found = Extract(
                 points=points,
                 node_tags=dict(tags["nodes"]),
                 restrictions=[Restriction(*each) for each in tags["turns"]],
@@ -114,8 +170,9 @@ class _Loader:
                 spot_tags=tags["spots"],
                 **{name: Lines(**arrays, tags=tags[name]) for name, arrays in layers.items()},
             )
+            return _sound_extract(found)
 
-        town = Town(str(about["name"]), Box(*about["box"]), about["cut"] and Box(*about["cut"]), extract)
+        town = Town(str(about["name"]), _box(about["box"]), _box(about["cut"]) if about["cut"] else None, extract)
         town.networks = {mode: self._network(mode, shapes) for mode, shapes in about["fronts"].items()}
         return town
 
@@ -128,4 +185,4 @@ class _Loader:
             )
             rest = [flat[part.size :] for flat, part in zip(rest, fronts[-1], strict=True)]
         turns = Turns(**self._arrays(f"{mode}/turns", _TURNS))
-        return Network(**self._arrays(mode, _NETWORK), turns=turns, fronts=fronts)
+        return _sound_network(Network(**self._arrays(mode, _NETWORK), turns=turns, fronts=fronts))

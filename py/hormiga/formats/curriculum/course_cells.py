@@ -119,7 +119,7 @@ def parse_moment(cell: str) -> Moment:
     if _NO_TERM.fullmatch(fold(text)):
         return Moment()
     text, academic = re.subn(r"(20\d\d) ?[-–/] ?(?:20)?[2-9]\d\b", r"\1", text)
-    words = [word for word in re.findall(r"[^\W\d_]+|\d{1,9}", text) if word not in _FILLERS or word == "y"]
+    words = [word for word in re.findall(r"[^\W\d_]+|\d+", text) if word not in _FILLERS or word == "y"]
     spelt = {**ROMAN, **CARDINALS, **ORDINALS}
     values = [int(word) if word.isdecimal() else spelt.get(word) for word in words]
     numbers = [(at, value) for at, value in enumerate(values) if value is not None]

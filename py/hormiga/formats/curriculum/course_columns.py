@@ -69,8 +69,10 @@ _TESTS: dict[str, Callable[[str], object]] = {
 }
 
 
-def find_in(sheets: Sequence[Sheet], columns: Columns | None, decimal: str | None) -> Table | None:
-    """The first table that lists courses, even if it cannot be read as it is."""
+def find_in(
+    sheets: Sequence[Sheet], columns: Columns | None, decimal: str | None, expected: bool = False
+) -> Table | None:
+    """The first table that lists courses, even if it cannot be read as it is. One `expected` needs no telling words."""
     if not all(LAYOUT.has(key) or not title for key, title in (columns or {}).items()):
         return None
 
@@ -85,7 +87,7 @@ def find_in(sheets: Sequence[Sheet], columns: Columns | None, decimal: str | Non
             raise
         return None
     if table is None or not (
-        "credits" in table or table.settled or _ACADEMIC.search(fold(" ".join(table.header.cells)))
+        expected or "credits" in table or table.settled or _ACADEMIC.search(fold(" ".join(table.header.cells)))
     ):
         return None
     refine(table)
@@ -94,7 +96,7 @@ def find_in(sheets: Sequence[Sheet], columns: Columns | None, decimal: str | Non
 
 def refine(table: Table) -> None:
     for key in [key for key, column in table.columns.items() if column not in table.settled]:
-        name, header = field_of(key), fold(table.title(key))
+        name, header = field_of(key), fold(table.title(key)[:200])
         if name in _SEVERAL and _REVERSED.fullmatch(header):
             del table.columns[key]
         elif name in _TESTS and header != name and not _mostly(table.texts(key), _TESTS[name]):

@@ -10,7 +10,7 @@ from hormiga.curriculum.course import NUMBER_HEADERS, PREFIX_HEADERS, SEASONS, C
 from hormiga.curriculum.electives import set_aside
 from hormiga.curriculum.options import as_number, light_limits, numeric_columns, seeming_summers
 from hormiga.curriculum.problem import DEFAULT_TERMS, CurriculumProblem
-from hormiga.curriculum.validate import check_terms
+from hormiga.curriculum.validate import MAX_TERMS, check_terms
 from hormiga.doubts import Doubt, Fate
 from hormiga.formats.curriculum.course_cells import ELECTIVE, parse_names
 from hormiga.formats.curriculum.course_columns import question_unread
@@ -88,6 +88,10 @@ def _placed(found: Sequence[Entry], quarters: bool) -> tuple[list[Course], tuple
     seasons = {season for e in found for season in (*e.course.offered, e.moment.season) if season in SEASONS}
     calendar = line.calendar or (SEASONS[:3] if quarters or "winter" in seasons else ("autumn", "spring"))
     for (course, table, row, moment, label), term, year in zip(found, line.terms, line.years, strict=True):
+        if not 0 <= (term or 0) < MAX_TERMS:
+            en = f"that is term {(term or 0) + 1} of the plan, and terms run from 1 to {MAX_TERMS}. Correct it."
+            es = f"sería el período {(term or 0) + 1} del plan, y los períodos van de 1 a {MAX_TERMS}. Corríjalo."
+            raise table.error(row, "term" if "term" in table else None, Text(en, es))
         if term is not None and label[1]:
             labels[term] = list(label)
         if term is None and moment.season and not course.offered:

@@ -9,11 +9,13 @@ from hormiga.curriculum.changes import changes
 from hormiga.curriculum.plan import CurriculumPlan
 from hormiga.curriculum.problem import CurriculumProblem
 from hormiga.curriculum.report import CurriculumReport
-from hormiga.formats.curriculum import committee_report, course_rows, courses_sheet, curricular_analytics
+from hormiga.formats.curriculum import committee_report, course_rows, curricular_analytics
+from hormiga.formats.curriculum.course_columns import find_in
+from hormiga.formats.curriculum.course_tables import read_tables
 from hormiga.formats.curriculum.curriculum_json import plan_from_dict
 from hormiga.formats.parsing.source import Source
 from hormiga.formats.tables.sheets import Value
-from hormiga.formats.tables.table import write_csv, write_xlsx
+from hormiga.formats.tables.table import read_sheets, write_csv, write_xlsx
 from hormiga.outcome import CurriculumOutcome
 from hormiga.text import InputError, Text, localise
 
@@ -75,10 +77,12 @@ def _by_term(
 
 def read_plan(problem: CurriculumProblem, source: Source) -> CurriculumPlan | None:
     """The plan in the term column of a sheet of the same courses, or None if the file is no such sheet."""
-    reader = next((each for each in (curricular_analytics, courses_sheet) if each.recognises(source)), None)
-    if reader is None:
+    if curricular_analytics.recognises(source):
+        sheet = curricular_analytics.read(source, credits=0, outside=True)  # only its terms matter
+    elif table := find_in(read_sheets(source), None, None, expected=True):
+        sheet = read_tables([table], credits=0, outside=True)
+    else:
         return None
-    sheet = reader.read(source, credits=0, outside=True)  # only its terms matter
     if sheet.existing_plan is None:
         raise InputError(
             Text(

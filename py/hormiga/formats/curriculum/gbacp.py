@@ -36,7 +36,7 @@ def read(source: Source) -> CurriculumProblem:
 
 
 def _is_gbac(source: Source) -> bool:
-    return bool(re.search(r"^\s*(NUM_CURRICULA|PERIODS_PER_YEAR)\s*:", source.head, re.MULTILINE | re.IGNORECASE))
+    return bool(re.search(r"^[ \t]*(NUM_CURRICULA|PERIODS_PER_YEAR)\s*:", source.head, re.MULTILINE | re.IGNORECASE))
 
 
 def _courses(

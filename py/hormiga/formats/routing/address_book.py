@@ -19,7 +19,8 @@ _FIELDS = {
 
 
 def read(data: bytes) -> list[Entry]:
-    table = find_table(read_sheets(Source(data)), _FIELDS, lambda found: {"address", "lat", "lon"} <= set(found))
+    sheets = read_sheets(Source(data))
+    table = find_table(sheets, _FIELDS, lambda found: {"address", "lat", "lon"} <= set(found), keys=("lat", "lon"))
     if table is None:
         en = "This is not an address book. It needs the columns address, lat and lon, and may have postcode and town."
         es = "Esto no es una libreta de direcciones. Necesita address, lat y lon, y puede tener postcode y town."

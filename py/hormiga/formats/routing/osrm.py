@@ -26,6 +26,7 @@ MAX_PLACES = 1000
 BLOCK = 100  # places on each side of one table: the 10,000 cells that a server allows by default
 
 _ROUTE_POINTS = 100  # a server allows 500, but not in an address that long
+_FARTHEST = 1e12  # metres or seconds
 
 Reply = Mapping[str, Any]
 
@@ -57,7 +58,7 @@ def with_tables(problem: RoutingProblem, server: str, replies: Sequence[Reply], 
                 raise InputError(Text(en, "Este servidor da tiempos, pero no distancias. Use OSRM 5.18 o posterior."))
             for matrix, key in ((metres, "distances"), (seconds, "durations")):
                 cells = np.array(reply[key], dtype=np.float64)  # null becomes NaN
-                if cells.shape != (len(down), len(across)):
+                if cells.shape != (len(down), len(across)) or (cells > _FARTHEST).any():
                     raise ValueError(key)
                 matrix[np.ix_(down, across)] = np.where(np.isnan(cells), math.inf, np.maximum(cells, 0))
             if reply.get("sources"):
@@ -106,18 +107,23 @@ def read_legs(points: Sequence[Point], reply: Reply) -> list[dict[str, Any]]:
     """The reply's one line, cut at each waypoint: the records that `roads["legs"]` holds."""
     with _understanding():
         route = reply["routes"][0]
-        line = np.array(route["geometry"]["coordinates"], dtype=np.float64)[:, :2]
-        if not np.isfinite(line).all():
-            raise ValueError("coordinates")
+        line = _positions(route["geometry"]["coordinates"])
         along = np.concatenate(([0], np.cumsum(METRICS["great-circle"](line[:-1], line[1:])))) * 1000
         legs, start = [], 0
         for ends, waypoint, leg in zip(pairwise(points), reply["waypoints"][1:], route["legs"], strict=True):
-            away = np.abs(line[start:] - waypoint["location"]).sum(axis=1)
+            away = np.abs(line[start:] - _positions([waypoint["location"]])).sum(axis=1)
             passes = start + np.flatnonzero(away <= away.min() + 1e-6)  # a route may pass one point twice
             end = int(passes[np.abs(along[passes] - along[start] - leg["distance"]).argmin()])
             legs.append(Leg(*ends).record(simplified(line[start : end + 1])))
             start = end
         return legs
+
+
+def _positions(listed: object) -> Floats:
+    points = np.array(listed, dtype=np.float64)[:, :2]
+    if points.shape[1:] != (2,) or not (np.abs(points) <= (180, 90)).all():
+        raise ValueError("coordinates")
+    return points
 
 
 def _distinct(problem: RoutingProblem) -> tuple[Floats, Indices]:

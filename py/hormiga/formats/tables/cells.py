@@ -10,8 +10,8 @@ from hormiga.formats.tables.units import UNITS, Unit
 
 LARGEST = 1e15
 
-_DRESSING = re.compile(r"^(?:R?\$|[€£₲])\s*|\s*[$€£₲°º]$|(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_DRESSING = re.compile(r"^(?:R?\$|[€£₲])\s*|\s{0,9}[$€£₲°º]$|(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+_PLAIN = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _TO_ASCII = str.maketrans("−－．，：０１２３４５６７８９", "--.,:0123456789")

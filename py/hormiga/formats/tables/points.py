@@ -108,7 +108,7 @@ def _in_xml(text: str) -> Iterator[Point | None]:
         cells = _texts(mark, "name", "description", "address")
         cells |= {each.get("name", ""): tidy(each.findtext("value", "")) for each in mark.iter("Data")}
         cells |= {each.get("name", ""): tidy(each.text or "") for each in mark.iter("SimpleData")}
-        position = re.split(r"\s*,\s*", mark.findtext(".//Point/coordinates", "").strip())
+        position = [part.strip() for part in mark.findtext(".//Point/coordinates", "").split(",")]
         drawn = mark.find(".//coordinates") is not None
         yield _point(cells, *position[:2]) if len(position) > 1 else None if drawn else _point(cells, "", "")
     for mark in root.findall(".//wpt") or root.findall(".//rtept"):

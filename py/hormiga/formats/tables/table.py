@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, count
 
-from hormiga.formats.tables.cells import decimal_mark, fold, parse_number
+from hormiga.formats.tables.cells import fold, parse_number
 from hormiga.formats.tables.columns import Columns, Table, field_of
 from hormiga.formats.tables.headers import EXACT, LOOSE, Fields, Lexicon, Match, Matcher, parse_title
 from hormiga.formats.tables.shapes import SAMPLE, Shape, shapes_of
@@ -27,6 +27,7 @@ Enough = Callable[[Collection[str]], bool]
 
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|totales|totais|sum|suma|soma|summe)( general| geral)?( \d+)*")
 _RULE = re.compile(r"[-=_: ]*|```")  # a line drawn under the header, or the fence of pasted Markdown
+_LETTER = re.compile(r"[^\W\d_]")
 _WITH_UNIT = re.compile(r"(.+?) ?(\([^()]+\))")
 
 
@@ -97,7 +98,7 @@ class Layout:
         offers = [
             (match, column)
             for column, header in enumerate(table.header.cells[:MOST_COLUMNS])
-            if column not in table.settled
+            if column not in table.settled and _LETTER.search(header)
             for match in self._matches(table, column, header)
         ]
         for match, column in sorted(offers, key=lambda offer: (_number(table, offer[1]) > 1, offer)):
@@ -218,13 +219,11 @@ def is_total(row: Row) -> bool:
 def _sums(last: Row, rows: Sequence[Row], columns: Sequence[int]) -> bool:
     """Whether a row holds the sums of those above it, and so is not a place that happens to be called Total."""
 
-    def value(row: Row, column: int) -> float:
-        return parse_number(row.cell(column), decimal_mark(row.cell(column)) or ".") or 0.0
+    def add_up(column: int, mark: str) -> bool:
+        total, *parts = (parse_number(row.cell(column), mark) or 0.0 for row in (last, *rows))
+        return bool(total) and math.isclose(total, sum(parts), rel_tol=1e-4)
 
-    return any(
-        value(last, column) and math.isclose(value(last, column), sum(value(row, column) for row in rows), rel_tol=1e-4)
-        for column in columns
-    )
+    return any(add_up(column, mark) for column in columns for mark in ".,")
 
 
 def _take_units(table: Table) -> None:
