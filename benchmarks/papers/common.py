@@ -99,8 +99,11 @@ def measure(
     nameless = dataclasses.replace(problem, name="")
     steps = declared.solver(nameless, declared.configure(parameters or {}), budget, np.random.default_rng(seed), None)
     progress: Progress[Any] = Progress(0)
-    report = None
+    report, judged = None, 0
     for progress in steps:
+        if progress.iteration == judged and not progress.proof:
+            continue  # what is shown within an iteration depends on the clock
+        judged = progress.iteration
         if progress.proof or (until and until(progress)):
             break
         if enough > -math.inf and progress.plan is not None and (report is None or report.plan is not progress.plan):
@@ -141,13 +144,17 @@ class Study:
         presets: Sequence[str] = PRESETS,
     ) -> str:
         """A table of the method without each mechanism in turn, by case and preset. A cell is `spread` unless told."""
-        cell = cell or (lambda runs: spread(run.cost for run in runs))
+        shown = cell or (lambda runs: spread(run.cost for run in runs))
         columns = [(case, preset) for case in cases for preset in presets]
-        variants = [("Nothing", {}), *((idea.title, idea.off) for idea in self.method.mechanisms)]
-        return table(
-            ["Switched off", *(f"{case.name}, `{preset}`" for case, preset in columns)],
-            ([title, *(cell(self.runs(*column, off, seeds)) for column in columns)] for title, off in variants),
+        return self.switched_off(
+            [f"{case.name}, `{preset}`" for case, preset in columns],
+            lambda off: [shown(self.runs(*column, off, seeds)) for column in columns],
         )
+
+    def switched_off(self, columns: Sequence[str], cells: Callable[[Mapping[str, object]], Sequence[str]]) -> str:
+        """A row per mechanism, whose `cells` are measured under the settings that switch it off."""
+        variants = [("Nothing", {}), *((idea.title, idea.off) for idea in self.method.mechanisms)]
+        return table(["Switched off", *columns], ([title, *cells(off)] for title, off in variants))
 
     def write(self, block: str, text: str) -> None:
         """Prints `text`, and puts it between the page's `<!-- measured: BLOCK -->` and `<!-- end -->`.

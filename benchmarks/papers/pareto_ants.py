@@ -1,34 +1,43 @@
-"""The Pareto ants against exhaustive search, on random towns with the parameters of the paper's three scenarios.
+"""Sets the Pareto ants beside exhaustive search, as their paper does, and writes docs/methods/pareto-ants.md's tables.
+
+python -m benchmarks.papers.pareto_ants
 
 The paper's matrices were not published. Here each town has its own detours and speeds in each direction, and the
 third scenario's working day is a share of the quickest single tour, so that one vehicle cannot do.
-A run ends when it holds the exact front, or after the paper's number of iterations; a town ends at its first such run.
-
-python -m benchmarks.papers.pareto_ants --only 4 9
-python -m benchmarks.papers.pareto_ants --only 16 --towns 4 --seeds 1 --iterations 1500
 """
 
 from __future__ import annotations
 
-import argparse
 import dataclasses
-import statistics
+import functools
+import math
+from collections.abc import Mapping
 
 import numpy as np
-from benchmarks.papers.common import gap, header, measure, row
+from benchmarks.papers.common import PRESETS, Case, Outcome, Run, Study, arguments, measure, spread, table
 
-from hormiga.method import Budget
 from hormiga.routing.check import check
 from hormiga.routing.methods.pareto_ants import METHOD
+from hormiga.routing.methods.pareto_ants.parameters import Parameters
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.problem import RoutingProblem, VehicleType
 
-SCENARIOS = {4: (1, 10), 9: (2, 2500), 16: (2, 30_000)}  # places: vehicles, iterations
+SCENARIOS = {4: (1, 10), 9: (2, 2500), 16: (2, 30_000)}  # places: vehicles, and ants per fleet size in a whole run
+LARGEST = max(SCENARIOS)
+TOWNS, FEWER_TOWNS = 20, 10  # for the results, and for the other tables
+DAY = 0.8
+READINGS: Mapping[str, Mapping[str, object]] = {
+    "`published`": {},
+    "The best plan so far deposits, as the max-min system allows": {"depositor": "best-so-far"},
+    "`p` = 0.9 is the evaporation, as the text calls it": {"persistence": 0.1},
+    "A higher floor, with `pBest` = 0.0005": {"p_best": 0.0005},
+    "The trails reward profit": {"trails": "profit"},
+}
 
 Front = set[tuple[float, ...]]
 
 
-def town(places: int, seed: int, day: float) -> RoutingProblem:
+def town(places: int, seed: int) -> RoutingProblem:
     rng = np.random.default_rng([places, seed])
     points = rng.random((places, 2)) * 20
     distances = np.linalg.norm(points[:, None] - points, axis=-1) * rng.uniform(1.1, 1.5, (places, places))
@@ -44,7 +53,7 @@ def town(places: int, seed: int, day: float) -> RoutingProblem:
     if places < 16:
         return problem
     tour = RoutingProblem(distances=problem.durations, fleet=(VehicleType(count=1),))
-    shift = measure(tour, "exhaustive", iterations=1).cost * day
+    shift = measure(tour, "exhaustive", iterations=1).cost * DAY
     return dataclasses.replace(problem, fleet=(dataclasses.replace(van, shift=shift),))
 
 
@@ -53,59 +62,81 @@ def vectors(problem: RoutingProblem, plans: tuple[RoutingPlan, ...]) -> Front:
     return {tuple(round(x, 6) for x in (r.vehicles, r.distance, r.time, r.profit)) for r in reports if r.valid}
 
 
-def search(problem: RoutingProblem, exact: Front, seed: int, options: argparse.Namespace) -> tuple[Front, int]:
-    """The front that the ants end with, and the iterations that they took."""
-    parameters = METHOD.configure(dict(setting.split("=", 1) for setting in options.set))
-    budget = Budget(iterations=options.iterations or SCENARIOS[problem.size][1])
-    plans: tuple[RoutingPlan, ...] = ()
-    for progress in METHOD.solver(problem, parameters, budget, np.random.default_rng(seed), None):
-        if progress.front is not plans and vectors(problem, plans := progress.front) == exact:
-            break
-    return vectors(problem, plans), progress.iteration
+@functools.cache
+def solved(places: int, number: int) -> tuple[Case, bool]:
+    """A town whose runs end at its exact front, and whether all of that front's routes could come of strict turns."""
+    problem = town(places, number)
+    plans = measure(problem, "exhaustive", iterations=1).progress.front
+    exact, found = vectors(problem, plans), functools.lru_cache(maxsize=1)(functools.partial(vectors, problem))
 
+    def figures(outcome: Outcome) -> dict[str, float]:
+        ours = found(outcome.progress.front)
+        quickest = min((point[2] for point in ours), default=math.inf)
+        return {"found": len(ours & exact) / len(exact), "delay": quickest / min(point[2] for point in exact) - 1}
 
-def time_gap(ours: Front, exact: Front) -> str:
-    """How far our quickest plan is from the quickest there is."""
-    return gap(min(point[2] for point in ours), min(point[2] for point in exact)) if ours else "no plan"
-
-
-def scenario(places: int, options: argparse.Namespace) -> None:
-    towns: list[tuple[Front, list[tuple[Front, int]]]] = []
-    for number in range(options.towns):
-        problem = town(places, number, options.day)
-        if exact := vectors(problem, measure(problem, "exhaustive", iterations=1).progress.front):
-            attempts = [search(problem, exact, 0, options)]
-            while attempts[-1][0] != exact and len(attempts) < options.seeds:
-                attempts.append(search(problem, exact, len(attempts), options))
-            towns.append((exact, attempts))
-    firsts = [(exact, *attempts[0]) for exact, attempts in towns]
-    row(
-        places,
-        len(towns),
-        sum(exact == attempts[-1][0] for exact, attempts in towns),
-        sum(exact == ours for exact, ours, _ in firsts),
-        f"{sum(len(exact & ours) for exact, ours, _ in firsts)} of {sum(len(exact) for exact, _ in towns)}",
-        sum(bool(ours) and min(ours)[0] == min(exact)[0] for exact, ours, _ in firsts),
-        round(statistics.median(iterations for _, _, iterations in firsts)),
-        sum(len(attempts) for _, attempts in towns),
+    case = Case(
+        f"{places}-{number}",
+        problem,
+        SCENARIOS[places][1],
+        until=lambda progress: found(progress.front) == exact,
+        figures=figures,
     )
-    if gaps := [time_gap(ours, exact) for exact, ours, _ in firsts if ours != exact]:
-        print(f"\nGap in total time, where seed 0 missed the front: {', '.join(gaps)}.\n")
+    return case, all(np.ptp([len(route.stops) for route in plan.routes]) <= 1 for plan in plans)
+
+
+def runs(study: Study, cases: list[Case], preset: str, settings: Mapping[str, object], seeds: int | None) -> list[Run]:
+    """Both presets get the paper's number of ants, so a larger colony gets fewer iterations."""
+    effort = cases[0].iterations
+    ants = 1 if preset == "published" else min(Parameters().ants, effort)
+    shortened = (dataclasses.replace(case, iterations=effort // ants) for case in cases)
+    return [run for case in shortened for run in study.runs(case, preset, {"ants": ants, **settings}, seeds)]
+
+
+def exact_fronts(runs: list[Run]) -> str:
+    return f"{sum(run.figures['found'] == 1 for run in runs)} of {len(runs)}"
+
+
+def percent(runs: list[Run], figure: str, digits: int) -> str:
+    return spread((100 * run.figures[figure] for run in runs), digits)
+
+
+def results(study: Study, towns: Mapping[int, int], large_seeds: int) -> str:
+    rows = []
+    for places, count in towns.items():
+        cases, within_reach = zip(*(solved(places, number) for number in range(count)), strict=True)
+        for preset in PRESETS:
+            ours = runs(study, list(cases), preset, {}, large_seeds if places == LARGEST else None)
+            reach = f"{sum(within_reach) if preset == 'published' else count} of {count}"
+            shares = percent(ours, "found", 0), percent(ours, "delay", 1)
+            rows.append([places, SCENARIOS[places][1], "1 of 1", f"`{preset}`", exact_fronts(ours), *shares, reach])
+    measured = ["Exact fronts", "Points found, %", "Quickest plan's excess, %", "Towns within reach"]
+    return table(["Places", "Effort", "Paper's exact fronts", "Preset", *measured], rows)
+
+
+def variants(study: Study) -> None:
+    cases = [solved(9, number)[0] for number in range(FEWER_TOWNS)]
+
+    def cell(preset: str, settings: Mapping[str, object]) -> str:
+        ours = runs(study, cases, preset, settings, 1)
+        return f"{exact_fronts(ours)}, {percent(ours, 'found', 0)}%"
+
+    rows = ([title, cell("published", settings)] for title, settings in READINGS.items())
+    study.write("readings", table(["Reading", "Exact fronts, points found"], rows))
+    columns = [f"`{preset}`" for preset in PRESETS]
+    study.write("mechanisms", study.switched_off(columns, lambda off: [cell(preset, off) for preset in PRESETS]))
 
 
 def main() -> None:
-    arguments = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    arguments.add_argument("--towns", type=int, default=20, help="per scenario; those without a plan are left out")
-    arguments.add_argument("--seeds", type=int, default=5, help="most runs per town, with seeds from 0")
-    arguments.add_argument("--day", type=float, default=0.8, help="that share (default: %(default)s)")
-    arguments.add_argument("--iterations", type=int, help="in place of the paper's")
-    arguments.add_argument("--only", nargs="+", type=int, choices=SCENARIOS, default=SCENARIOS, help="places")
-    arguments.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
-    options = arguments.parse_args()
-    first = (f"Seed 0: {column}" for column in ("exact", "points found", "right fleet", "median iterations"))
-    header("Places", "Towns", "Exact front", *first, "Runs")
-    for places in options.only:
-        scenario(places, options)
+    parser = arguments(__doc__, seeds=3, benchmarks=False)
+    parser.add_argument("--large-towns", type=int, default=2, help="towns of 16 places (default: %(default)s)")
+    parser.add_argument("--large-seeds", type=int, default=1, help="runs on each of those (default: %(default)s)")
+    options = parser.parse_args()
+    study = Study(METHOD, "pareto-ants", options)
+    chosen = [places for places in SCENARIOS if not options.only or str(places) in options.only]
+    towns = {places: options.large_towns if places == LARGEST else TOWNS for places in chosen}
+    study.write("results", results(study, towns, options.large_seeds))
+    if 9 in towns:
+        variants(study)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,7 @@
-"""The routing ants beside Soifer's thesis: table 5.11 (family TSP) and tables 5.17 to 5.21 (generalised VRP).
+"""Sets the routing ants beside Soifer's tables 5.11 and 5.17 to 5.21, and writes the tables of docs/methods/ants.md.
 
-python -m benchmarks.papers.routing_ants family-tsp
-python -m benchmarks.papers.routing_ants generalised --sample 30
-
-With --to-target an instance ends at the first run that comes within 2% of the thesis's mean (5% above 280 places), or
-that reaches the best published value of a generalised VRP.
+python -m benchmarks.papers.routing_ants                a sample; a run ends once it matches the thesis
+python -m benchmarks.papers.routing_ants --all --full   every instance, and every run to its end: days of CPU time
 """
 
 from __future__ import annotations
@@ -12,75 +9,78 @@ from __future__ import annotations
 import argparse
 import csv
 import math
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from benchmarks.papers.common import Outcome, gap, header, load, measure, parser, row
+from benchmarks.papers.common import PRESETS, Case, Study, arguments, load, spread, table
 
-from hormiga.routing.problem import RoutingProblem
+from hormiga.routing.methods.ants import METHOD
+
+UNLIMITED = 10**9  # the thesis's stopping rule, which is the method's own, ends the run
+LARGE = 280  # places, above which the thesis's clock ended its runs
+LARGE_ITERATIONS = 627  # the longest such run that it reports (table 5.9)
+SAMPLED_TOURS = ("burma14", "bayg29", "att48", "bier127_10_1001_1001", "a280_20_1001_1001")
+SAMPLED_VRPS = 6  # evenly spaced in sets A, B and P
 
 
-def published(folder: Path) -> list[dict[str, str]]:
+def entries(folder: Path) -> list[dict[str, str]]:
     with (folder / "published.csv").open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
-def chosen(name: str, options: argparse.Namespace) -> bool:
-    return not options.only or name.startswith(tuple(options.only))
+def family_tsp(routing: Path, name: str) -> Path:
+    return next((routing / "ftsp").rglob(f"{name}*.tsp"))
 
 
-def attempts(problem: RoutingProblem, target: float, options: argparse.Namespace) -> list[Outcome]:
-    limits = {"seconds": options.seconds, "iterations": options.iterations}
-    settings = dict(setting.split("=", 1) for setting in options.set)
-    enough = target if options.to_target else -math.inf
-    outcomes = []
-    for seed in range(options.seeds):
-        outcomes.append(measure(problem, "ants", seed=seed, parameters=settings, enough=enough, **limits))
-        if outcomes[-1].cost <= enough:
-            break
-    return outcomes
+def instances(routing: Path, every: bool) -> Iterator[tuple[str, Path, float]]:
+    """Each instance's name and file, and the thesis's figure: its mean on a tour and its one result on a VRP."""
+    for entry in entries(routing / "ftsp"):
+        if every or entry["instance"].startswith(SAMPLED_TOURS):
+            yield entry["instance"], family_tsp(routing, entry["instance"]), float(entry["thesis_mean"])
+    fleets = entries(routing / "gvrp")
+    small = [entry for entry in fleets if Path(entry["file"]).name[0] in "ABP"]
+    for entry in fleets if every else [small[index * len(small) // SAMPLED_VRPS] for index in range(SAMPLED_VRPS)]:
+        yield Path(entry["file"]).stem.rpartition("-V")[0], routing / entry["file"], float(entry["thesis_best"])
 
 
-def effort(outcomes: list[Outcome]) -> tuple[int, str]:
-    return len(outcomes), f"{sum(outcome.seconds for outcome in outcomes):.1f}"
+def results(study: Study, options: argparse.Namespace) -> str:
+    rows = []
+    for name, path, thesis in instances(options.benchmarks / "routing", options.all or bool(options.only)):
+        if name.startswith(tuple(options.only) or ""):
+            problem, matched, digits = load(path), thesis + 0.005, 2 if thesis < 100 else 0
+            iterations = LARGE_ITERATIONS if problem.size > LARGE else UNLIMITED
+            case = Case(name, problem, iterations, enough=-math.inf if options.full else matched)
+            cells = [name, f"{thesis:.{digits}f}"]
+            for runs in (study.runs(case, preset) for preset in PRESETS):
+                cells.append(spread((run.cost for run in runs), digits))
+                cells.append(f"{sum(run.cost <= matched for run in runs)} of {len(runs)}")
+                cells.append(spread((run.iterations for run in runs), 0))
+            rows.append(cells)
+    columns = (column for preset in PRESETS for column in (f"`{preset}`", "Matched", "Iterations"))
+    return table(["Instance", "Thesis", *columns], rows)
 
 
-def family_tsp(options: argparse.Namespace) -> None:
-    folder = options.benchmarks / "routing" / "ftsp"
-    header("Instance", "Thesis's mean", "Our best", "Gap", "Runs", "CPU seconds")
-    for entry in published(folder):
-        if chosen(name := entry["instance"], options):
-            problem, mean = load(next(folder.rglob(f"{name}*.tsp"))), float(entry["thesis_mean"])
-            outcomes = attempts(problem, mean * (1.02 if problem.size <= 280 else 1.05), options)
-            best = min(outcome.cost for outcome in outcomes)
-            row(name, mean, best, gap(round(best, 2), mean), *effort(outcomes))
+def mechanisms(study: Study, routing: Path) -> str:
+    whole = Case("bier127_10_1001_1001", load(family_tsp(routing, "bier127_10_1001_1001")), 20)
+    impatient = {"local_search": False, "max_patience": 50}
+    alone = Case("att48_5_1001_1002", load(family_tsp(routing, "att48_5_1001_1002")), 300, impatient)
+    columns = {f"bier127, `{preset}`": (whole, preset) for preset in PRESETS} | {"att48, ants alone": (alone, "tuned")}
 
+    def cells(off: Mapping[str, object]) -> list[str]:
+        return [spread((run.cost for run in study.runs(case, preset, off)), 0) for case, preset in columns.values()]
 
-def generalised(options: argparse.Namespace) -> None:
-    folder = options.benchmarks / "routing" / "gvrp"
-    entries = published(folder)
-    if options.sample:
-        small = [entry for entry in entries if Path(entry["file"]).name[0] in "ABP"]
-        entries = [small[index * len(small) // options.sample] for index in range(options.sample)]
-    header("Instance", "Published", "Thesis", "Our best", "Gap", "Runs", "CPU seconds")
-    reached = []
-    for entry in entries:
-        path, value = folder.parent / entry["file"], int(entry["row_minimum"])
-        if chosen(path.stem, options):
-            outcomes = attempts(load(path), value, options)
-            best = min(outcome.cost for outcome in outcomes)
-            reached.append(best <= value)
-            row(path.stem, value, entry["thesis_best"], f"{best:g}", gap(best, value), *effort(outcomes))
-    print(f"\nThe published value was reached on {sum(reached)} of {len(reached)}.")
+    return study.switched_off(list(columns), cells)
 
 
 def main() -> None:
-    tables = {"family-tsp": family_tsp, "generalised": generalised}
-    arguments = parser(__doc__, seconds=60, seeds=5)
-    arguments.add_argument("table", choices=tables)
-    arguments.add_argument("--sample", type=int, help="this many evenly spaced instances of sets A, B and P")
-    arguments.add_argument("--to-target", action="store_true", help="end an instance once it reaches its target")
-    options = arguments.parse_args()
-    tables[options.table](options)
+    parser = arguments(__doc__, seeds=5)
+    parser.add_argument("--all", action="store_true", help="every instance of the thesis")
+    parser.add_argument("--full", action="store_true", help="do not end a run when it matches the thesis")
+    options = parser.parse_args()
+    study = Study(METHOD, "ants", options)
+    study.write("results", results(study, options))
+    if not options.only:
+        study.write("mechanisms", mechanisms(study, options.benchmarks / "routing"))
 
 
 if __name__ == "__main__":

@@ -95,6 +95,17 @@ def test_stagnation_restores_the_trails_of_the_last_improvement():
     assert restored == first != stagnant
 
 
+def test_published_trails_start_at_the_cost_of_a_first_plan_and_tuned_ones_at_its_quality():
+    problem = plain([3, 2], 2)
+    levels = [colony_after(problem, 0, 1, first_level=start).rule.levels for start in ("cost", "quality")]
+    assert np.array(levels) == pytest.approx(np.full((2, 2, 2), [[[5]], [[1 / 5]]]))
+
+
+def test_the_published_preset_gives_a_valid_plan():
+    problem = degree(0)
+    assert check(problem, ants(problem, 8, preset="published").progress.plan).valid
+
+
 def proposals(name, plan, problem):
     candidates, _ = MOVES[name](Grid(Model(problem), 8), np.tile(plan, (300, 1)), np.random.default_rng(0))
     return {"".join(map(str, candidate)) for candidate in candidates.tolist()} - {"".join(map(str, plan))}

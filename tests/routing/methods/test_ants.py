@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from hormiga.colony.settings import RULES
-from hormiga.method import Budget
+from hormiga.method import PRESETS, Budget
 from hormiga.routing.methods.ants import METHOD
 from hormiga.routing.methods.ants.construction import Swarm
 from hormiga.routing.methods.ants.graph import Graph
+from hormiga.routing.methods.ants.local_search import LocalSearch
 from hormiga.routing.methods.ants.moves import MOVES
-from hormiga.routing.methods.ants.parameters import Parameters
 from hormiga.routing.methods.ants.tours import Tours
 from hormiga.routing.problem import Family, RoutingProblem, VehicleType
 from hormiga.run import Run
@@ -43,7 +43,7 @@ def town(stops, seed=0, capacity=math.inf, count=None, one_way=False, **fields):
 
 
 def surveyed(problem, **parameters):
-    graph = Graph(problem, Parameters(**parameters))
+    graph = Graph(problem, METHOD.configure(parameters))
     list(graph.survey())
     return graph
 
@@ -59,11 +59,12 @@ def walked(graph, ants=6):
             return end.value
 
 
+@pytest.mark.parametrize("preset", PRESETS)
 @pytest.mark.parametrize("seed", range(16))
-def test_tiny_instances_reach_the_proved_optimum(seed):
+def test_tiny_instances_reach_the_proved_optimum(seed, preset):
     capacity, count = [(math.inf, 1), (9, None), (12, 2)][seed % 3]
     problem = town(seed // 2, seed, capacity, count, one_way=seed % 2 and count == 1, open_routes=seed % 6 == 3)
-    assert finished(problem, 6, beta=1, neighbour_share=1).result().cost == pytest.approx(
+    assert finished(problem, 6, beta=1, neighbour_share=1, preset=preset).result().cost == pytest.approx(
         finished(problem, method="exhaustive").result().cost
     )
 
@@ -80,10 +81,12 @@ def test_every_rule_gives_a_valid_plan_whose_cost_the_trace_knows(seed, rule):
     assert sum(map(len, trace["current"])) == 20
 
 
+@pytest.mark.parametrize("preset", PRESETS)
 @pytest.mark.parametrize("one_way", [False, True])
 @pytest.mark.parametrize("name", MOVES)
-def test_each_move_shortens_tours_and_keeps_loads_and_families(name, one_way):
-    graph = surveyed(town(45, capacity=12 if name == "exact_order" else 30, one_way=one_way), neighbour_share=1)
+def test_each_move_shortens_tours_and_keeps_loads_and_families(name, one_way, preset):
+    problem = town(45, capacity=12 if name == "exact_order" else 30, one_way=one_way)
+    graph = surveyed(problem, neighbour_share=1, preset=preset)
     tours = Tours(graph, walked(graph))
     before, families = tours.lengths(), [sorted(graph.family[tour[tour > 0]]) for tour in tours.split()]
     origins = np.flatnonzero((tours.node > 0) & ((tours.end - tours.first <= 6) | (name != "exact_order")))
@@ -94,6 +97,39 @@ def test_each_move_shortens_tours_and_keeps_loads_and_families(name, one_way):
     for tour, family in zip(tours.split(), families, strict=True):
         stops = tour[tour > 0]
         assert (sorted(graph.family[stops]), len(set(stops))) == (family, len(stops))
+
+
+def test_the_published_search_leaves_no_reversal_or_relocation_that_would_help():
+    graph = surveyed(town(24), preset="published", tour_rounds=100)
+    tours = Tours(graph, walked(graph))
+    list(LocalSearch(graph, np.random.default_rng(0)).improve(tours))
+    for tour, length in zip(tours.split(), tours.lengths(), strict=True):
+        for a, b in itertools.combinations(range(1, len(tour)), 2):
+            paths = tour[a:b][::-1], np.roll(tour[a:b], 1), np.roll(tour[a:b], -1)
+            others = Tours(graph, [np.concatenate((tour[:a], path, tour[b:])) for path in paths])
+            assert others.lengths().min() >= length - 1e-6
+
+
+def test_the_first_improvement_gains_less_than_the_best():
+    def gain(first):
+        graph = surveyed(town(24), reach=0, first_improvement=first)
+        tours = Tours(graph, walked(graph, ants=20))
+        before = tours.lengths()
+        MOVES["two_opt"](tours, tours.starts + 5, np.random.default_rng(0))
+        return before - tours.lengths()
+
+    assert (gain(True) <= gain(False) + 1e-9).all()
+    assert 0 < gain(True).sum() < gain(False).sum()
+
+
+def test_random_swaps_price_only_their_tries():
+    def priced(tries):
+        graph = surveyed(town(24), reach=0, random_tries=tries)
+        tours = Tours(graph, walked(graph, ants=1))
+        return MOVES["swap"](tours, np.flatnonzero(tours.node), np.random.default_rng(0)).priced
+
+    assert 0 < priced(2) <= 2 * 16
+    assert priced(0) == 14 * 15  # of 16 stops, every pair that is not adjacent, from either end
 
 
 def test_the_heuristic_runs_from_100_on_the_shortest_edge_to_1_on_the_longest():

@@ -101,6 +101,37 @@ def test_the_trails_are_levelled_when_the_front_stands_still(patience, levelled)
     assert any(not step.trace()["pheromone_edges"] for step in steps if step.iteration > 1) == levelled
 
 
+@pytest.mark.parametrize(("trails", "figure"), [("time", "time"), ("distance", "distance"), ("profit", "distance")])
+def test_the_trails_lead_towards_their_own_objective(trails, figure):
+    def least(guide):
+        run = search(envelopes(12, vehicle={"count": 1}), 25, trails=guide, persistence=0.6)
+        return min(getattr(report, figure) for report in run.result().front)
+
+    assert least(trails) < least("distance" if figure == "time" else "time")
+
+
+def test_profit_trails_reward_leaving_out_a_stop_that_loses_money():
+    problem = envelopes(4, optional=[False, True, True, False], prize=[0, 0, 2000, 2000])
+    run = search(problem, 5, trails="profit")
+    best = max(run.result().front, key=lambda report: report.profit)
+    assert {stop for route in best.plan.routes for stop in route.stops} == {2, 3}
+    assert run.trace()["series"]["best"] == pytest.approx(0.3 + 0.5 * best.distance)
+
+
+def test_published_vehicles_take_strict_turns():
+    fronts = search(envelopes(10, vehicle={"shift": 100}), 20, preset="published").progress.front
+    assert {tuple(len(route.stops) for route in plan.routes) for plan in fronts} == {(5, 4)}
+
+
+@pytest.mark.parametrize(("depositor", "only_the_best"), [("best-so-far", True), ("iteration-best", False)])
+def test_the_best_plan_so_far_may_deposit_in_place_of_the_last(depositor, only_the_best):
+    problem = envelopes(8, vehicle={"count": 1})
+    run = search(problem, 20, preset="published", depositor=depositor, persistence=0, p_best=0.0001)
+    quickest = min(run.result().front, key=lambda report: report.time).plan.routes[0].stops
+    legs = set(map(frozenset, zip((0, *quickest), (*quickest, 0), strict=True)))
+    assert ({frozenset(edge[:2]) for edge in run.trace()["pheromone_edges"]} == legs) == only_the_best
+
+
 def test_a_seed_gives_one_front():
     first, again, other = (front(search(envelopes(12), 2, seed=seed)) for seed in (3, 3, 4))
     assert first == again != other

@@ -112,11 +112,13 @@ class CurriculumColony(Colony[CurriculumPlan, Ants]):
         )
 
     def _found_colony(self) -> None:
-        """Levels the trails at the quality of a plan that minds the requisites alone."""
+        """Levels the trails by a plan that minds the requisites alone."""
         earliest = self.grid.allowed.argmax(axis=1)
         self.leader = self._walk(earliest, self.grid.scores(earliest[None])[0, 0])
         self.leader_score = (math.inf, math.inf)
         self.rule.reset(self.leader.quality)
+        if self.parameters.first_level == "cost" and isinstance(self.rule, BestWorst):
+            self.rule.levels.fill(1 / self.leader.quality)
         self.saved_levels = self.rule.levels.copy()
         self.improved_at = self.restored_at = 0
 

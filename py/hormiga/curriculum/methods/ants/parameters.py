@@ -54,6 +54,15 @@ class Parameters(settings.RuleSettings, _ColonySettings):
             "Regla best-worst: los rastros del peor plan de la iteración se evaporan dos veces.",
         ),
     )
+    first_level: str = parameter(
+        "quality",
+        Text(
+            "Best-worst rule: trails start at a first plan's quality, or at its cost, which is 1 over that.",
+            "Regla best-worst: los rastros empiezan en la calidad de un primer plan, o en su costo, que es su inversa.",
+        ),
+        published="cost",
+        choices=("quality", "cost"),
+    )
     penalty: float = parameter(
         8.0,
         Text("Credits that a broken bound adds to a plan's cost.", "Créditos que suma al costo un límite incumplido."),
