@@ -15,6 +15,7 @@ __all__ = [
     "InputError",
     "Plan",
     "Problem",
+    "Race",
     "Report",
     "Result",
     "Route",
@@ -25,6 +26,7 @@ __all__ = [
     "graduation",
     "metrics",
     "plot",
+    "race",
     "read",
     "solve",
     "template",
@@ -45,6 +47,7 @@ if TYPE_CHECKING:
         RoutingProblem,
         RoutingReport,
     )
+    from hormiga.lab.race import Race, race
     from hormiga.library import check, graduation, metrics, plot, read, solve, template, write
     from hormiga.result import Result
     from hormiga.text import InputError
@@ -56,6 +59,8 @@ else:
             raise AttributeError(f"module 'hormiga' has no attribute {name!r}")
         if name == "InputError":
             from hormiga import text as home
+        elif name in ("Race", "race"):
+            from hormiga.lab import race as home
         elif name == "Result" or name.islower():
             from hormiga import library as home
         else:

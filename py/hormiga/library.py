@@ -105,7 +105,7 @@ def solve(
     if not (isinstance(workers, Integral) and 1 <= workers <= MOST_WORKERS):
         en, es = f"must be from 1 to {MOST_WORKERS}, not {workers}", f"debe ir de 1 a {MOST_WORKERS}, no {workers}"
         raise InputError(Text(f"The number of workers {en}.", f"El número de procesos {es}."))
-    problem = _as_problem(problem)
+    problem = as_problem(problem)
     plan = None if start is None else as_plan(problem, start)
     parameters = {**(parameters or {}), **({} if preset is None else {"preset": preset})}
     if not isinstance(method, str | Method):
@@ -161,7 +161,7 @@ def write(
     if plan is not None:
         checked_result(*_checked(problem, plan)).save(path, format=format, language=language)
         return
-    problem, chosen = _as_problem(problem), format or path.suffix.lower().removeprefix(".")
+    problem, chosen = as_problem(problem), format or path.suffix.lower().removeprefix(".")
     if chosen == "json":
         write_bytes(path, documents.write_problem(problem))
     elif chosen in (others := kind_of(problem).problem_exports):
@@ -197,7 +197,7 @@ def metrics(problem: Problem | Data) -> Json:
     """A curriculum's blocking factor, delay factor, centrality and complexity, for its `courses` and in `total`."""
     from hormiga.curriculum.metrics import metrics
 
-    curriculum = CURRICULUM.require(_as_problem(problem))
+    curriculum = CURRICULUM.require(as_problem(problem))
     return metrics(curriculum).to_dict(curriculum)
 
 
@@ -205,7 +205,7 @@ def graduation(problem: Problem | Data, *, failing: str | None = None) -> Gradua
     """The fewest `terms` in which a student can pass the courses left, and the `delay` that `failing` one would add."""
     from hormiga.curriculum.student import graduation
 
-    return graduation(CURRICULUM.require(_as_problem(problem)), failing)
+    return graduation(CURRICULUM.require(as_problem(problem)), failing)
 
 
 def template(name: str, *, language: str = "en") -> bytes:
@@ -219,7 +219,7 @@ def _is_problem(value: object) -> TypeGuard[Problem]:
     return getattr(type(value), "kind", None) in KINDS and hasattr(value, "features")
 
 
-def _as_problem(problem: Problem | Data) -> Problem:
+def as_problem(problem: Problem | Data) -> Problem:
     return problem if _is_problem(problem) else read_problem(cast(Data, problem), {})
 
 

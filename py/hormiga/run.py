@@ -49,7 +49,7 @@ class Run:
         start: Plan | None = None,
         open_ended: bool = False,
     ) -> None:
-        _validate(time, iterations, seed)
+        validate_limits(time, iterations, seed)
         if time is None and iterations is None and not open_ended:
             time = DEFAULT_SECONDS
         self.problem, self.seed = problem, seed
@@ -158,7 +158,7 @@ class Run:
             self.done = True
 
 
-def _validate(time: float | None, iterations: int | None, seed: int) -> None:
+def validate_limits(time: float | None, iterations: int | None, seed: int) -> None:
     if time is not None and iterations is not None:
         raise InputError(
             Text(

@@ -75,7 +75,19 @@ def test_a_terminal_gets_a_progress_bar(hormiga, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "flags", ["--set nothing=1", "--method ants --set ants=-1", "--seeds 0", "--time -1", "-o courses.csv", "-o x.txt"]
+    "flags",
+    [
+        "--preset best",
+        "--mechanisms",
+        "--report bench.csv",
+        "--report x.pdf",
+        "--set nothing=1",
+        "--method ants --set ants=-1",
+        "--seeds 0",
+        "--time -1",
+        "-o courses.csv",
+        "-o x.txt",
+    ],
 )
 def test_bad_input_is_found_before_any_run(hormiga, flags):
     before = {path: path.read_bytes() for path in Path().iterdir()}
@@ -109,3 +121,67 @@ def test_without_dask_the_extra_is_named(hormiga, monkeypatch):
 
 def test_wildcards_that_the_shell_left_are_expanded(hormiga):
     assert "2/2 runs" in hormiga("bench *s.csv --iterations 1 --jobs 1").err
+
+
+def test_presets_race_and_a_method_with_one_runs_once(hormiga):
+    ran = hormiga("bench stops.csv --method ants,exhaustive --preset tuned,published --iterations 1 --jobs 1")
+    settings = [("ants", ""), ("ants", "preset=published"), ("exhaustive", "")]
+    assert [(row["method"], row["parameters"]) for row in table()] == settings
+    assert "exhaustive has no published preset" in ran.err
+    assert "too few runs to tell" in ran.out
+
+
+MINE = """
+from __future__ import annotations
+import dataclasses
+
+@dataclasses.dataclass
+class Side:
+    stops: list[int]
+
+def pairs(problem, joined=True, share=1):
+    yield [[1, 2, 3, 4]]
+    yield [Side([1, 2 // share]).stops, [3, 4]] if joined else [[1], [2], [3], [4]]
+"""
+OWN = "bench stops.csv --capacity 8 --method mine.py:pairs"
+
+
+@pytest.fixture
+def mine(hormiga, monkeypatch):
+    monkeypatch.setattr(sys, "path", [*sys.path])
+    Path("mine.py").write_text(MINE)
+
+
+@pytest.mark.usefixtures("mine")
+def test_ones_own_method_runs_on_processes_with_and_without_its_mechanisms(hormiga, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(Path(library.__file__).parents[1]), os.pathsep)
+    ran = hormiga(f"{OWN} --mechanisms --seeds 6 --jobs 2 --report verdicts.csv --report verdicts.svg")
+    assert [(row["parameters"], row["mean"], row["verdict"]) for row in table("verdicts.csv")] == [
+        ("", "22.8", ""),
+        ("without=joined", "32.8", "worse"),
+    ]
+    assert (ran.code, "broke a rule in 1/2 plans" in ran.err) == (0, True)
+    assert "worse without it" in Path("verdicts.svg").read_text()
+    assert hormiga(f"{OWN} --mechanisms --seeds 6").out == ran.out  # from the table alone
+
+
+@pytest.mark.usefixtures("mine")
+def test_an_edited_method_runs_again_and_a_crash_names_its_line(hormiga):
+    assert hormiga("solve stops.csv --capacity 8 --method mine.py:pairs --json").json["cost"] == 22.8
+    hormiga(OWN)
+    Path("mine.py").write_text(MINE.replace("share=1", "share=0"))
+    for command, code in ((OWN, 1), ("solve stops.csv --method mine.py:pairs", 2)):
+        ran = hormiga(command)
+        assert (ran.code, "failed in iteration 2 (mine.py:11): ZeroDivisionError" in ran.err) == (code, True)
+    assert [row["status"] for row in table()] == ["feasible", "error"]
+
+
+@pytest.mark.usefixtures("mine")
+@pytest.mark.parametrize(
+    ("method", "words"),
+    [("mine.py", "It has: mine.py:pairs."), ("none.py:f", "no such file"), ("bad.py:f", "SyntaxError")],
+)
+def test_a_method_that_cannot_be_loaded_is_bad_input(hormiga, method, words):
+    Path("bad.py").write_text("def f(:")
+    ran = hormiga(f"bench stops.csv --method {method}")
+    assert (ran.code, words in ran.err) == (2, True)

@@ -2,8 +2,9 @@ import csv
 
 import pytest
 
+import hormiga
 from hormiga import InputError
-from hormiga.page import lab
+from hormiga.page import instance_of, lab
 
 
 def test_methods_say_what_they_refuse():
@@ -19,11 +20,13 @@ def test_a_bad_parameter_is_named():
 def test_a_race_is_scored_run_by_run_and_saved():
     outcomes, leads = [], []
     for seed, cost in enumerate([12, None, 10, 14]):
-        scored = lab.score(outcomes, {"method": "ants", "seed": seed, "cost": cost, "instance": "=x"})
-        outcomes.append(scored["outcome"])
-        leads.append(scored["leads"])
+        for method, result in (("ants", cost), ("tabu", 9)):
+            scored = lab.score(outcomes, {"method": method, "seed": seed, "cost": result, "instance": "=x"})
+            outcomes.append(scored["outcome"])
+            leads += [scored["leads"]] * (method == "ants")
     assert leads == [True, False, True, False]
-    (row,) = csv.DictReader(lab.table([outcomes]).decode().splitlines())
+    assert [(one["values"], one["won"]) for one in scored["standings"]] == [([12, 10, 14], None), ([9] * 4, 4)]
+    row, _ = csv.DictReader(lab.table(outcomes).decode().splitlines())
     assert [row[key] for key in ("instance", "solved", "best", "mean", "deviation")] == [
         "'=x",
         "3",
@@ -31,4 +34,11 @@ def test_a_race_is_scored_run_by_run_and_saved():
         "12.0",
         "2.0",
     ]
-    assert len(lab.table([outcomes], every_run=True).splitlines()) == 5
+    assert len(lab.table(outcomes, every_run=True).splitlines()) == 9
+
+
+def test_a_race_serves_every_stop_so_that_published_methods_take_part():
+    problem = hormiga.read(b"name,x,y,priority\nDepot,0,0,\nA,3,4,50\n", serve="most")
+    (ants,) = (method for method in lab.methods("routing", sorted(problem.features)) if method["name"] == "ants")
+    assert (bool(ants["refuses"]), ants["races"]) == (True, True)
+    assert hormiga.solve(lab.terms(instance_of(problem))["instance"], method="ants", iterations=1).cost == 10

@@ -19,14 +19,15 @@ from hormiga.documents import write_problem
 from hormiga.files import read_bytes, require_writable
 from hormiga.lab import grid
 from hormiga.lab.ledger import Ledger
-from hormiga.lab.statistics import summarise
+from hormiga.lab.race import Race, report_format
+from hormiga.lab.scripts import script_or_name
 from hormiga.reading import uses_map, with_contents
 from hormiga.run import DEFAULT_SECONDS
 from hormiga.text import InputError, Options, Text, join, localise
 
 SUMMARY = Text("run instances x methods x parameters x seeds", "ejecuta instancias x métodos x parámetros x semillas")
 
-_NOT_PROBLEMS = (".sol", ".tour", ".md")
+_NOT_PROBLEMS = (".sol", ".tour", ".md", ".py", ".svg", ".png")
 
 
 def configure(parser: Parser) -> None:
@@ -34,12 +35,18 @@ def configure(parser: Parser) -> None:
     about = Text("the CSV to write or go on with (default bench.csv)", "el CSV que escribir o continuar (bench.csv)")
     parser.flag("-o", "--output", type=Path, default=Path("bench.csv"), metavar="FILE", help=about)
     flags.add_budget_flags(parser)
-    about = Text("the methods to compare (default auto)", "los métodos que comparar (por defecto, auto)")
+    about = Text("the methods (default auto); your own as FILE.py:FUNCTION", "los métodos (auto); o ARCHIVO.py:FUNCIÓN")
     parser.flag("--method", action="append", metavar="A,B", help=about)
+    about = Text("tuned (the default), published, or both", "tuned (por defecto), published, o ambos")
+    parser.flag("--preset", action="append", default=[], metavar="A,B", help=about)
+    about = Text("also run without each mechanism of the method", "ejecuta también sin cada mecanismo del método")
+    parser.flag("--mechanisms", action="store_true", help=about)
     about = Text("values to try; METHOD.KEY varies one method", "valores que probar; MÉTODO.CLAVE varía un solo método")
     parser.flag("--set", action="append", default=[], metavar="KEY=A,B", help=about)
     about = Text("run seeds 0 to N - 1 (default 1)", "usa las semillas de 0 a N - 1 (por defecto, 1)")
     parser.flag("--seeds", type=int, default=1, metavar="N", help=about)
+    about = Text("save the comparison as .csv, .svg or .png", "guarda la comparación como .csv, .svg o .png")
+    parser.flag("--report", action="append", default=[], type=Path, metavar="FILE", help=about)
     where = parser.add_mutually_exclusive_group()
     about = Text("local processes (default: one per core)", "procesos locales (por defecto, uno por núcleo)")
     parser.flag("--jobs", type=int, metavar="N", help=about, group=where)
@@ -51,14 +58,17 @@ def configure(parser: Parser) -> None:
 def run(arguments: Namespace, console: Console) -> int:
     _validate(arguments)
     values: dict[str, list[str]] = {}
-    for word in arguments.set:
+    for word in (*arguments.set, *(f"preset={listed}" for listed in arguments.preset)):
         ((key, listed),) = flags.pairs([word], "--set").items()
         values.setdefault(key, []).extend(listed.split(","))
-    methods = [name for word in arguments.method or ["auto"] for name in word.split(",")]
+    methods = [script_or_name(name) for word in arguments.method or ["auto"] for name in word.split(",")]
     seconds = None if arguments.iterations else arguments.time or DEFAULT_SECONDS
+    instances, seeds = _instances(arguments, console), range(arguments.seeds)
     tasks = grid.tasks(
-        _instances(arguments, console), methods, values, range(arguments.seeds), seconds, arguments.iterations
+        instances, [(one, {}) for one in methods], values, seeds, seconds, arguments.iterations, arguments.mechanisms
     )
+    for remark in grid.remarks(tasks):
+        console.warn(remark)
     ledger = Ledger(arguments.output)
     code = SUCCESS
     try:
@@ -66,11 +76,16 @@ def run(arguments: Namespace, console: Console) -> int:
     except KeyboardInterrupt:
         console.warn(Text("Interrupted. Repeat the command to go on.", "Interrumpido. Repita el comando para seguir."))
         code = INTERRUPTED
-    finished = [task for task in tasks if task.key in ledger.rows]
-    _show(finished, ledger, console)
-    done = f"{len(finished)}/{len(tasks)}"
+    rows = [ledger.rows[task.key] | task.identity for task in tasks if task.key in ledger.rows]
+    race = Race(tuple(rows))
+    console.show(race.blocks())
+    for message in race.messages:
+        console.warn(message)
+    for path in arguments.report if rows else ():
+        race.save(path, language=console.language)
+        console.saved(path)
+    done = f"{len(rows)}/{len(tasks)}"
     console.warn(Text(f"{done} runs are in {ledger.path}.", f"{done} ejecuciones están en {ledger.path}."))
-    rows = [ledger.rows[task.key] for task in finished]
     failed = any(row["status"] == "error" for row in rows) or all(row.get("cost") is None for row in rows)
     return code or (FAILURE if failed else SUCCESS)
 
@@ -87,6 +102,12 @@ def _validate(arguments: Namespace) -> None:
         name = arguments.output.name
         raise InputError(Text(f'The table is a CSV. End "{name}" with .csv.', f'Termine "{name}" con .csv.'))
     require_writable(arguments.output, *arguments.files, *flags.inputs(arguments))
+    for path in arguments.report:
+        report_format(path)
+        require_writable(path, *arguments.files, *flags.inputs(arguments))
+        if path.resolve() == arguments.output.resolve():
+            en, es = "holds the runs. Give --report another name", "guarda las ejecuciones. Dé otro nombre a --report"
+            raise InputError(Text(f'"{path}" {en}.', f'"{path}" {es}.'))
 
 
 def _matching(word: str) -> list[str]:
@@ -152,35 +173,3 @@ def _run_pending(tasks: list[grid.Task], ledger: Ledger, arguments: Namespace, c
             minutes, seconds = divmod(round((time.monotonic() - started) / count * (len(pending) - count)), 60)
             done, left = f"{before + count}/{len(tasks)}", f"{minutes}:{seconds:02}"
             console.progress((before + count) / len(tasks), Text(f"{done}  {left} left", f"{done}  faltan {left}"))
-
-
-def _show(tasks: list[grid.Task], ledger: Ledger, console: Console) -> None:
-    """A line for each instance and setting, then why some runs gave no plan."""
-    groups: dict[tuple[str, str], list[grid.Row]] = {}
-    for task in tasks:
-        groups.setdefault((task.instance.name, f"{task.method} {task.setting}".strip()), []).append(
-            ledger.rows[task.key]
-        )
-    summaries = {names: summarise(rows) for names, rows in groups.items()}
-    titles = {
-        "best": Text("Best", "Mejor"),
-        "mean": Text("Mean", "Media"),
-        "deviation": Text("Deviation", "Desviación"),
-        "gap": Text("Mean gap %", "Brecha media %"),
-        "vehicles": Text("Vehicles", "Vehículos"),
-        "seconds": Text("Seconds", "Segundos"),
-    }
-    shown = [key for key in titles if any(getattr(summary, key) is not None for summary in summaries.values())]
-    lines = [
-        [*names, f"{summary.solved}/{summary.runs}", *(_figure(getattr(summary, key)) for key in shown)]
-        for names, summary in summaries.items()
-    ]
-    header = [Text("Instance", "Instancia"), Text("Method", "Método"), Text("Solved", "Resueltas")]
-    console.table([*header, *(titles[key] for key in shown)], lines, left=[0, 1])
-    reasons = {(*names, row["message"]): None for names, rows in groups.items() for row in rows if row.get("message")}
-    for reason in reasons:
-        console.warn(join(": ", reason))
-
-
-def _figure(value: float | None) -> str:
-    return "-" if value is None else f"{value:.2f}"

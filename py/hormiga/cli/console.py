@@ -13,8 +13,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import TextIO
 
-from hormiga.cli.layout import table_lines, wrapped
 from hormiga.text import Text, localise
+from hormiga.views.layout import table_lines, wrapped
 from hormiga.views.view import Block, Bullets, Table
 
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # a name from a file must not steer the terminal

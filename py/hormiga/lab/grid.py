@@ -5,18 +5,22 @@ from __future__ import annotations
 import dataclasses
 import hashlib
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from hormiga import documents
 from hormiga.catalogue.fingerprint import fingerprint
 from hormiga.kinds import KINDS
+from hormiga.lab.scripts import Script
+from hormiga.lab.standings import shortfall
 from hormiga.library import solve
-from hormiga.method import Method
+from hormiga.method import CHOICES, PRESETS, Method, spelled
+from hormiga.own import MethodError, declared
 from hormiga.registry import find_method
 from hormiga.text import InputError, Json, Options, Text
 
 Row = Json
+Runner = str | Script | Callable[..., object]  # one of our methods, or a user's own
 
 _REPORTED = ("status", "cost", "best_known", "gap", "vehicles", "longest", "bound", "seconds", "iterations")
 
@@ -46,50 +50,99 @@ class Task:
     seed: int
     time: float | None
     iterations: int | None
+    runner: Runner = field(repr=False)
+    remarks: tuple[Text, ...] = ()  # where it is not what was asked for
 
     @property
     def setting(self) -> str:
-        return " ".join(f"{key}={str(value).lower()}" for key, value in sorted(self.parameters.items()))
+        return spelled(self.parameters)
+
+    @property
+    def identity(self) -> Row:
+        """The columns of its row that say what was run."""
+        names = {"instance": self.instance.name, "method": self.method, "parameters": self.setting, "seed": self.seed}
+        return names | {"time_limit": self.time, "iteration_limit": self.iterations, "run": self.key}
 
     @property
     def key(self) -> str:
         """Equal for two tasks only when they ask for the same run, which is how a bench knows what it has done."""
         instance = self.instance
         asked = (instance.name, instance.fingerprint, self.method, self.setting, self.seed, self.time, self.iterations)
-        return "r" + hashlib.sha256(repr(asked).encode()).hexdigest()[:15]
+        version = self.runner.digest if isinstance(self.runner, Script) else ""
+        return "r" + hashlib.sha256((repr(asked) + version).encode()).hexdigest()[:15]
 
 
 def tasks(
     instances: Sequence[Instance],
-    methods: Sequence[str],
+    entrants: Sequence[tuple[Runner, Options]],
     grid: Mapping[str, Sequence[str]],
     seeds: Sequence[int],
     time: float | None = None,
     iterations: int | None = None,
+    mechanisms: bool = False,
 ) -> list[Task]:
     """Every run, seed by seed, so that an unfinished bench is still a fair one.
 
     A key of `grid` varies every method that has such a parameter or, as `method.key`, one method.
+    With `mechanisms`, each setting also runs without each of its method's mechanisms.
     """
     kinds = sorted({instance.kind for instance in instances})
-    found = [find_method(kind, name) for name in methods for kind in _kinds_with(name, kinds)]
-    _require_used(grid, found)
-    settings = [(method, values) for method in found for values in _settings(method, grid)]
+    found = [
+        (runner, _method(runner, kind), fixed) for runner, fixed in entrants for kind in _kinds_with(runner, kinds)
+    ]
+    _require_used(grid, [method for _, method, _ in found])
+    _require_distinct([(method.name, runner) for runner, method, _ in found])
+    settings = [
+        (runner, method, said, variant)
+        for runner, method, fixed in found
+        for values, said in _settings(method, fixed, grid)
+        for variant in (method.ablations(values) if mechanisms else [values])
+    ]
+    if mechanisms and not any("without" in values for *_, values in settings):
+        raise InputError(
+            Text(
+                "No method here has a mechanism to switch off. `hormiga methods NAME` lists a method's mechanisms.",
+                "Ningún método tiene un mecanismo que desactivar. `hormiga methods NOMBRE` muestra los de un método.",
+            )
+        )
     every = (
-        Task(instance, method.name, values, seed, time, iterations)
-        for seed, instance, (method, values) in itertools.product(seeds, instances, settings)
+        Task(instance, method.name, values, seed, time, iterations, runner, said)
+        for seed, instance, (runner, method, said, values) in itertools.product(seeds, instances, settings)
         if method.kind == instance.kind
     )
     return list({task.key: task for task in every}.values())
 
 
-def _kinds_with(method: str, kinds: list[str]) -> list[str]:
-    return [kind for kind in kinds if method in KINDS[kind].methods] or kinds
+def remarks(tasks: Sequence[Task]) -> tuple[Text, ...]:
+    return tuple(dict.fromkeys(remark for task in tasks for remark in task.remarks))
+
+
+def _method(runner: Runner, kind: str) -> Method:
+    if isinstance(runner, str):
+        return find_method(kind, runner)
+    return runner.declared(kind) if isinstance(runner, Script) else declared(runner, kind)
+
+
+def _kinds_with(runner: Runner, kinds: list[str]) -> list[str]:
+    return [kind for kind in kinds if runner in KINDS[kind].methods] or kinds
+
+
+def _require_distinct(named: Sequence[tuple[str, Runner]]) -> None:
+    runners = dict(named)
+    for name, runner in named:
+        if runners[name] != runner:
+            raise InputError(
+                Text(
+                    f'Two methods are called "{name}". Rename one, or enter it as (function, parameters).',
+                    f'Dos métodos se llaman "{name}". Cambie un nombre, o inscríbalo como (función, parámetros).',
+                )
+            )
 
 
 def _axes(method: Method, grid: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """The method's parameters that the grid varies, each with its key. `method.key` overrides `key`."""
-    names = {parameter.name for parameter in dataclasses.fields(method.parameters)}
+    names = {parameter.name for parameter in dataclasses.fields(method.parameters)} | {"preset"}
+    names |= {"without"} if method.mechanisms else set()
     axes = {}
     for key in sorted(grid, key=lambda key: "." in key):
         owner, _, name = key.rpartition(".")
@@ -110,34 +163,38 @@ def _require_used(grid: Mapping[str, Sequence[str]], methods: Sequence[Method]) 
             )
 
 
-def _settings(method: Method, grid: Mapping[str, Sequence[str]]) -> Iterator[Json]:
+def _settings(
+    method: Method, fixed: Options, grid: Mapping[str, Sequence[str]]
+) -> Iterator[tuple[Json, tuple[Text, ...]]]:
+    """Each is spelled in one way only, and names its preset only if the published one runs. Remarks go with it."""
     axes = _axes(method, grid)
     for values in itertools.product(*(grid[key] for key in axes.values())):
-        parameters = method.configure(dict(zip(axes, values, strict=True)))
-        yield {name: getattr(parameters, name) for name in axes}
+        given = {key.replace("-", "_"): value for key, value in fixed.items()} | dict(zip(axes, values, strict=True))
+        parameters = method.configure(given | {"without": None})
+        setting = {name: getattr(parameters, name) for name in given if name not in CHOICES}
+        account = method.account(given)
+        if account.preset != PRESETS[0]:
+            setting["preset"] = account.preset
+        if given.get("without"):
+            setting["without"] = given["without"]
+        yield setting, account.remarks
 
 
 def execute(task: Task) -> Row:
     """Runs one task. A refusal or a failure becomes its row, and the other runs go on."""
-    instance = task.instance
-    row: Row = {
-        "instance": instance.name,
-        "method": task.method,
-        "parameters": task.setting,
-        "seed": task.seed,
-        "time_limit": task.time,
-        "iteration_limit": task.iterations,
-        "run": task.key,
-    }
+    instance, row = task.instance, task.identity
     try:
         problem = documents.read_problem(instance.data, instance.filename, **instance.options)
         row |= {"objective": problem.objective, "rounding": getattr(problem, "rounding", None)}
         limits: Json = {"time": task.time, "iterations": task.iterations}
-        result = solve(problem, seed=task.seed, method=task.method, parameters=task.parameters, **limits)
+        method = _method(task.runner, instance.kind)
+        result = solve(problem, seed=task.seed, method=method, parameters=task.parameters, **limits)
     except InputError as error:
-        return row | {"status": "refused", "message": error.message}
+        return row | {"status": "error" if isinstance(error, MethodError) else "refused", "message": error.message}
     except Exception as error:
         return row | {"status": "error", "message": f"{type(error).__name__}: {error}"}
-    document = result.to_dict()
-    message = result.messages[0] if result.cost is None and result.messages else None
-    return row | {key: document.get(key) for key in _REPORTED} | {"message": message}
+    document = result.to_dict() | {"messages": result.messages}
+    row |= {key: document.get(key) for key in _REPORTED} | {"message": shortfall(document)}
+    if not isinstance(task.runner, str) and not row["message"]:  # plans of theirs that broke a rule
+        row["remarks"] = [remark for remark in result.messages if remark not in problem.notes]
+    return row

@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import base64
-import dataclasses
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from hormiga import catalogue
 from hormiga.lab import ledger
+from hormiga.lab.figure import Curve, drawing
 from hormiga.lab.reference import refused
-from hormiga.lab.statistics import Outcome, Summary, measure, rank, summarise
-from hormiga.page import problem_of
+from hormiga.lab.standings import as_csv, explanation, name_of, shortfall, standings
+from hormiga.lab.statistics import Outcome, measure, rank
+from hormiga.page import instance_of, problem_of
 from hormiga.registry import all_methods, find_method
 from hormiga.text import Json, Options
 
-_SETTING = ("instance", "method", "parameters", "objective", "rounding", "time_limit", "iteration_limit")
-
 
 def methods(kind: str, features: Sequence[str]) -> list[Json]:
-    """Each method's declaration, with those of `features` that it `refuses`, in words."""
-    return [method.describe() | {"refuses": refused(method, features) or None} for method in all_methods(kind)]
+    """Each method's declaration, with those of `features` that it `refuses`, in words, and whether it `races`."""
+    raced = set(features) - {"serve-most", "priority"}  # see `terms`
+    return [
+        method.describe() | {"refuses": refused(method, features) or None, "races": raced <= method.features}
+        for method in all_methods(kind)
+    ]
 
 
 def validate(kind: str, method: str, parameters: Options) -> None:
@@ -65,28 +68,43 @@ def verify(data: str, file: str, sha256: str, member: str | None = None) -> byte
 
 
 def terms(instance: Json) -> Json:
-    """What a race on this instance is judged by: a field of its results, and the mark of its best-known value."""
+    """What a race is run on and judged by: the instance, a field of its results, and its best-known value's mark.
+
+    Plans that serve different stops cannot be compared, so a race serves them all.
+    """
     problem = problem_of(instance)
+    if "serve-most" in problem.features:
+        problem = problem_of(instance, serve="all")
+        instance = instance_of(problem)
     reference = catalogue.reference_for(problem)
-    return {"measure": measure(problem.objective), "mark": reference and reference.fingerprint}
+    return {"instance": instance, "measure": measure(problem.objective), "mark": reference and reference.fingerprint}
+
+
+def ablations(kind: str, method: str, parameters: Options) -> list[Json]:
+    """The entrants of the experiment on a method's mechanisms."""
+    return [{"method": method, "parameters": one} for one in find_method(kind, method).ablations(parameters)]
 
 
 def score(earlier: Sequence[Outcome], result: Outcome, mark: str | None = None) -> Json:
-    """A run's outcome, the entrant's summary with it, and whether it `leads` the entrant's runs."""
-    outcome = {key: result[key] for key in ledger.COLUMNS if key in result}
+    """A run's outcome, whether it `leads` its entrant's runs, and the `standings` of the race with it."""
+    outcome = {key: result[key] for key in ledger.COLUMNS if key in result} | {"message": shortfall(result)}
     if mark:
         outcome |= {"best_known": catalogue.marked(mark).cost, "gap": gap(mark, result["cost"], result.get("vehicles"))}
-    rivals = [rank(other) for other in earlier if other["cost"] is not None]
+    rivals = [rank(other) for other in earlier if name_of(other) == name_of(outcome) and other["cost"] is not None]
     leads = outcome["cost"] is not None and all(rank(outcome) < rival for rival in rivals)
-    return {"outcome": outcome, "summary": dataclasses.asdict(summarise([*earlier, outcome])), "leads": leads}
+    all_standings = standings([*earlier, outcome])
+    rows = [one.row() | {"name": one.name, "values": one.values, "words": one.verdict_words} for one in all_standings]
+    return {"outcome": outcome, "leads": leads, "standings": rows, "test": explanation(all_standings)}
 
 
-def table(entrants: Sequence[Sequence[Outcome]], every_run: bool = False) -> bytes:
-    """A race as CSV: a summary of each entrant's runs, or every run in the columns of `hormiga bench`."""
-    if every_run:
-        return ledger.as_csv(ledger.RUN_COLUMNS, [run for runs in entrants for run in runs])
-    columns = (*_SETTING, *(field.name for field in dataclasses.fields(Summary)))
-    return ledger.as_csv(columns, [{**runs[0], **dataclasses.asdict(summarise(runs))} for runs in entrants])
+def table(runs: Sequence[Outcome], every_run: bool = False) -> bytes:
+    """A race as CSV: the standing of each entrant, or every run in the columns of `hormiga bench`."""
+    return ledger.as_csv(ledger.RUN_COLUMNS, runs) if every_run else as_csv(standings(runs))
 
 
-CALLS = (methods, validate, listed, benchmark, gap, verify, terms, score, table)
+def figure(runs: Sequence[Outcome], names: Mapping[str, str], curves: Mapping[str, Curve], language: str) -> bytes:
+    """A race as SVG, with the page's `names` for its entrants and their mean curves."""
+    return drawing([standings(runs)], language, names, curves).svg()
+
+
+CALLS = (methods, validate, listed, benchmark, gap, verify, terms, ablations, score, table, figure)

@@ -1,6 +1,6 @@
 import pytest
 
-from hormiga.cli.layout import table_lines, width
+from hormiga.views.layout import table_lines, width
 
 NAMES = [f"{name} {number}" for number in range(9) for name in ("Café del Sol", "東京", "Bar")]
 
