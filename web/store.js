@@ -9,6 +9,11 @@
  * @property {string} method
  * @property {Record<string, any>} parameters
  * @property {boolean} trace whether the method reports its inner state
+ * @property {LineUp | null} race the next one in the lab
+ *
+ * @typedef {{method: string, parameters: Record<string, any>}} Choice a method, and what differs from its defaults;
+ *   `preset` and `without` are among the parameters
+ * @typedef {{version: 1, entrants: Choice[], seeds: number, time: number}} LineUp
  *
  * @typedef {object} Source where the work came from
  * @property {string} filename
@@ -41,6 +46,7 @@
  * @property {string | null} reading the name of the file that is being read
  */
 
+export const MOST_SEEDS = 100;
 export const NO_SELECTION = { route: null, stop: null };
 
 /** @type {State} */
@@ -48,7 +54,16 @@ export const state = {
   instance: null,
   view: null,
   result: null,
-  settings: { time: null, iterations: null, workers: 1, seed: 0, method: "auto", parameters: {}, trace: false },
+  settings: {
+    time: 10,
+    iterations: null,
+    workers: 1,
+    seed: 0,
+    method: "auto",
+    parameters: {},
+    trace: false,
+    race: null,
+  },
   source: { filename: "" },
   selection: NO_SELECTION,
   status: "loading",

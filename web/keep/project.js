@@ -3,6 +3,7 @@
 import { app } from "../app.js";
 import { download, stem, toBase64 } from "../files.js";
 import { say, t } from "../i18n.js";
+import { MOST_SEEDS } from "../store.js";
 
 export const FORMAT = "hormiga-project";
 
@@ -17,20 +18,39 @@ export const isObject = (value) => value?.constructor === Object;
 /** @param {any} value @param {number} least */
 const isWhole = (value, least) => Number.isSafeInteger(value) && value >= least;
 
+/** @param {any} value */
+const isPositive = (value) => Number.isFinite(value) && value > 0;
+/** @param {any} value */
+const isChoice = (value) => typeof value?.method === "string" && isObject(value.parameters);
+/** @param {any} race */
+const isLineUp = (race) =>
+  race?.version === 1 &&
+  Array.isArray(race.entrants) &&
+  race.entrants.every(isChoice) &&
+  isWhole(race.seeds, 1) &&
+  race.seeds <= MOST_SEEDS &&
+  isPositive(race.time);
+
 /** @type {Record<string, (value: any) => boolean>} */
 const SETTINGS = {
-  time: (value) => value === null || (Number.isFinite(value) && value > 0),
+  time: (value) => value === null || isPositive(value),
   iterations: (value) => value === null || isWhole(value, 1),
   workers: (value) => isWhole(value, 1) && value <= app.runtime.maxWorkers,
   seed: (value) => isWhole(value, 0),
   method: (value) => typeof value === "string",
   parameters: isObject,
+  race: isLineUp,
 };
 
 /** The settings that are worth keeping and that the page's forms can show. @param {any} settings */
 export function usableSettings(settings) {
   const usable = Object.keys(SETTINGS).filter((key) => SETTINGS[key](settings?.[key]));
-  return { iterations: null, parameters: {}, ...Object.fromEntries(usable.map((key) => [key, settings[key]])) };
+  return {
+    iterations: null,
+    parameters: {},
+    race: null,
+    ...Object.fromEntries(usable.map((key) => [key, settings[key]])),
+  };
 }
 
 /** @param {any} history @returns {number[][]} */

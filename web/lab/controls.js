@@ -14,8 +14,10 @@ export const controls = {
   render(element) {
     const { method, iterations, parameters } = state.settings;
     const paused = Boolean(app.job?.paused);
+    const { preset, ...changes } = parameters;
     const reminder = [
-      method + (Object.keys(parameters).length ? "*" : ""),
+      method + (Object.keys(changes).length ? "*" : ""),
+      preset,
       iterations && count(iterations, t("iteration", "iteración"), t("iterations", "iteraciones")),
     ];
     element.append(

@@ -5,23 +5,32 @@ import { h } from "../dom.js";
 import { say } from "../i18n.js";
 
 /**
- * @param {import("./methods.js").Parameter[]} parameters
- * @param {Record<string, any>} values those that differ from their defaults
- * @param {(name: string, value: unknown) => void} onchange gets undefined for a return to the default
+ * @param {import("./methods.js").Method} method
+ * @param {Record<string, any>} values the `preset`, and those that differ from it
+ * @param {(name: string, value: unknown) => void} onchange gets undefined for a return to the preset's value
  */
-export function parameterForm(parameters, values, onchange) {
+export function parameterForm({ parameters, mechanisms }, values, onchange) {
+  const given = { ...values, ...mechanisms.find(({ name }) => name === values.without)?.off };
   const rows = parameters.map((parameter) => {
-    const { name } = parameter;
+    const { name, default: tuned, published } = parameter;
+    const usual = values.preset === "published" ? published : tuned;
     /** @param {unknown} value */
-    const change = (value) => onchange(name, value === null || value === parameter.default ? undefined : value);
-    return h(name in values ? "div.parameter.changed" : "div.parameter", control(parameter, values[name], change));
+    const change = (value) => onchange(name, value === null || value === usual ? undefined : value);
+    return h(
+      name in given ? "div.parameter.changed" : "div.parameter",
+      control(parameter, given[name] ?? usual, usual, change),
+      tuned !== published && h("p.hint.presets", `tuned: ${tuned} · published: ${published}`),
+    );
   });
   return h("div.parameters", rows);
 }
 
-/** @param {import("./methods.js").Parameter} parameter @param {any} given @param {(value: unknown) => void} change */
-function control({ name, type, default: usual, help, low, high, choices }, given, change) {
-  const [label, value, testid] = [name.replaceAll("_", " "), given ?? usual, `parameter-${name}`];
+/**
+ * @param {import("./methods.js").Parameter} parameter @param {any} value @param {any} usual
+ * @param {(value: unknown) => void} change
+ */
+function control({ name, type, help, low, high, choices }, value, usual, change) {
+  const [label, testid] = [name.replaceAll("_", " "), `parameter-${name}`];
   if (type === "bool") return [toggle(label, value, change, { testid }), h("p.hint", say(help))];
   if (choices.length) {
     const options = choices.map((choice) => [choice, choice]);

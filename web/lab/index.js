@@ -3,6 +3,7 @@
 import { addStyles } from "../dom.js";
 import { followBenchmark, gapFigure } from "./benchmark.js";
 import { controls, followSteps } from "./controls.js";
+import { followLineUp } from "./line-up.js";
 import { labTab } from "./panel.js";
 import { raceTab } from "./race-view.js";
 import { shelf } from "./shelf.js";
@@ -14,6 +15,7 @@ import { trailLayer } from "./trails.js";
 export function install(app) {
   addStyles(new URL("./lab.css", import.meta.url));
   followBenchmark();
+  followLineUp();
   followSteps();
   followTrace();
   app.addTab(labTab);

@@ -1,13 +1,16 @@
 /** The methods' declarations, as Python gives them for the open problem. */
 
 import { app } from "../app.js";
+import { say, t } from "../i18n.js";
 import { emit, state } from "../store.js";
 
 /**
- * @typedef {{name: string, type: "bool" | "int" | "float" | "str", default: any, help: string, low: number | null,
- *   high: number | null, choices: string[]}} Parameter
- * @typedef {{name: string, title: string, summary: string, refuses: string | null, parameters: Parameter[]}} Method
- * @typedef {{method: string, parameters: Record<string, any>}} Choice a method, and what differs from its defaults
+ * @typedef {{name: string, type: "bool" | "int" | "float" | "str", default: any, published: any, help: string,
+ *   low: number | null, high: number | null, choices: string[]}} Parameter
+ * @typedef {{name: string, title: string, off: Record<string, any>}} Mechanism
+ * @typedef {{name: string, title: string, summary: string, refuses: string | null, races: boolean, presets: string[],
+ *   parameters: Parameter[], mechanisms: Mechanism[]}} Method
+ * @typedef {import("../store.js").Choice} Choice
  */
 
 /** @type {{asked: string, methods: Method[] | null}} */
@@ -40,7 +43,15 @@ export function settingOf({ parameters }) {
   return pairs.sort().join(" ");
 }
 
-/** @param {Choice} choice */
-export function nameOf(choice) {
+/** What Python calls an entrant. @param {Choice} choice */
+export function keyOf(choice) {
   return `${choice.method} ${settingOf(choice)}`.trim();
+}
+
+/** An entrant in words. @param {Choice} choice */
+export function nameOf({ method, parameters: { preset, without, ...parameters } }) {
+  const mechanism = known.methods?.find(({ name }) => name === method)?.mechanisms.find(({ name }) => name === without);
+  const lacking = mechanism ? say(mechanism.title).replace(/^./, (first) => first.toLowerCase()) : without;
+  const words = [method, preset, settingOf({ method, parameters }), without && `${t("without", "sin")} ${lacking}`];
+  return words.filter(Boolean).join(" ");
 }

@@ -3,12 +3,12 @@
 import { app } from "../app.js";
 import { button, field, numberInput, select, toggle } from "../components.js";
 import { h } from "../dom.js";
-import { say, t } from "../i18n.js";
+import { count, say, t } from "../i18n.js";
 import { configure, emit, state } from "../store.js";
 import { benchmarkSection } from "./benchmark.js";
 import { parameterForm } from "./form.js";
+import { lineUpSection, readyMadeRaces } from "./line-up.js";
 import { methods } from "./methods.js";
-import { lineUpSection } from "./race-view.js";
 
 /** @typedef {import("./methods.js").Method} Method */
 
@@ -29,27 +29,50 @@ export const labTab = {
     const all = methods();
     if (!all) return void element.append(h("p.muted", t("Loading the methods…", "Cargando los métodos…")));
     const method = all.find(({ name }) => name === state.settings.method) ?? all[0];
-    element.append(h("div.lab", methodSection(all, method), lineUpSection(all), benchmarkSection()));
+    element.append(
+      h("div.lab", readyMadeRaces(), methodSection(all, method), lineUpSection(all, method), benchmarkSection()),
+    );
   },
 };
 
 /** @param {Method[]} all @param {Method} method */
 function methodSection(all, method) {
   const unfit = t("not for this problem", "no admite este problema");
-  const choices = all.map(({ name, title, refuses }) => [name, `${name}: ${refuses ? unfit : say(title)}`]);
-  const refuses = method.refuses && say(method.refuses);
+  const choices = all.map(({ name, title, races }) => [name, `${name}: ${races ? say(title) : unfit}`]);
   return h(
     "div.stack",
     field(t("Method", "Método"), select(choices, method.name, choose, { testid: "method" }), say(method.summary)),
-    refuses
-      ? h("p.callout.warn", { testid: "refuses" }, t(`It cannot handle ${refuses}.`, `No admite ${refuses}.`))
-      : null,
+    method.refuses && objection(method, say(method.refuses)),
+    method.presets.length > 1 && presets(method),
     limits(),
     toggle(t("Watch it think, pause and step", "Ver cómo piensa, pausar y avanzar"), state.settings.trace, watch, {
       testid: "trace",
     }),
     method.parameters.length > 0 && parameters(method),
   );
+}
+
+/** @param {Method} method @param {string} refuses */
+function objection({ races }, refuses) {
+  const serveAll = () => app.attempt(() => app.applyOptions({ serve: "all" }));
+  return [
+    h("p.callout.warn", { testid: "refuses" }, t(`It cannot handle ${refuses}.`, `No admite ${refuses}.`)),
+    races && button(t("Serve every stop", "Atender todas las paradas"), serveAll, { testid: "serve-all" }),
+  ];
+}
+
+/** @param {Method} method */
+function presets({ parameters }) {
+  const differences = parameters.filter((one) => one.default !== one.published).length;
+  const choices = [
+    ["tuned", t("tuned: our values", "tuned: nuestros valores")],
+    ["published", t("published: as in the paper", "published: como en el artículo")],
+  ];
+  /** @param {string} preset */
+  const change = (preset) => setParameter("preset", preset === "tuned" ? undefined : preset);
+  const menu = select(choices, state.settings.parameters.preset ?? "tuned", change, { testid: "preset" });
+  const many = count(differences, t("parameter", "parámetro"), t("parameters", "parámetros"));
+  return field(t("Preset", "Ajuste"), menu, t(`They differ in ${many}.`, `Difieren en ${many}.`));
 }
 
 /** @param {string} method */
@@ -98,8 +121,9 @@ function limits() {
 /** @param {Method} method */
 function parameters(method) {
   const values = state.settings.parameters;
-  const changed = Object.keys(values).length;
-  const reset = () => configure({ parameters: {} });
+  const { preset, ...changes } = values;
+  const changed = Object.keys(changes).length;
+  const reset = () => configure({ parameters: preset ? { preset } : {} });
   const details = h(
     "details",
     { open: unfolded, testid: "parameters", ontoggle: () => (unfolded = details.open) },
@@ -108,8 +132,8 @@ function parameters(method) {
       `${t("Parameters", "Parámetros")} (${method.parameters.length}) `,
       changed > 0 && h("span.badge", t(`${changed} changed`, `${changed} con cambios`)),
     ),
-    parameterForm(method.parameters, values, setParameter),
-    button(t("Restore the defaults", "Restaurar los valores"), reset, { disabled: !changed, testid: "defaults" }),
+    parameterForm(method, values, setParameter),
+    button(t("Restore the preset", "Restaurar el ajuste"), reset, { disabled: !changed, testid: "defaults" }),
   );
   const refused = refusal?.parameters === values && say(refusal.message);
   return [h("div.refusal", { role: "alert", testid: "refusal" }, refused && h("p.callout.bad", refused)), details];

@@ -2,23 +2,19 @@
 
 import { app } from "../app.js";
 import { region } from "../dom.js";
+import { stem } from "../files.js";
 import { inTurn } from "../shell/work.js";
 import { emit, state } from "../store.js";
-import { nameOf, settingOf } from "./methods.js";
+import { keyOf, settingOf } from "./methods.js";
 
 /**
- * @typedef {import("./methods.js").Choice} Choice
- * @typedef {{points: number[][], outcome?: Record<string, any>}} Run points are [seconds, cost]; no outcome yet: live
- * @typedef {Choice & {runs: Run[], summary: Record<string, any> | null, best: any, refusal: string | null}} Entrant
+ * @typedef {Record<string, any>} Outcome a row of `hormiga bench`
+ * @typedef {{points: number[][], outcome?: Outcome}} Run points are [seconds, cost]; no outcome yet: live
+ * @typedef {import("../store.js").Choice & {runs: Run[], standing: Record<string, any> | null, best: any,
+ *   fault: string | null, refused: boolean}} Entrant
  * @typedef {{instance: any, entrants: Entrant[], seeds: number[], limit: {time?: number, iterations?: number},
- *   measure: string, done: number, running: boolean, stop: () => void}} Race
+ *   measure: string, outcomes: Outcome[], test: string, done: number, running: boolean, stop: () => void}} Race
  */
-
-/** Who runs in the next race, by kind of problem. The topic "line-up" announces changes. */
-export const lineUp = { seeds: 3, choices: /** @type {Record<string, Choice[]>} */ ({ routing: [], curriculum: [] }) };
-
-/** With no limit in the settings, since a race needs the same one for all. */
-export const RACE_SECONDS = 10;
 
 /** @type {Race | null} */
 let race = null;
@@ -26,31 +22,32 @@ let race = null;
 /** The last race, while its instance is the open one. The topics "race" and "race-live" announce its progress. */
 export const currentRace = () => (race?.instance === state.instance ? race : null);
 
-/** @param {Choice[]} choices */
-export function setLineUp(choices) {
-  lineUp.choices[state.view.kind] = [...new Map(choices.map((choice) => [nameOf(choice), choice])).values()];
-  emit("line-up");
-}
-
-/** Runs the line-up. Anything else that needs the solver, or changes the instance, stops it. */
-export function startRace() {
-  const { time, iterations, seed } = state.settings;
+/**
+ * Anything else that needs the solver, or changes the instance, stops it.
+ * @param {import("../store.js").LineUp} lineUp
+ */
+export function startRace({ entrants, seeds, time }) {
+  const { iterations, seed } = state.settings;
+  const name = state.view.name || stem(state);
   let stopped = false;
   /** @type {{stop: () => void} | null} */
   let job = null;
   /** @type {Race} */
   const own = {
     instance: state.instance,
-    entrants: lineUp.choices[state.view.kind].map((choice) => ({
+    entrants: entrants.map((choice) => ({
       ...choice,
       runs: [],
-      summary: null,
+      standing: null,
       best: null,
-      refusal: null,
+      fault: null,
+      refused: false,
     })),
-    seeds: Array.from({ length: lineUp.seeds }, (_, offset) => seed + offset),
-    limit: iterations ? { iterations } : { time: time ?? RACE_SECONDS },
+    seeds: Array.from({ length: seeds }, (_, offset) => seed + offset),
+    limit: iterations ? { iterations } : { time },
     measure: "cost",
+    outcomes: [],
+    test: "",
     done: 0,
     running: true,
     stop() {
@@ -59,8 +56,8 @@ export function startRace() {
     },
   };
 
-  /** @param {Entrant} entrant @param {number} seed @param {string | null} mark of the best-known value */
-  async function runOnce(entrant, seed, mark) {
+  /** @param {Entrant} entrant @param {number} seed @param {{instance: any, mark: string | null}} terms */
+  async function runOnce(entrant, seed, { instance, mark }) {
     const { method, parameters } = entrant;
     /** @type {Run} */
     const run = { points: [] };
@@ -68,7 +65,7 @@ export function startRace() {
     const plot = (result, seconds) => result?.cost != null && extend(run.points, seconds, result[own.measure]);
     entrant.runs.push(run);
     try {
-      const request = { instance: own.instance, method, parameters, seed, workers: 1, ...own.limit };
+      const request = { instance, method, parameters, seed, workers: 1, ...own.limit };
       const solving = app.runtime.solve(request, ({ result, seconds }) => {
         plot(result, seconds);
         emit("race-live");
@@ -77,9 +74,9 @@ export function startRace() {
       const result = await solving.done;
       if (stopped || !result) return; // a run that was cut short would be unfair to count
       plot(result, result.seconds);
-      await record(entrant, run, result, mark);
+      await record(own, entrant, run, result, { name, mark });
     } catch (error) {
-      entrant.refusal = /** @type {Error} */ (error).message;
+      Object.assign(entrant, { refused: true, fault: /** @type {Error} */ (error).message });
     } finally {
       entrant.runs = entrant.runs.filter(({ outcome }) => outcome);
     }
@@ -91,11 +88,11 @@ export function startRace() {
     app.showTab("race");
     region("dock").scrollIntoView({ block: "nearest" }); // on a phone it lies below the fold
     try {
-      const { measure, mark } = await app.call("lab.terms", { instance: own.instance });
-      own.measure = measure;
+      const terms = await app.call("lab.terms", { instance: own.instance });
+      own.measure = terms.measure;
       for (const seed of own.seeds) {
         for (const entrant of own.entrants) {
-          if (!stopped && !entrant.refusal) await runOnce(entrant, seed, mark);
+          if (!stopped && !entrant.refused) await runOnce(entrant, seed, terms);
           if (stopped) return;
           own.done += 1;
           emit("race");
@@ -117,23 +114,22 @@ function extend(points, x, y) {
   points.push([x, y]);
 }
 
-/** @param {Entrant} entrant @param {Run} run @param {any} result @param {string | null} mark */
-async function record(entrant, run, result, mark) {
+/**
+ * @param {Race} race @param {Entrant} entrant @param {Run} run @param {any} result
+ * @param {{name: string, mark: string | null}} instance its name, and the mark of its best-known value
+ */
+async function record(race, entrant, run, result, { name, mark }) {
   const { routes, front, terms, unvisited, ...figures } = result;
-  const earlier = entrant.runs.flatMap(({ outcome }) => outcome ?? []);
-  const { outcome, summary, leads } = await app.call("lab.score", { earlier, result: figures, mark });
-  run.outcome = outcome;
-  entrant.summary = summary;
-  if (leads) entrant.best = result;
-}
-
-/** The race as a CSV file: a row per entrant, or per run. @param {Race} race @param {boolean} everyRun @param {string} instance */
-export function raceTable({ entrants, limit }, everyRun, instance) {
-  const common = { instance, time_limit: limit.time, iteration_limit: limit.iterations };
-  const groups = entrants.map((entrant) =>
-    entrant.runs.flatMap(({ outcome }) => (outcome ? { ...outcome, ...common, parameters: settingOf(entrant) } : [])),
-  );
-  return app.call("lab.table", { entrants: groups.filter((runs) => runs.length), every_run: everyRun });
+  const { time, iterations } = race.limit;
+  const asked = { instance: name, parameters: settingOf(entrant), time_limit: time, iteration_limit: iterations };
+  const scored = await app.call("lab.score", { earlier: race.outcomes, result: { ...figures, ...asked }, mark });
+  run.outcome = scored.outcome;
+  race.outcomes.push(scored.outcome);
+  race.test = scored.test;
+  entrant.fault ??= scored.outcome.message;
+  if (scored.leads) entrant.best = result;
+  for (const one of race.entrants)
+    one.standing = scored.standings.find((/** @type {any} */ { name }) => name === keyOf(one));
 }
 
 /** The mean of step curves, from the moment at which all have a value. @param {number[][][]} curves */

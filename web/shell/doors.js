@@ -4,7 +4,7 @@ import { button, toggle } from "../components.js";
 import { h, icon, region } from "../dom.js";
 import { t } from "../i18n.js";
 import { prefer, preferred } from "../preferences.js";
-import { on, set, state } from "../store.js";
+import { emit, on, set, state } from "../store.js";
 import { showGallery } from "./gallery.js";
 import { mount } from "./slots.js";
 import { showTab } from "./tabs.js";
@@ -57,6 +57,7 @@ function drawDoors(element) {
     showTab("lab");
     closeDoors();
     document.getElementById("tab-lab")?.focus();
+    emit("explore");
   };
   element.setAttribute("aria-label", t("Ways to start", "Formas de empezar"));
   element.append(

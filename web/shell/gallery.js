@@ -10,7 +10,8 @@ import { chooseFile, openFile } from "./opening.js";
 import { active, slots } from "./slots.js";
 import { load } from "./work.js";
 
-/** @typedef {{file: string, kind: string, title: any, summary?: any, options?: Record<string, any>}} Example */
+/** @typedef {{file: string, kind: string, title: any, summary?: any, options?: Record<string, any>,
+ *   races?: Array<{title: any} & import("../store.js").LineUp>}} Example */
 
 /** @param {string} file in instances/ */
 async function fetchExample(file) {
@@ -29,12 +30,16 @@ export async function showFirstExample({ replace = false } = {}) {
 }
 
 /** @param {Example} example */
-async function openExample({ file, options, title }) {
+export async function openExample({ file, options, title }) {
   const data = new Uint8Array(await (await fetchExample(file)).arrayBuffer());
   const opened = await openFile({ name: file, data, example: true }, options);
   // A sheet has no name of its own, and the gallery's is better than its file's.
   if (opened && file.includes(`${state.view?.name}.`)) set({ source: { ...state.source, title } });
+  return opened;
 }
+
+/** @returns {Promise<Example[]>} */
+export const listExamples = async () => (await fetchExample("gallery.json")).json();
 
 /** @param {string} [kind] shows only what concerns routing, or only curricula */
 export function showGallery(kind) {
@@ -111,8 +116,7 @@ function ownData(close, kind) {
 
 /** @param {HTMLElement} element @param {() => void} close @param {string} [only] */
 async function examples(element, close, only) {
-  /** @type {Example[]} */
-  const all = await (await fetchExample("gallery.json")).json();
+  const all = await listExamples();
   /** @param {Example} example */
   const card = (example) => {
     const onclick = () => {

@@ -30,7 +30,7 @@ export async function solve(overrides = {}) {
 
 /** @param {Record<string, any>} overrides */
 async function search({ start, ...overrides }) {
-  const { time, iterations, ...settings } = { ...state.settings, ...overrides };
+  const { time, iterations, race: _, ...settings } = { ...state.settings, ...overrides };
   const limit = iterations && !overrides.time ? { iterations } : { time, open_ended: true };
   const from = start === true ? (hasPlan(state.result) ? state.result : undefined) : start;
   const before = state.result;

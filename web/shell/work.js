@@ -95,7 +95,7 @@ export function load({
       result = await verified(instance, result, trusted);
     }
     past.length = future.length = 0;
-    const method = state.view && state.view.kind !== view.kind ? { method: "auto", parameters: {} } : {};
+    const method = state.view && state.view.kind !== view.kind ? { method: "auto", parameters: {}, race: null } : {};
     set({
       ...{ instance, view, result, history, source: source ?? { filename: "" }, selection: NO_SELECTION },
       screen,
