@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import random
+import runpy
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -294,6 +295,15 @@ def capacity(dice: Dice) -> str:
 
 
 @example(
+    "hundred.vrp",
+    "A hundred customers | Cien clientes",
+    "Small enough for every method, too hard for a tie | Al alcance de todos los métodos, y sin empates",
+)
+def hundred(dice: Dice) -> str:
+    return cvrp(dice, "100 customers", 100, 7, 300, 90)
+
+
+@example(
     "windows.txt",
     "Time windows | Ventanas horarias",
     "100 customers (Solomon format) | 100 clientes (formato Solomon)",
@@ -417,6 +427,8 @@ def files() -> dict[str, str]:
     curricula = HERE / "curricula" / "gallery.json"
     entries = [IN_THE_TOWN, *(entry for entry, _ in EXAMPLES)]
     entries += json.loads(curricula.read_bytes()) if curricula.exists() else []
+    races = runpy.run_path(str(HERE / "races.py"))["RACES"]
+    entries = [entry | ({"races": races[entry["file"]]} if entry["file"] in races else {}) for entry in entries]
     return texts | {"gallery.json": json.dumps(entries, ensure_ascii=False, indent=1) + "\n"}
 
 

@@ -7,7 +7,9 @@ from pathlib import Path
 import pytest
 
 import hormiga
+from hormiga.lab.standings import pairs_needed
 from hormiga.routing.problem import BASIC_FEATURES
+from hormiga.run import Run
 
 FOLDER = Path(__file__).parents[1] / "instances"
 GALLERY = json.loads((FOLDER / "gallery.json").read_bytes())
@@ -28,6 +30,15 @@ def test_every_entry_opens_and_speaks_both_languages():
     for entry in GALLERY:
         assert read(entry).kind == entry["kind"]
         assert all(entry[key][language] for key in ("title", "summary") for language in ("en", "es"))
+
+
+def test_every_example_race_can_be_run_and_has_seeds_enough_for_a_verdict():
+    races = [(entry, race) for entry in GALLERY for race in entry.get("races", ())]
+    assert {entry["kind"] for entry, _ in races} == {"routing", "curriculum"}
+    for entry, race in races:
+        assert race["seeds"] >= pairs_needed(len(race["entrants"]) - 1)
+        for entrant in race["entrants"]:
+            assert not Run(read(entry), **entrant).done
 
 
 def test_every_routing_feature_has_an_example():

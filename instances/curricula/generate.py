@@ -131,6 +131,12 @@ def examples() -> list[tuple[str, bytes, tuple[str, str], tuple[str, str]]]:
             ),
         ),
         (
+            "planted-60.json",
+            documents.write_problem(planted_curriculum(60, 10)),
+            ("60 courses", "60 asignaturas"),
+            ("Small enough to watch a colony learn.", "Lo bastante pequeño para ver aprender a una colonia."),
+        ),
+        (
             "planted-200.json",
             documents.write_problem(planted_curriculum()),
             ("200 courses", "200 asignaturas"),

@@ -1,11 +1,15 @@
 """The lab on the page. Searches are limited by iterations, so that a busy machine changes nothing."""
 
+import base64
 import csv
 import hashlib
+import json
 import statistics
 import threading
+import zlib
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect
@@ -13,6 +17,7 @@ from playwright.sync_api import expect
 ROWS = "".join(f"S{at},{at * 37 % 41},{at * 17 % 29},{1 + at % 4}\n" for at in range(1, 13))
 STOPS = f"name,x,y,demand\nDepot,20,15,0\n{ROWS}".encode()
 COURSES = b"id,credits,prerequisites\nA,4,\nB,4,A\nC,5,\nD,5,\nE,3,C\n"
+RACE_1 = json.loads((Path(__file__).with_name("stored") / "race-1.json").read_bytes())
 
 
 def run(page, body, argument=None):
@@ -45,10 +50,24 @@ def unfold_parameters(page):
         page.get_by_test_id("parameters").locator("summary").click()
 
 
-def downloaded(page, testid):
+def saved(page, testid):
     with page.expect_download() as download:
         page.get_by_test_id(testid).click()
-    return list(csv.DictReader(Path(download.value.path()).read_text().splitlines()))
+    return Path(download.value.path()).read_bytes()
+
+
+def downloaded(page, testid):
+    return list(csv.DictReader(saved(page, testid).decode().splitlines()))
+
+
+def follow_link(page, project):
+    letters = base64.urlsafe_b64encode(zlib.compress(json.dumps(project).encode())).decode().rstrip("=")
+    page.evaluate("(fragment) => { location.hash = fragment }", f"#share=1.{letters}.z")
+
+
+def open_project(page, project):
+    opening = "return app.openFile({name: 'race.json', data: new TextEncoder().encode(JSON.stringify(given))})"
+    assert run(page, opening, project)
 
 
 @pytest.fixture
@@ -56,7 +75,7 @@ def lab(app):
     run(app, "app.configure({workers: 1})")
     open_bytes(app, "lab.csv", STOPS, capacity=10)
     yield app
-    run(app, "(await import('./web/lab/race.js')).setLineUp([]); app.stop()")
+    run(app, "app.configure({race: null}); app.stop()")
     run(app, "for (const dialog of document.querySelectorAll('dialog')) dialog.close(); app.showTab('routes')")
 
 
@@ -149,12 +168,69 @@ def test_a_race_compares_settings_over_seeds(lab):
         costs = [float(one["cost"]) for one in runs[2 * at : 2 * at + 2]]
         expected = [min(costs), statistics.mean(costs), statistics.stdev(costs)]
         assert [float(row[key]) for key in ("best", "mean", "deviation")] == pytest.approx(expected)
+    expect(lab.get_by_test_id("race-verdict").first).to_contain_text("too few runs to tell")
+    assert ElementTree.fromstring(saved(lab, "race-svg")).find("{*}text[.='ants ants=2']") is not None
+    assert saved(lab, "race-png").startswith(b"\x89PNG")
     lab.get_by_test_id("race-every-seed").check()
     expect(lab.locator(".race .u-series")).to_have_count(1 + 6)
     lab.get_by_test_id("race-every-seed").uncheck()
     lab.get_by_test_id("race-show").last.click()
     expect(lab.get_by_test_id("download-json")).to_be_enabled()
     assert state(lab, "result.cost") == float(table[-1]["best"])
+
+
+def test_a_preset_fills_the_form_and_the_result_names_it(lab):
+    lab.get_by_test_id("method").select_option("cultural")
+    unfold_parameters(lab)
+    expect(lab.get_by_test_id("parameter-assignment")).to_have_value("insertion")
+    lab.get_by_test_id("preset").select_option("published")
+    expect(lab.get_by_test_id("parameter-assignment")).not_to_have_value("insertion")
+    lab.get_by_test_id("parameter-assignment").select_option("insertion")
+    enter(lab, "parameter-population", 4)
+    run(lab, "app.configure({iterations: 1})")
+    solve(lab)
+    assert state(lab, "result.preset") == "published"
+    assert state(lab, "result.parameters") == {"assignment": "insertion", "population": 4}
+    lab.get_by_test_id("defaults").click()
+    assert state(lab, "settings.parameters") == {"preset": "published"}
+
+
+def test_one_click_races_a_method_without_each_mechanism_even_on_a_day_that_may_leave_stops_out(lab):
+    run(lab, "await app.applyOptions({serve: 'most'})")
+    lab.get_by_test_id("method").select_option("tabu")
+    enter(lab, "iterations", 2)
+    enter(lab, "race-seeds", 1)
+    lab.get_by_test_id("race-mechanisms").click()
+    expect(lab.locator("[data-testid=race-progress][data-running=false]")).to_be_visible()
+    expect(lab.get_by_test_id("race-table")).to_contain_text("without tabu list")
+    expect(lab.get_by_text("never passed iteration 2")).to_be_visible()
+    _, *lesser = downloaded(lab, "race-download")
+    assert {(row["against"], row["solved"]) for row in lesser} == {("tabu", "1")}
+    assert state(lab, "view.serve") == "most"
+    lab.get_by_test_id("serve-all").click()
+    expect(lab.get_by_test_id("refuses")).to_have_count(0)
+
+
+def test_an_example_race_opens_with_its_entrants_and_effort(lab):
+    lab.get_by_test_id("ready-made").select_option(label="Ants with no local search")
+    expect(lab.get_by_test_id("entrant").nth(1)).to_contain_text("without pheromone trails")
+    expect(lab.get_by_test_id("race-plan")).to_contain_text("30 runs of 60 iterations")
+    assert state(lab, "source.filename") == "families.tsp"
+
+
+@pytest.mark.parametrize("receive", [follow_link, open_project])
+def test_a_shared_race_keeps_its_entrants_and_never_runs_code(lab, receive):
+    settings, foreign = RACE_1["settings"], {"method": "mine.py:search", "parameters": {}}
+    race = settings["race"] | {"entrants": [foreign, *settings["race"]["entrants"]]}
+    receive(lab, RACE_1 | {"settings": settings | foreign | {"race": race}})
+    notice = lab.get_by_test_id("notice").filter(has_text="never runs code")
+    expect(notice).to_contain_text("mine.py:search")
+    expect(lab.get_by_test_id("entrant").locator(".name")).to_have_text(["ants published beta=5", "without mutation"])
+    notice.get_by_role("button", name="Dismiss").click()
+    lab.get_by_test_id("share").click()
+    letters = lab.get_by_test_id("share-link").input_value().split(".")[-2]
+    shared = json.loads(zlib.decompress(base64.urlsafe_b64decode(letters + "==")))["settings"]
+    assert (shared["method"], shared["race"]) == ("auto", settings["race"])
 
 
 def test_a_mean_curve_starts_once_every_run_has_a_plan(app):

@@ -1,10 +1,11 @@
 import csv
+import json
 
 import pytest
 
 import hormiga
 from hormiga import InputError
-from hormiga.page import instance_of, lab
+from hormiga.page import bridge, instance_of, lab
 
 
 def test_methods_say_what_they_refuse():
@@ -35,6 +36,19 @@ def test_a_race_is_scored_run_by_run_and_saved():
         "2.0",
     ]
     assert len(lab.table(outcomes, every_run=True).splitlines()) == 9
+
+
+def test_no_call_of_the_page_loads_a_method_from_a_file(tmp_path):
+    (tmp_path / "mine.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w').close()\ndef search(problem): pass")
+    choice = {"method": f"{tmp_path / 'mine.py'}:search", "parameters": {}}
+    instance = {"instance": {"places": [{"x": 0, "y": 0}, {"x": 3, "y": 4}]}}
+    for name, more in (
+        ("solving.start", instance),
+        *((f"lab.{one}", {"kind": "routing"}) for one in ("validate", "ablations")),
+    ):
+        reply = json.loads(bridge.call(json.dumps({"name": name, "args": choice | more})))
+        assert "never runs code" in reply["error"]["message"]
+    assert not (tmp_path / "ran").exists()
 
 
 def test_a_race_serves_every_stop_so_that_published_methods_take_part():

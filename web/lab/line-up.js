@@ -7,14 +7,15 @@ import { count, number, say, t } from "../i18n.js";
 import { listExamples, openExample } from "../shell/gallery.js";
 import { isRefusal } from "../shell/work.js";
 import { configure, emit, MOST_SEEDS, on, state } from "../store.js";
-import { keyOf, nameOf } from "./methods.js";
+import { briefName, keyOf, nameOf } from "./methods.js";
 import { currentRace, startRace } from "./race.js";
 import { swatch } from "./standings.js";
 
 /** @typedef {import("../store.js").Choice} Choice */
 /** @typedef {import("../store.js").LineUp} LineUp */
 /** @typedef {import("./methods.js").Method} Method */
-/** @typedef {{example: import("../shell/gallery.js").Example, title: any, race: LineUp}} ReadyMade */
+/** @typedef {{example: import("../shell/gallery.js").Example, title: any, iterations: number | null,
+ *   race: LineUp}} ReadyMade */
 
 /** Ten seeds allow a verdict on up to 25 comparisons. @type {LineUp} */
 const EMPTY = { version: 1, entrants: [], seeds: 10, time: 1 };
@@ -73,7 +74,7 @@ function listReadyMade() {
   listing ??= listExamples().then(
     (examples) => {
       readyMade = examples.flatMap((example) =>
-        (example.races ?? []).map(({ title, ...race }) => ({ example, title, race })),
+        (example.races ?? []).map(({ title, iterations = null, ...race }) => ({ example, title, iterations, race })),
       );
       emit("line-up");
     },
@@ -83,10 +84,10 @@ function listReadyMade() {
 }
 
 /** @param {ReadyMade} chosen */
-async function openReadyMade({ example, race }) {
+async function openReadyMade({ example, iterations, race }) {
   if (!(await openExample(example))) return emit("line-up");
   const { method, parameters } = race.entrants.find((choice) => choice.method !== "auto") ?? race.entrants[0];
-  configure({ method, parameters, iterations: null, trace: true });
+  configure({ method, parameters, iterations, trace: true });
   setLineUp(race);
   app.set({ expert: true });
 }
@@ -105,22 +106,21 @@ export function readyMadeRaces() {
   return h(
     "div.ready-made",
     field(t("Example race", "Carrera de ejemplo"), menu),
-    shown >= 0 && starter("ready-start", true),
+    shown >= 0 && starter(t("Race", "Competir"), "ready-start"),
   );
 }
 
-/** @param {string} testid @param {boolean} [compact] */
-function starter(testid, compact) {
-  return button(t("Start the race", "Iniciar la carrera"), () => app.attempt(() => startRace(lineUp())), {
+/** @param {string} label @param {string} testid */
+function starter(label, testid) {
+  return button(label, () => app.attempt(() => startRace(lineUp())), {
     icon: "play",
     disabled: !lineUp().entrants.length || currentRace()?.running,
     testid,
-    compact,
   });
 }
 
-/** @param {Method[]} methods @param {Method} chosen */
-export function lineUpSection(methods, chosen) {
+/** @param {Method[]} methods */
+export function lineUpSection(methods) {
   const { entrants, seeds, time } = lineUp();
   const able = methods.filter(({ name, races }) => races && name !== "exhaustive");
   /** @param {Choice[]} more */
@@ -138,13 +138,6 @@ export function lineUpSection(methods, chosen) {
   });
   return section(
     t("Race", "Carrera"),
-    chosen.races &&
-      chosen.mechanisms.length > 0 &&
-      button(t("What does each mechanism add?", "¿Qué aporta cada mecanismo?"), () => app.attempt(testMechanisms), {
-        icon: "chart",
-        title: t("Races this method against itself", "Hace competir a este método consigo mismo"),
-        testid: "race-mechanisms",
-      }),
     h(
       "div.row",
       button(t("This setting", "Este ajuste"), addThis, { icon: "plus", testid: "race-add" }),
@@ -155,10 +148,18 @@ export function lineUpSection(methods, chosen) {
       "div.race-start",
       field(t("Seeds", "Semillas"), seedsInput),
       field(t("Seconds", "Segundos"), timeInput),
-      starter("race-start"),
+      starter(t("Start the race", "Iniciar la carrera"), "race-start"),
     ),
     h("p.hint", { testid: "race-plan" }, plan()),
   );
+}
+
+export function mechanismsButton() {
+  return button(t("What does each mechanism add?", "¿Qué aporta cada mecanismo?"), () => app.attempt(testMechanisms), {
+    icon: "chart",
+    title: t("Races this method against itself", "Hace competir a este método consigo mismo"),
+    testid: "race-mechanisms",
+  });
 }
 
 async function testMechanisms() {
@@ -188,5 +189,5 @@ function entry(choice, index, all) {
   const name = nameOf(choice);
   const remove = () => setLineUp({ entrants: all.filter((other) => other !== choice) });
   const drop = button(`${t("Remove", "Quitar")} ${name}`, remove, { icon: "close", kind: "quiet", compact: true });
-  return h("li", { testid: "entrant" }, swatch(index), h("span.name", name), drop);
+  return h("li", { testid: "entrant" }, swatch(index), h("span.name", briefName(choice, all)), drop);
 }

@@ -55,3 +55,11 @@ export function nameOf({ method, parameters: { preset, without, ...parameters } 
   const words = [method, preset, settingOf({ method, parameters }), without && `${t("without", "sin")} ${lacking}`];
   return words.filter(Boolean).join(" ");
 }
+
+/** Beside its whole method, an entrant is named only by the mechanism that it lacks. @param {Choice} choice @param {Choice[]} all */
+export function briefName(choice, all) {
+  const { without, ...parameters } = choice.parameters;
+  const whole = { method: choice.method, parameters };
+  const isClear = without && keyOf(all[0]) === keyOf(whole);
+  return isClear ? nameOf(choice).slice(nameOf(whole).length + 1) : nameOf(choice);
+}

@@ -7,7 +7,7 @@ import { count, say, t } from "../i18n.js";
 import { configure, emit, state } from "../store.js";
 import { benchmarkSection } from "./benchmark.js";
 import { parameterForm } from "./form.js";
-import { lineUpSection, readyMadeRaces } from "./line-up.js";
+import { lineUpSection, mechanismsButton, readyMadeRaces } from "./line-up.js";
 import { methods } from "./methods.js";
 
 /** @typedef {import("./methods.js").Method} Method */
@@ -29,9 +29,7 @@ export const labTab = {
     const all = methods();
     if (!all) return void element.append(h("p.muted", t("Loading the methods…", "Cargando los métodos…")));
     const method = all.find(({ name }) => name === state.settings.method) ?? all[0];
-    element.append(
-      h("div.lab", readyMadeRaces(), methodSection(all, method), lineUpSection(all, method), benchmarkSection()),
-    );
+    element.append(h("div.lab", readyMadeRaces(), methodSection(all, method), lineUpSection(all), benchmarkSection()));
   },
 };
 
@@ -44,6 +42,7 @@ function methodSection(all, method) {
     field(t("Method", "Método"), select(choices, method.name, choose, { testid: "method" }), say(method.summary)),
     method.refuses && objection(method, say(method.refuses)),
     method.presets.length > 1 && presets(method),
+    method.races && method.mechanisms.length > 0 && mechanismsButton(),
     limits(),
     toggle(t("Watch it think, pause and step", "Ver cómo piensa, pausar y avanzar"), state.settings.trace, watch, {
       testid: "trace",

@@ -33,8 +33,8 @@ export const raceTab = {
     const plot = h("div.plot");
     const planless = !race.running && race.entrants.every(({ best }) => !best);
     const faults = race.entrants.map((one) => one.fault && h("p.callout.warn", `${nameOf(one)}: ${say(one.fault)}`));
-    const test = race.test && h("p.hint", { testid: "race-test" }, say(race.test));
-    element.append(h("div.panes.race", h("div.listing", toolbar(race), standings(race), test, faults), plot));
+    const notes = race.notes.map((note) => h("p.hint", say(note)));
+    element.append(h("div.panes.race", h("div.listing", toolbar(race), standings(race), notes, faults), plot));
     if (planless)
       return void plot.append(placeholder("chart", t("No run found a plan.", "Ninguna ejecución halló un plan.")));
     const yLabel = race.measure === "cost" ? t("Cost", "Costo") : t("Longest route", "Ruta más larga");

@@ -13,7 +13,7 @@ import { keyOf, settingOf } from "./methods.js";
  * @typedef {import("../store.js").Choice & {runs: Run[], standing: Record<string, any> | null, best: any,
  *   fault: string | null, refused: boolean}} Entrant
  * @typedef {{instance: any, entrants: Entrant[], seeds: number[], limit: {time?: number, iterations?: number},
- *   measure: string, outcomes: Outcome[], test: string, done: number, running: boolean, stop: () => void}} Race
+ *   measure: string, outcomes: Outcome[], notes: string[], done: number, running: boolean, stop: () => void}} Race
  */
 
 /** @type {Race | null} */
@@ -47,7 +47,7 @@ export function startRace({ entrants, seeds, time }) {
     limit: iterations ? { iterations } : { time },
     measure: "cost",
     outcomes: [],
-    test: "",
+    notes: [],
     done: 0,
     running: true,
     stop() {
@@ -125,7 +125,7 @@ async function record(race, entrant, run, result, { name, mark }) {
   const scored = await app.call("lab.score", { earlier: race.outcomes, result: { ...figures, ...asked }, mark });
   run.outcome = scored.outcome;
   race.outcomes.push(scored.outcome);
-  race.test = scored.test;
+  race.notes = scored.notes;
   entrant.fault ??= scored.outcome.message;
   if (scored.leads) entrant.best = result;
   for (const one of race.entrants)

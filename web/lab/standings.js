@@ -5,7 +5,7 @@ import { button, table } from "../components.js";
 import { h } from "../dom.js";
 import { aligned, number, say, t } from "../i18n.js";
 import { state } from "../store.js";
-import { keyOf, nameOf } from "./methods.js";
+import { briefName, keyOf, nameOf } from "./methods.js";
 
 /** @typedef {import("./race.js").Entrant} Entrant */
 
@@ -53,7 +53,10 @@ export function standings({ entrants, running }) {
     testid: "race-table",
     rows: entrants,
     columns: [
-      { label: t("Method", "Método"), cell: (entrant, index) => [swatch(index), " ", nameOf(entrant)] },
+      {
+        label: t("Method", "Método"),
+        cell: (entrant, index) => h("span.who", swatch(index), briefName(entrant, entrants)),
+      },
       { label: t("Verdict", "Veredicto"), cell: (entrant) => verdict(entrant, entrants) },
       figure(t("Mean ± deviation", "Media ± desviación"), mean),
       { label: t("Runs", "Ejecuciones"), cell: spread },

@@ -11,7 +11,7 @@ import { active, slots } from "./slots.js";
 import { load } from "./work.js";
 
 /** @typedef {{file: string, kind: string, title: any, summary?: any, options?: Record<string, any>,
- *   races?: Array<{title: any} & import("../store.js").LineUp>}} Example */
+ *   races?: Array<{title: any, iterations?: number} & import("../store.js").LineUp>}} Example */
 
 /** @param {string} file in instances/ */
 async function fetchExample(file) {

@@ -14,7 +14,7 @@ from html import escape
 
 import numpy as np
 
-from hormiga.lab.standings import ALL_INSTANCES, Standing, explanation
+from hormiga.lab.standings import ALL_INSTANCES, Standing, caution, explanation
 from hormiga.lab.statistics import measure
 from hormiga.text import Text, join, localise, number
 from hormiga.views.view import COLOURS, FAINT, INK, MUTED, shortened
@@ -159,19 +159,22 @@ def _spread(sheet: Drawing, entrants: Sequence[Standing], colours: Mapping[str, 
                 Stroke([(across(v), y + 4 * (k % 3 - 1))], colour, 6, 0.75) for k, v in enumerate(one.values)
             ]
             sheet.strokes.append(Stroke([(median, y - 10), (median, y + 10)], INK, 1.5))
-        sheet.write(_RIGHT + 16, y + 4, _verdict(one))
+        sheet.write(_RIGHT + 16, y + 4, _verdict(one, entrants))
     sheet.write((_LEFT + _RIGHT) / 2, bottom + 33, _quantity(first), anchor="middle")
     key = Text(
         "Dots are runs; the band joins the quartiles, and the bar is the median.",
         "Cada punto es una ejecución; la banda une los cuartiles y la barra es la mediana.",
     )
-    sheet.write(_MARGIN, bottom + 54, key, size=11)
-    sheet.write(_MARGIN, bottom + 69, explanation(entrants), size=11)
-    sheet.height = bottom + 92
+    sheet.height = bottom + 54
+    for note in filter(None, (key, explanation(entrants), caution(entrants))):
+        sheet.write(_MARGIN, sheet.height, note, size=11)
+        sheet.height += 15
+    sheet.height += 8
 
 
-def _verdict(one: Standing) -> Text:
-    parts: list[str] = []
+def _verdict(one: Standing, entrants: Sequence[Standing]) -> Text:
+    is_rival = any(other.comparison and other.comparison.against == one.name for other in entrants)
+    parts: list[str] = [Text("the baseline", "la referencia")] * (is_rival and not one.comparison)
     if one.summary.solved < one.summary.runs:
         share = f"{one.summary.solved}/{one.summary.runs}"
         parts.append(Text(f"{share} solved", f"{share} resueltas"))

@@ -13,7 +13,7 @@ from hormiga import documents
 from hormiga.files import PICTURES, Data, write_bytes
 from hormiga.lab import grid
 from hormiga.lab.figure import drawing, p_words
-from hormiga.lab.standings import Standing, as_csv, explanation, name_of, overall, standings
+from hormiga.lab.standings import Standing, as_csv, caution, explanation, name_of, overall, standings
 from hormiga.library import as_problem
 from hormiga.outcome import Problem
 from hormiga.plotting import require_matplotlib
@@ -87,7 +87,7 @@ class Race:
         tested = self._standings[-1:] if all(len(one.runs) == 1 for one in entrants) else self._standings
         if lines := [line for entrants in tested for line in _comparisons(entrants)]:
             yield from ("", Table([*_WHO, *_COMPARED], lines, (0, 1, 2, 6)))
-            yield from filter(None, dict.fromkeys(map(explanation, tested)))
+            yield from filter(None, dict.fromkeys((*map(explanation, tested), *map(caution, tested))))
 
     @cached_property
     def _by_instance(self) -> list[list[Standing]]:

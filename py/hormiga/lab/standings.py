@@ -14,6 +14,7 @@ from hormiga.lab.statistics import Outcome, Summary, difference, holm, is_comple
 from hormiga.text import Json, Text
 
 LEVEL = 0.05
+FEW_ITERATIONS = 20  # for a mechanism that learns, or that waits for a search to stall
 ALL_INSTANCES = Text("all instances", "todas las instancias")
 
 _SETTING = ("instance", "method", "parameters", "objective", "rounding", "time_limit", "iteration_limit")
@@ -23,7 +24,7 @@ _VERDICTS = {
     "worse": Text("worse", "peor"),
     "same": Text("equal every time", "siempre igual"),
     "unclear": Text("no clear difference", "sin diferencia clara"),
-    "too-few": Text("too few runs to tell", "pocas ejecuciones para decir"),
+    "too-few": Text("too few runs to tell", "faltan ejecuciones"),
     "no-plans": Text("no plans to compare", "sin planes que comparar"),
 }
 _OF_MECHANISMS = {
@@ -68,8 +69,12 @@ class Standing:
     def verdict_words(self) -> str:
         if self.comparison is None:
             return ""
-        is_lesser = _WITHOUT.sub("", self.name) == self.comparison.against
-        return (_VERDICTS | _OF_MECHANISMS if is_lesser else _VERDICTS)[self.comparison.verdict]
+        return (_VERDICTS | _OF_MECHANISMS if self.is_lesser else _VERDICTS)[self.comparison.verdict]
+
+    @property
+    def is_lesser(self) -> bool:
+        """Whether it is its rival without one mechanism."""
+        return self.comparison is not None and _WITHOUT.sub("", self.name) == self.comparison.against
 
     def row(self) -> Json:
         compared = vars(self.comparison) if self.comparison else dict.fromkeys(Comparison.__dataclass_fields__)
@@ -137,6 +142,24 @@ def explanation(entrants: Sequence[Standing]) -> str:
         f"A verdict needs at least {pairs_needed(count)} {unit}.",
         f"Prueba de rangos con signo de Wilcoxon, pareada por {unit.es}, al 5% con la corrección de Holm. "
         f"Un veredicto necesita al menos {pairs_needed(count)} {unit.es}.",
+    )
+
+
+def caution(entrants: Sequence[Standing]) -> str:
+    """Says if an experiment on mechanisms was too short to show most of them; else empty."""
+    wholes = {one.comparison.against for one in entrants if one.comparison and one.is_lesser}
+    counts = [
+        int(run["iterations"])
+        for one in entrants
+        if one.name in wholes
+        for run in one.runs
+        if run.get("iterations") not in (None, "")
+    ]
+    if not counts or max(counts) >= FEW_ITERATIONS:
+        return ""
+    return Text(
+        f"The whole method never passed iteration {max(counts)}: a mechanism may need longer runs to act.",
+        f"El método completo no pasó de la iteración {max(counts)}: un mecanismo puede necesitar más para actuar.",
     )
 
 

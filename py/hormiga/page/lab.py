@@ -9,7 +9,7 @@ from hormiga import catalogue
 from hormiga.lab import ledger
 from hormiga.lab.figure import Curve, drawing
 from hormiga.lab.reference import refused
-from hormiga.lab.standings import as_csv, explanation, name_of, shortfall, standings
+from hormiga.lab.standings import as_csv, caution, explanation, name_of, shortfall, standings
 from hormiga.lab.statistics import Outcome, measure, rank
 from hormiga.page import instance_of, problem_of
 from hormiga.registry import all_methods, find_method
@@ -94,7 +94,8 @@ def score(earlier: Sequence[Outcome], result: Outcome, mark: str | None = None) 
     leads = outcome["cost"] is not None and all(rank(outcome) < rival for rival in rivals)
     all_standings = standings([*earlier, outcome])
     rows = [one.row() | {"name": one.name, "values": one.values, "words": one.verdict_words} for one in all_standings]
-    return {"outcome": outcome, "leads": leads, "standings": rows, "test": explanation(all_standings)}
+    notes = filter(None, (caution(all_standings), explanation(all_standings)))
+    return {"outcome": outcome, "leads": leads, "standings": rows, "notes": list(notes)}
 
 
 def table(runs: Sequence[Outcome], every_run: bool = False) -> bytes:
