@@ -35,6 +35,7 @@ def _prepare(tmp_path, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
     shutil.copytree(ROOT / "instances", tmp_path / "instances")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("HORMIGA_DEBUG", "1")
     monkeypatch.setattr(run.Run, "advance", until_a_plan)
     monkeypatch.setattr("hormiga.lab.workers.on_processes", lambda tasks, _: _in_turn(tasks))

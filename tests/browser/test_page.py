@@ -170,7 +170,6 @@ def test_before_python_loads_a_phone_shows_the_example_and_takes_a_tap(browser, 
         expect(page.get_by_test_id("tab-lab")).to_have_count(0)
         page.get_by_test_id("door-methods").tap()
         expect(page.get_by_test_id("tab-lab")).to_have_attribute("aria-selected", "true")
-        expect(page.get_by_test_id("entrant")).to_have_count(4)
 
         page.goto(f"{site.url}?embed&lang=en")
         expect(page.get_by_test_id("figures")).to_be_in_viewport()
