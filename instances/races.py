@@ -20,7 +20,6 @@ RACES = {
         race(
             "Four methods | Cuatro métodos",
             *map(entrant, ("auto", "ants", "tabu", "cultural")),
-            time=2,
         ),
     ],
     "windows.txt": [

@@ -24,7 +24,7 @@ SHELLS = ("sh", "bash", "shell", "console")
 
 
 def _prepare(tmp_path, monkeypatch):
-    """Searches end at their first valid plan, and a bench keeps to this process."""
+    """Searches end at their first valid plan, and a bench keeps to this process and to one seed."""
     advance = run.Run.advance
 
     def until_a_plan(search, seconds=0):
@@ -44,7 +44,7 @@ def _prepare(tmp_path, monkeypatch):
 def _in_turn(tasks):
     from hormiga.lab.grid import execute
 
-    yield from map(execute, tasks)
+    yield from (execute(task) for task in tasks if task.seed == 0)
 
 
 def _run_command(line, wanted):

@@ -55,7 +55,7 @@ export const state = {
   view: null,
   result: null,
   settings: {
-    time: 10,
+    time: null,
     iterations: null,
     workers: 1,
     seed: 0,

@@ -93,10 +93,13 @@ function toolbar(race) {
     h("strong", { testid: "race-progress", dataset: { running: race.running } }, progress),
     race.running && button(t("Stop", "Detener"), race.stop, { icon: "stop", testid: "race-stop" }),
     toggle(t("Every seed", "Cada semilla"), everySeed, showSeeds, { testid: "race-every-seed" }),
-    saver(t("Table", "Tabla"), "race-download", "race.csv", () => csv(race, false)),
-    saver(t("Runs", "Ejecuciones"), "race-runs", "runs.csv", () => csv(race, true)),
-    saver("SVG", "race-svg", "race.svg", () => svg(race)),
-    saver("PNG", "race-png", "race.png", () => svg(race).then(rasterised)),
+    h(
+      "div.row",
+      saver(t("Table", "Tabla"), "race-download", "race.csv", () => csv(race, false)),
+      saver(t("Runs", "Ejecuciones"), "race-runs", "runs.csv", () => csv(race, true)),
+      saver("SVG", "race-svg", "race.svg", () => svg(race)),
+      saver("PNG", "race-png", "race.png", () => svg(race).then(rasterised)),
+    ),
   );
 }
 

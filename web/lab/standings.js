@@ -37,7 +37,8 @@ export function standings({ entrants, running }) {
   /** @param {Record<string, any>} standing */
   const mean = ({ mean, deviation }) => [
     number(mean, digits, digits),
-    deviation != null && h("span.muted", ` ± ${number(deviation, digits, digits)}`),
+    " ",
+    deviation != null && h("span.hint", `± ${number(deviation, digits, digits)}`),
   ];
   /** A dot for each run, on one scale for all. @param {Entrant} entrant @param {number} index */
   const spread = ({ standing }, index) => {
