@@ -70,15 +70,17 @@ def read_tables(
         degrees=degrees,
         second_name=main.title("second_load") if "second_load" in main else "",
         layout={"labels": labels} if labels else {},
-        fates=tuple(fate._replace(field="id") if _is_code_part(fate, main) else fate for fate in main.fates()),
+        fates=_fates(main),
     )
     notes = [*(note for table in tables for note in table.notes), *_offers(problem)]
     return replace(problem, notes=tuple(dict.fromkeys(notes)))
 
 
-def _is_code_part(fate: Fate, table: Table) -> bool:
-    parts = [header for header in table.headers if fold(header) in (*PREFIX_HEADERS, *NUMBER_HEADERS)]
-    return "id" not in table and len(parts) > 1 and fate.field is None and fate.header in parts
+def _fates(table: Table) -> tuple[Fate, ...]:
+    """Without an id column, a subject and a number are read as the id."""
+    parts = {header for header in table.headers if fold(header) in (*PREFIX_HEADERS, *NUMBER_HEADERS)}
+    parts = parts if "id" not in table and len(parts) > 1 else set()
+    return tuple(fate._replace(field=fate.field or "id") if fate.header in parts else fate for fate in table.fates())
 
 
 def _placed(found: Sequence[Entry], quarters: bool) -> tuple[list[Course], tuple[str, ...], list[list[str]]]:
