@@ -11,9 +11,11 @@ from hormiga.pacing import Work
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.search.adopt import sound
 from hormiga.routing.search.cross_exchange import CrossExchange, exchange_rounds
+from hormiga.routing.search.cyclic import exchange_ends
 from hormiga.routing.search.k_opt import k_opt, reoriented
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
+from hormiga.routing.search.partition import RoutePool
 from hormiga.routing.search.penalties import Penalties
 from hormiga.routing.search.plans import STOP, Plans, Rules
 from hormiga.routing.search.record import Record
@@ -27,7 +29,7 @@ class Annealer:
     def __init__(self, net: Network, near: Neighbours, starts: list[RoutingPlan], rng: np.random.Generator) -> None:
         self.net, self.near, self.rng = net, near, rng
         self.record, self.stepper, self.cross_exchange = Record(), Stepper(net, near, rng), CrossExchange(near, rng)
-        self.steps, self.temperature = 0, 0.0
+        self.steps, self.temperature, self.pool = 0, 0.0, RoutePool(net, rng)
         self.penalties: Penalties | None = None
         self._offered: Plans | None = None
         self.insists = True  # a stop that stays out grows dearer, until it pushes an easier one out
@@ -94,6 +96,9 @@ class Annealer:
             plans = self.cross_exchange.exchange(
                 plans, temperature * TUNING.exchange_heat, self.scale, self._penalty(plans)
             )
+            self.hold(plans)
+        if net.windows and net.uniform and rng.random() < TUNING.cyclic:
+            plans = exchange_ends(plans, self.near, temperature * TUNING.cyclic_heat, self._penalty(plans), rng)
             self.hold(plans)
         if self.insists and plans.missing.any():
             self.price += 0.02 * net.omission * plans.lacking.mean(axis=0)

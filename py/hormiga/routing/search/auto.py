@@ -13,19 +13,20 @@ from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import FEATURES, RoutingProblem
 from hormiga.routing.search.adopt import trimmed
 from hormiga.routing.search.anneal import Annealer
+from hormiga.routing.search.first import first_plans
 from hormiga.routing.search.front import Front
 from hormiga.routing.search.neighbours import find_neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.numbering import Numbering
-from hormiga.routing.search.phases import STEPS_PER_SECOND, Span, fewest_trips, optimise
+from hormiga.routing.search.phases import STEPS_PER_SECOND, Span, in_rounds
 from hormiga.routing.search.plans import Plans, Rules
-from hormiga.routing.search.savings import first_plans
 from hormiga.routing.search.tour.plain import is_plain_tour
 from hormiga.routing.search.tuning import TUNING
 from hormiga.text import InputError, Text
 
 ENUMERATED_STOPS = 9
 MOST_TRIPS = 20_000
+LONGEST_OPEN = 3600.0  # seconds, of an open budget with no cap
 SHOW_EVERY = 0.1  # seconds; writing a plan out, and checking it, takes time from the search
 
 
@@ -71,9 +72,13 @@ class _Search(Search[RoutingPlan]):
             self.front = Front(annealer)
         self.iteration = 0
         yield
-        steps = budget.iterations or STEPS_PER_SECOND * (TUNING.whole_pace if net.book else 1) * (budget.seconds or 10)
-        span = Span(lambda: budget.used(annealer.steps), steps).next()
-        for _ in self.front.explore(span) if self.front else optimise(annealer, span):
+        pace = STEPS_PER_SECOND * (TUNING.whole_pace if net.book else 1)
+        steps = budget.iterations or pace * (budget.seconds or min(budget.cap, LONGEST_OPEN))
+        used = (lambda: budget.elapsed * pace / steps) if budget.open else (lambda: budget.used(annealer.steps))
+        span = Span(used, steps, timed=budget.iterations is None).next()
+        if self.front and budget.open:  # a front has no one cost to watch
+            span = span.next(min(1.0, 8 * len(net.stops) / steps))
+        for _ in self.front.explore(span) if self.front else in_rounds(annealer, span, budget.open):
             self.iteration = annealer.steps
             yield
 
@@ -144,7 +149,8 @@ def _trivial(problem: RoutingProblem) -> RoutingPlan | None:
         return RoutingPlan()
     if problem.depots:
         return None
-    members = [member for family in problem.families for member in family.members[: family.visits]]
+    best_paid = [sorted(family.members, key=lambda stop: -problem.prize[stop]) for family in problem.families]
+    members = [stop for family, paid in zip(problem.families, best_paid, strict=True) for stop in paid[: family.visits]]
     visits = (*np.flatnonzero(problem.family_of < 0).tolist(), *members)
     return None if len(visits) > 1 else RoutingPlan((Route(visits),) if visits else ())
 
@@ -161,7 +167,7 @@ def solve(
         yield from paced(Evolution(problem, budget, rng, start), budget)
         return
     search = _Search(problem, budget, rng, start)
-    if search.net.split and (trips := fewest_trips(search.net)) > MOST_TRIPS:
+    if search.net.split and (trips := search.net.fewest_trips) > MOST_TRIPS:
         raise InputError(
             Text(
                 f"The demand needs at least {trips} full trips, and the limit is {MOST_TRIPS}. "

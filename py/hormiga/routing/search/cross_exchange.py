@@ -7,50 +7,27 @@ change places. One is far cheaper to price than a lane, so exchanges do the easy
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from hormiga.arrays import Floats, Indices, below, excess
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.plans import Plans
+from hormiga.routing.search.stretches import Exchanges, permitted
 from hormiga.routing.search.tuning import TUNING
 
 TO_THE_END = 1 << 20
+ATTEMPTS = 3
 
 Lengths = tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class Exchanges:
-    """`left` and `right` are (2, exchanges): the positions that stay, on either side of each of the two stretches."""
-
-    left: Indices
-    right: Indices
-    gained: Floats  # the load that the first stretch's route gains
-    margin: Floats  # by how much it is accepted, penalties aside
-    flipped: bool  # each stretch is driven backwards in its new place
-
-    def only(self, chosen: Indices) -> Exchanges:
-        return Exchanges(
-            self.left[:, chosen], self.right[:, chosen], self.gained[chosen], self.margin[chosen], self.flipped
-        )
-
-
 def exchange_rounds(plans: Plans) -> int:
-    """How many follow each step. On small plans, and with time windows, exchanges do not pay for their pricing."""
+    """How many follow each step. On small plans, and with costs by vehicle, exchanges do not pay for their pricing."""
     net = plans.net
-    if (
-        net.book
-        or not net.problem.depots
-        or net.priced
-        or net.ranged
-        or net.timed
-        or net.split
-        or net.allowed is not None
-    ):
+    if net.book or not net.problem.depots or net.split or net.priced or net.ranged:
         return 0
-    return round(TUNING.exchanges * min(1.0, len(plans.visits) / plans.chains / TUNING.exchange_size))
+    rounds = TUNING.timed_exchanges / (1 + net.uniform) if net.windows else TUNING.exchanges
+    return round(rounds * min(1.0, len(plans.visits) / plans.chains / TUNING.exchange_size))
 
 
 class CrossExchange:
@@ -68,8 +45,13 @@ class CrossExchange:
         exchanges = this_round.accepted(offers)
         if not len(exchanges.margin):
             return plans
-        exchanged = _applied(plans, exchanges.only(_compatible(plans, exchanges, penalty)))
-        return plans if exchanged.broken.any() else exchanged
+        exchanges = exchanges.only(_compatible(plans, exchanges, penalty))
+        for _ in range(ATTEMPTS):  # whether a route's times allow several exchanges shows only afterwards
+            exchanged = exchanges.applied(plans)
+            if not exchanged.broken.any():
+                return exchanged
+            exchanges = exchanges.only(_spared(plans, exchanges, exchanged))
+        return plans
 
 
 class _Round:
@@ -80,7 +62,9 @@ class _Round:
         net = plans.net
         self.plans, self.penalty, self.scale, self.rng = plans, penalty, scale, rng
         self.way = 1 if rng.random() < 0.5 else -1
-        self.other_way = -self.way if net.reversible and rng.random() < 0.5 else self.way
+        self.other_way = (
+            -self.way if net.two_way and rng.random() < (TUNING.timed_flips if net.windows else 0.5) else self.way
+        )
         self.distance = net.distance if self.way > 0 else net.distance_to
         entering = np.concatenate(((0.0,), plans.leg[:-1]))
         self.leg, self.other_leg = (plans.leg if way > 0 else entering for way in (self.way, self.other_way))
@@ -118,7 +102,7 @@ class _Round:
         )
 
     def accepted(self, offers: Exchanges) -> Exchanges:
-        """Those that loads allow too, best first, less most that are rivals of a better one."""
+        """Those that the other rules allow too, best first, less most that are rivals of a better one."""
         plans, gained, felt = self.plans, offers.gained, offers.margin
         if plans.net.loaded:
             route = plans.route[offers.left]
@@ -129,6 +113,8 @@ class _Round:
                 dearer = self.penalty[route] * (excess(over) - plans.overload[route])
                 felt = felt - dearer[0] - dearer[1]
         chosen = np.flatnonzero(felt > 0)
+        if len(chosen):
+            chosen = chosen[permitted(plans, offers.only(chosen))]
         chosen = chosen[np.argsort(felt[chosen])]
         for ends in (*offers.left, *offers.right):
             best, at = np.empty(plans.size, dtype=np.intp), ends[chosen]
@@ -191,6 +177,8 @@ def _compatible(plans: Plans, exchanges: Exchanges, penalty: Floats | None) -> I
     route = plans.route[exchanges.left]
     room, penalties = plans.room.tolist(), None if penalty is None else penalty.tolist()
     used, chosen = bytearray(plans.size), []
+    crowded = plans.net.timed and len(plans.visits) < TUNING.sharing_length * plans.vehicles.sum()
+    first, last = plans.first.tolist(), plans.last.tolist()
     rows = zip(
         *exchanges.left.tolist(), *exchanges.right.tolist(), *route.tolist(), exchanges.gained.tolist(), strict=True
     )
@@ -206,16 +194,22 @@ def _compatible(plans: Plans, exchanges: Exchanges, penalty: Floats | None) -> I
             if dearer + penalties[other] * (min(room[other], 0) - min(theirs, 0)) > exchanges.margin[index]:
                 continue
         room[one], room[other] = mine, theirs
+        if crowded:
+            begin, end, other_begin, other_end = first[one], last[one], first[other], last[other]
         used[begin:end], used[other_begin:other_end] = b"\1" * (end - begin), b"\1" * (other_end - other_begin)
         chosen.append(index)
     return np.array(chosen, dtype=np.intp)
 
 
-def _applied(plans: Plans, exchanges: Exchanges) -> Plans:
-    length = (exchanges.right - exchanges.left - 1).ravel()
-    step = np.arange(1, length.sum() + 1) - np.repeat(np.cumsum(length) - length, length)
-    moved = np.repeat(exchanges.left.ravel(), length) + step
-    key = np.arange(plans.size, dtype=np.float64)
-    within = step / plans.size
-    key[moved] = np.repeat(exchanges.left[::-1].ravel(), length) + (1 - within if exchanges.flipped else within)
-    return plans.arranged(np.argsort(key, kind="stable"))
+def _spared(plans: Plans, exchanges: Exchanges, exchanged: Plans) -> Indices:
+    """All but those that came second to a route that is now broken."""
+    route = plans.route[exchanges.left]
+    length = plans.length.copy()
+    np.add.at(length, route, (exchanges.right - exchanges.left)[::-1] - (exchanges.right - exchanges.left))
+    used = np.flatnonzero(length)  # routes are numbered afresh, and those that became empty are gone
+    broken = np.zeros(len(length), dtype=np.bool_)
+    broken[used] = exchanged.broken[1 : len(used) + 1]
+    number = np.arange(route.shape[1])
+    first = np.empty(len(length), dtype=np.intp)
+    first[route.T[::-1].ravel()] = np.repeat(number[::-1], 2)
+    return np.flatnonzero(~(broken[route] & (first[route] != number)).any(axis=0))

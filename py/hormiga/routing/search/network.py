@@ -39,6 +39,9 @@ class Network(Roads):
         self.ranged = "max-distance" in features
         self.priced = bool(self.opening.any() or self.toll.any() or (self.rate != 1).any())
         self.split = "split" in features
+        # Whether any vehicle can drive any route that keeps the windows and the capacity, at the same cost.
+        self.uniform = self.types == 1 and not (self.book or self.shifts or self.ranged or self.split)
+        self.two_way = self.symmetric and (self.windows or bool((self.home == self.finish).all()))
         self.reversible = self.symmetric and not self.windows and bool((self.home == self.finish).all())
         self.last_opening = float(max(self.open.max(), self.departs.max()))
         limits = np.concatenate((self.open, self.close, self.returns, self.last_opening + self.shift))
@@ -47,6 +50,15 @@ class Network(Roads):
             2 * self.book.dearest if self.book else (self.opening + self.toll + 2 * self.rate * self.no_road).max()
         )
         self.omission = 2 * float(dearest + 20 * self.forfeit.max()) + 1  # the price of leaving a required stop out
+
+    @property
+    def fewest_trips(self) -> int:
+        """A lower bound, from the load that must be carried."""
+        load = self.demand[self.required & (self.partner == self.sink)].sum()
+        for members, visits in self.problem.quotas:
+            load += np.sort(self.demand[list(members)])[:visits].sum()
+        needed = int(self.required.any() or self.quota.any())
+        return max(needed, math.ceil(load / self.capacity[self.count > 0].max(initial=1e-300) - 1e-9))
 
     def _read_places(self, problem: RoutingProblem) -> None:
         self.is_stop = is_stop = np.append(problem.is_stop, False)

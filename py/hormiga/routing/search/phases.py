@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hormiga.pacing import Work
 from hormiga.routing.plan import RoutingPlan
 from hormiga.routing.search.anneal import Annealer
+from hormiga.routing.search.fleets import downsized, has_choice
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
 from hormiga.routing.search.penalties import Penalties
@@ -29,6 +30,8 @@ class Span:
     steps: float
     begin: float = 0.0
     end: float = 1.0
+    timed: bool = False  # so that smaller steps mean more of them
+    again: bool = False  # it goes on from a plan that an earlier round has finished
 
     @property
     def share(self) -> float:
@@ -38,11 +41,28 @@ class Span:
     def next(self, share: float = 1.0) -> Span:
         """This share of what is left."""
         now = self.used()
-        return Span(self.used, self.steps, now, now + share * (self.end - now))
+        return replace(self, begin=now, end=now + share * (self.end - now))
 
     @property
     def length(self) -> float:
         return max(1.0, self.steps * (self.end - self.begin))
+
+
+def in_rounds(annealer: Annealer, span: Span, open_ended: bool) -> Work[None]:
+    """Short searches come before the long one, so that whoever stops early has a finished plan. Each is about three
+    times as long as the last. An open-ended search ends with the first that gains nothing."""
+    record, steps = annealer.record, TUNING.first_round / (TUNING.round_growth if open_ended else 1)
+    while span.share < 1:
+        last = steps > span.steps * (0.5 if open_ended else TUNING.early_rounds)
+        before, part = record.rank, replace(span.next(), end=span.end if last else steps / span.steps)
+        if part.end > part.begin and (last or part.length > 0.3 * steps):  # setting up may have taken its time
+            yield from optimise(annealer, part)
+            span = replace(span, again=True)
+            gained = (*record.rank[:3], record.rank.cost * (1 + TUNING.worthwhile)) < before
+            enough = steps >= max(len(annealer.net.stops), TUNING.first_round if record.complete else TUNING.hopeless)
+            if open_ended and enough and not gained:
+                return
+        steps *= TUNING.round_growth
 
 
 def optimise(annealer: Annealer, span: Span) -> Work[None]:
@@ -56,7 +76,10 @@ def optimise(annealer: Annealer, span: Span) -> Work[None]:
         yield from shorten_longest(annealer, span.next(0.8))
         rules = Rules(shift=annealer.record.rank.first + 1e-9 if annealer.record.complete else math.inf)
     annealer.insists = not annealer.net.most
-    yield from cool(annealer, annealer.record.plan, rules, span.next())
+    plan = annealer.record.plan
+    if has_choice(annealer.net) and rules == Rules():
+        plan = yield from downsized(annealer.net, annealer.near, plan)
+    yield from cool(annealer, plan, rules, span.next())
 
 
 def _chains(annealer: Annealer, span: Span) -> int:
@@ -69,10 +92,10 @@ def _heat(plans: Plans, span: Span, share: float) -> float:
     """Geometric cooling, and a quench at the end. Small plans, which get several chains, settle at more heat.
     A plan with few steps for its size starts cooler, since it could not mend what heat undoes."""
     quench = 0.1 ** max(0.0, (share - 0.85) / 0.15)
-    hot = TUNING.hot * (TUNING.windows_heat if plans.net.windows else 1.0)
+    hot = TUNING.hot * (TUNING.windows_heat if plans.net.windows else 1.0) * (TUNING.reheat if span.again else 1.0)
     hot *= min(1.0, max(0.2, math.sqrt(span.length * plans.chains / max(1, len(plans.visits)) / TUNING.ample)))
     return float(
-        (TUNING.whole_heat if plans.net.book else 1.0)
+        (TUNING.whole_heat if plans.net.book else TUNING.priced_heat if plans.net.priced else 1.0)
         * hot
         * (TUNING.cold / hot) ** share
         * quench
@@ -83,11 +106,13 @@ def _heat(plans: Plans, span: Span, share: float) -> float:
 def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Work[None]:
     """Anneals from hot to cold. On the way the worst chains give way to the best, and routes are recombined."""
     chains = _chains(annealer, span)
+    if span.timed:
+        annealer.stepper.effort = min(1.0, max(TUNING.least_effort, span.length / TUNING.full_effort))
     start = Plans.of(annealer.net, Rules(), [plan])
     soft = Penalties.suit(start) and not (annealer.net.most and start.missing.any())
-    rivals, annealer.rivals = annealer.rivals if rules == Rules() else [], []
+    rivals = annealer.rivals if rules == Rules() else []
     annealer.restart(plan, Rules(chains, rules.vehicles, rules.shift, soft), rivals)
-    pool = RoutePool(annealer.net, annealer.rng) if RoutePool.suits(annealer.plans) else None
+    pool = annealer.pool if RoutePool.suits(annealer.plans) else None
     selections = np.linspace(0.97, 0.2, int(chains * TUNING.selections)).tolist() if chains > 1 else []
     recombinations = np.linspace(0.92, 0.5, TUNING.recombinations).tolist() if pool and span.length >= 100 else []
     while (share := span.share) < 1:
@@ -111,19 +136,10 @@ def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Wor
         yield
 
 
-def fewest_trips(net: Network) -> int:
-    """A lower bound, from the load that must be carried."""
-    load = net.demand[net.required & (net.partner == net.sink)].sum()
-    for members, visits in net.problem.quotas:
-        load += np.sort(net.demand[list(members)])[:visits].sum()
-    needed = int(net.required.any() or net.quota.any())
-    return max(needed, math.ceil(load / net.capacity[net.count > 0].max(initial=1e-300) - 1e-9))
-
-
 def fewest_vehicles(annealer: Annealer) -> int:
     """A lower bound. Loads say nothing where vehicles reload or stops are left out."""
     net = annealer.net
-    return 1 if (net.book and net.book.reloading) or (net.most and annealer.record.rank.lacking) else fewest_trips(net)
+    return 1 if (net.book and net.book.reloading) or (net.most and annealer.record.rank.lacking) else net.fewest_trips
 
 
 def without_smallest_route(plan: RoutingPlan, rng: np.random.Generator) -> RoutingPlan:
@@ -134,6 +150,8 @@ def without_smallest_route(plan: RoutingPlan, rng: np.random.Generator) -> Routi
 
 def serve_most(annealer: Annealer, span: Span) -> Work[None]:
     """Insists on the stops that are left out. What is still out afterwards may stay so."""
+    annealer.record.unsettle()
+    annealer.insists, annealer.stepper.urgency = True, 0.5
     if not annealer.record.complete:
         annealer.restart(annealer.record.plan, Rules(min(2, _chains(annealer, span))))
     best, since = annealer.record.rank[:2], 0.0

@@ -51,6 +51,9 @@ class Record:
         """From now on, a plan that serves as much as this one is complete."""
         self._goal = self.rank[:2]
 
+    def unsettle(self) -> None:
+        self._goal = (0.0, 0.0)
+
     def suffices(self, plans: Plans) -> Mask:
         """By chain, whether it serves enough to be shown as valid."""
         priority, lacking = left_out(plans)

@@ -17,7 +17,6 @@ from hormiga.routing.search.network import Network
 
 PAIRS_PER_STOP = 32
 MOST_PAIRS = 150_000  # in a round
-MOST_FLEETS = 5
 
 
 @dataclass(slots=True)
@@ -32,30 +31,25 @@ class _Path:
     latest: float  # a start after this is late somewhere
 
 
-def first_plans(net: Network, near: Neighbours, rng: np.random.Generator) -> Work[list[RoutingPlan]]:
-    """No move gives up a full truck for many vans. So where the fleet is a choice, several are tried."""
-    plans = [(yield from first_plan(net, near, rng))]
-    if net.priced and net.loaded and len(set(net.capacity.tolist())) > 1:
-        reach = 2 * net.distance(net.home[:, None], net.stops).mean(axis=1)
-        capacity = np.clip(net.capacity, net.crumb + 1e-300, net.demand.sum() + 1)
-        merit = np.argsort(np.argsort((net.fixed + net.rate * reach) / capacity, kind="stable"))
-        for favourite in np.argsort(merit)[: min(MOST_FLEETS, 8000 // (len(net.stops) * max(4, net.types)))].tolist():
-            order = np.where(np.arange(net.types) == favourite, -1.0, merit)
-            plans.append((yield from first_plan(net, near, rng, order=order)))
-    return plans
-
-
 def first_plan(
     net: Network, near: Neighbours, rng: np.random.Generator, shift: float = math.inf, order: Floats | None = None
 ) -> Work[RoutingPlan]:
     """`shift` is a limit on every route's duration, besides that of its vehicle. Vehicle types are used by rising
     `order`, or else the largest first."""
-    order = -net.capacity if order is None else order
     stops = _chosen_stops(net, near, rng)
     if not net.problem.depots:
         paths = yield from _Builder(net, 0, int(stops[0]), int(stops[0])).build(stops[1:], net.demand, near)
         return RoutingPlan((Route((int(stops[0]), *(stop for path in paths for stop in path.stops))),))
-    left, owed, routes = net.count.copy(), net.demand.copy(), []
+    routes = yield from saved_routes(net, near, stops, net.count, shift, order)
+    return RoutingPlan(routes)
+
+
+def saved_routes(
+    net: Network, near: Neighbours, stops: Indices, counts: Floats, shift: float = math.inf, order: Floats | None = None
+) -> Work[tuple[Route, ...]]:
+    """Routes for these stops, with at most `counts` vehicles of each type."""
+    order = -net.capacity if order is None else order
+    left, owed, routes = counts.copy(), net.demand.copy(), []
     while len(stops) and left.any():
         # Each stop goes to the nearest depot that has vehicles left, and there to the first that may serve it.
         types = np.flatnonzero(left)
@@ -75,7 +69,7 @@ def first_plan(
             routes += found
             left[vehicle] = 0
         stops = stops[~np.isin(stops, served)]
-    return RoutingPlan(tuple(routes))
+    return tuple(routes)
 
 
 def _chosen_stops(net: Network, near: Neighbours, rng: np.random.Generator) -> Indices:

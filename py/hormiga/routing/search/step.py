@@ -24,12 +24,13 @@ from hormiga.routing.search.whole.lanes import RouteLanes
 
 
 class Stepper:
-    """`urgency` is the share of the lanes that start from a stop that lacks a visit, if any does."""
+    """`urgency` is the share of the lanes that start from a stop that lacks a visit, if any does.
+    `effort` is the share of a full batch that a step works out."""
 
     def __init__(self, net: Network, near: Neighbours, rng: np.random.Generator) -> None:
         self.net, self.near, self.rng = net, near, rng
         self._scratch, self._keys = Scratch(), sort_keys(net)
-        self.urgency = 0.5
+        self.urgency, self.effort = 0.5, 1.0
 
     def step(
         self, plans: Plans, temperature: float, scale: float, price: Floats, penalty: Floats | None
@@ -108,7 +109,7 @@ class Stepper:
     def _lanes(self, plans: Plans, count: int, extra: int, width: int) -> int:
         """As many as make a step's work about the same on any problem."""
         if not self.net.book:
-            return int(TUNING.batch / ((count + extra + 4) * (width + count)))
+            return int(self.effort * TUNING.batch / ((count + extra + 4) * (width + count)))
         cells = int(plans.length.max()) + 6
         return max(12, int(TUNING.whole_batch / ((count + extra + 3) * cells)))
 

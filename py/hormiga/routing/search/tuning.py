@@ -9,9 +9,17 @@ from dataclasses import dataclass
 class Tuning:
     """Temperatures are in typical legs."""
 
+    first_round: float = 40  # steps
+    round_growth: float = 3.1
+    early_rounds: float = 0.3  # the share of the budget within which all rounds but the last end
+    worthwhile: float = 0.001  # the share of the cost that a round must gain, for an open-ended search to go on
+    hopeless: float = 300  # steps after which that ends with no plan
+    reheat: float = 0.6  # how much cooler a round starts that follows another
+
     hot: float = 1.3
     cold: float = 0.08  # before the final quench
     windows_heat: float = 1.4  # how much hotter a search with time windows starts
+    priced_heat: float = 0.7  # and one of edge lanes with costs by vehicle
     chain_heat: float = 0.25  # heat grows with this power of the number of chains
     ample: float = 0.35  # steps per visit below which it starts cooler
     k_opt_heat: float = 1.5  # how much hotter than the lanes the edge exchanges run
@@ -27,6 +35,8 @@ class Tuning:
     cover_work: int = 250_000  # rows that one recombination's depth-first search may look at
 
     batch: int = 120_000  # edges priced in a step, which sets the number of lanes
+    full_effort: float = 150  # steps in a cooling, below which it takes more and smaller ones, down to...
+    least_effort: float = 0.33
     removed: float = 9  # stops a lane takes out, on average
     longest_string: int = 10
     strand: int = 12  # stops in a stretch of a long route
@@ -58,6 +68,7 @@ class Tuning:
 
     penalty: float = 1.5  # the least for a unit of overload, in a route's cost per unit of capacity, plus...
     penalty_local: float = 1.2  # typical legs per mean demand
+    priced_penalty: float = 1.1  # in place of the first, where a route's cost includes its vehicle's
     penalty_start: float = 0.7  # the logarithm of the first surcharge
     penalty_pace: float = 20  # how far that can move in a whole cooling
     tolerated: float = 0.15  # a route that is not overloaded loses surcharge at this share of the pace
@@ -67,6 +78,8 @@ class Tuning:
 
     exchanges: int = 6  # rounds after each step, on plans of at least...
     exchange_size: int = 300  # visits
+    timed_exchanges: int = 2  # rounds with windows; half as many where cyclic exchanges share the work
+    timed_flips: float = 0.25  # the share of those that reverse their stretches
     exchange_heat: float = 0.7
     exchange_starts: int = 700  # stops looked at in a round, at most
     exchange_offers: int = 1500  # exchanges whose distance is accepted, in a round
@@ -74,6 +87,11 @@ class Tuning:
     exchange_reach: float = 0.4  # typical legs by which a neighbour may be farther than the next stop, on average
     exchange_slack: float = 0.1  # typical legs that a swap's first crossing may lose, on average
     exchange_most: int = 150  # applied in a round
+
+    cyclic: float = 0.5  # the share of steps that a cyclic exchange follows
+    cyclic_heat: float = 0.3
+    cyclic_depth: int = 16  # relaxations
+    cyclic_breadth: int = 10  # neighbours of each stop
 
     waiting: float = 0.2  # the weights of time in a stop's nearness to another
     lateness: float = 1.0

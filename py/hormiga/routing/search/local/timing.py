@@ -13,7 +13,7 @@ from hormiga.routing.search.plans import Plans
 from hormiga.routing.segments import earliest_starts, latest_starts
 
 
-class _Ranges:
+class Ranges:
     """The maximum or minimum over any range of positions, from a table of ranges whose length is a power of two."""
 
     def __init__(self, values: Floats, longest: int, extreme: np.ufunc) -> None:
@@ -52,7 +52,7 @@ class Timetable:
             earliest[plans.first] = departure
             latest[plans.last] = np.minimum(latest[plans.last], departure + plans.shift - plans.clock[plans.last])
         longest = int(plans.length.max()) + 2
-        self._earliest, self._latest = _Ranges(earliest, longest, np.maximum), _Ranges(latest, longest, np.minimum)
+        self._earliest, self._latest = Ranges(earliest, longest, np.maximum), Ranges(latest, longest, np.minimum)
         self._tour, self._done = plans, plans.clock + net.service[plans.node]
         self._first, self._last = plans.first[plans.route], plans.last[plans.route]
         self._apart = 4 * float(net.horizon + plans.clock.max())
