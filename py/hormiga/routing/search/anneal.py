@@ -57,9 +57,11 @@ class Annealer:
         self.hold(sound(Plans.of(net, rules, ([plan, *rivals] * rules.chains)[: rules.chains])))
 
     def adopt(self, plan: RoutingPlan) -> None:
-        """Takes note of a plan from elsewhere, which the worst chain will hold from the next step."""
+        """Takes note of a plan from elsewhere, which the worst chain will hold from the next step, and of its routes."""
         self._offered = Plans.of(self.net, Rules(), [plan])
         self.record.consider(self._offered)
+        if RoutePool.suits(self._offered):
+            self.pool.collect(self._offered)
 
     def take(self, offered: Plans) -> None:
         """Gives the worst chain this plan, between two steps."""

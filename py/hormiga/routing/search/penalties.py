@@ -43,9 +43,9 @@ class Penalties:
 
     def by_route(self, plans: Plans) -> Floats:
         level = np.add.reduceat(self._level[plans.node], plans.first) / np.maximum(plans.length, 1)
-        least = (TUNING.priced_penalty if plans.net.priced else TUNING.penalty) * plans.route_cost / np.maximum(
-            self._capacity[plans.vehicle], self._demand
-        ) + self._local
+        least = (
+            TUNING.priced_penalty if plans.net.priced and not plans.net.book else TUNING.penalty
+        ) * plans.route_cost / np.maximum(self._capacity[plans.vehicle], self._demand) + self._local
         return np.asarray(
             least * np.exp(np.where(plans.length > 0, np.minimum(level + self._pressure, STEEPEST), STEEPEST))
         )

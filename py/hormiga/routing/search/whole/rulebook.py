@@ -99,7 +99,7 @@ class Rulebook:
                 resting[number, : len(rest.max_load), index] = rest.max_load
         moved = np.maximum(np.maximum(problem.delivered, problem.collected), problem.shipped)
         limited = np.isfinite(problem.capacities).any(axis=1) | np.isfinite(resting).any(axis=(0, 2))
-        totals = moved.sum(axis=1) + problem.carrying.sum(axis=1) * self.replanned
+        totals = moved.sum(axis=1) + problem.carrying.sum(axis=1)
         kept = np.flatnonzero(limited & (totals > 0))
         totals = totals[kept, None]
         unit = totals[:1] / totals
