@@ -56,6 +56,15 @@ def readings(study: Study, cases: list[Case]) -> str:
     return table(["Reading", *(case.name for case in cases)], rows)
 
 
+def mechanisms(study: Study, cases: list[Case]) -> str:
+    """`published` seldom succeeds but on the first instance, and `tuned` seldom fails but on the last."""
+    columns = list(zip((cases[0], cases[-1]), PRESETS, strict=True))
+    return study.switched_off(
+        [f"{case.name}, `{preset}`" for case, preset in columns],
+        lambda off: [successes(case, study.runs(case, preset, off, FEWER_SEEDS)) for case, preset in columns],
+    )
+
+
 def other_moves(study: Study, cases: list[Case]) -> str:
     rows = (
         [move, case.name, means[list(THESIS).index(case.name)]]
@@ -81,7 +90,7 @@ def main() -> None:
         return
     study.write("results", results(study, cases))
     study.write("readings", readings(study, cases))
-    study.write("mechanisms", study.mechanisms(cases[:1], lambda runs: successes(cases[0], runs), FEWER_SEEDS))
+    study.write("mechanisms", mechanisms(study, cases))
 
 
 if __name__ == "__main__":

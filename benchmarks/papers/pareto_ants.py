@@ -106,7 +106,7 @@ def results(study: Study, towns: Mapping[int, int], large_seeds: int) -> str:
         cases, within_reach = zip(*(solved(places, number) for number in range(count)), strict=True)
         for preset in PRESETS:
             ours = runs(study, list(cases), preset, {}, large_seeds if places == LARGEST else None)
-            reach = f"{sum(within_reach) if preset == 'published' else count} of {count}"
+            reach = f"{sum(within_reach)} of {count}" if preset == "published" else "-"
             shares = percent(ours, "found", 0), percent(ours, "delay", 1)
             rows.append([places, SCENARIOS[places][1], "1 of 1", f"`{preset}`", exact_fronts(ours), *shares, reach])
     measured = ["Exact fronts", "Points found, %", "Quickest plan's excess, %", "Towns within reach"]
