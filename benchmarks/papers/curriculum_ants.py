@@ -24,7 +24,7 @@ OTHER_MOVES = {
     "shift-terms": (17.8, 15.0, 20.6),
 }
 READINGS: Mapping[str, Mapping[str, object]] = {
-    "Figures 5.7 to 5.17: `published`": {},
+    "Section 5.4: `published`": {},
     "Trails start at the quality (figure 5.8)": {"first_level": "quality"},
     "Every ant searches (5.1) while it improves (4.4)": {"search_all": True, "repeats": 50},
     "Only the best deposits (4.3.6.5), and the search repeats (4.4)": {"all_deposit": False, "repeats": 50},
