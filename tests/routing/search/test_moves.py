@@ -5,14 +5,19 @@ from tests.routing.search.mixes import depots_and_days, mix, replanned, scattere
 from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem, VehicleType
-from hormiga.routing.search import step
+from hormiga.routing.search import cross_exchange, step
 from hormiga.routing.search.cross_exchange import CrossExchange
+from hormiga.routing.search.cyclic import exchange_ends
+from hormiga.routing.search.fleets import downsized
+from hormiga.routing.search.greedy import inserted_plan
 from hormiga.routing.search.k_opt import k_opt
 from hormiga.routing.search.neighbours import find_neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
 from hormiga.routing.search.penalties import Penalties
 from hormiga.routing.search.plans import Plans, Rules
+from hormiga.routing.search.savings import first_plan
+from hormiga.routing.search.stretches import permitted
 from hormiga.run import Run
 
 pytestmark = pytest.mark.pyodide
@@ -87,6 +92,61 @@ def test_cold_cross_exchanges_only_make_a_plan_cheaper(symmetric, open_routes, p
     assert penalty or check(problem, plans.plan(0)).valid
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] < 0.6 * costs[0]
+
+
+def timed(seed, stops=40, **fields):
+    """Half of the stops have a tight window, and driving times differ from distances."""
+    rng = np.random.default_rng(seed)
+    tight = (rng.random(stops + 1) < 0.5) * (np.arange(stops + 1) > 0)
+    opens, times = rng.integers(60, 700, stops + 1) * tight, 30 * rng.random((stops + 1, stops + 1))
+    fields |= {"open": opens, "close": np.where(tight, opens + 60, 1000), "service": rng.integers(0, 9, stops + 1)}
+    return scattered(stops, seed, durations=times + times.T * (seed % 2), **fields)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_cross_exchange_is_permitted_if_the_checker_passes_it(seed):
+    problem = timed(seed, fleet=(VehicleType(shift=500),))
+    net, rng = Network(problem), np.random.default_rng(seed)
+    near = outcome(find_neighbours(net))
+    plans, verdicts = Plans.of(net, Rules(), [outcome(first_plan(net, near, rng))]), set()
+    for _ in range(6):
+        offers = cross_exchange._Round(plans, None, 10.0, rng).offers(near, 40, 30.0)
+        offers = offers.only(rng.permutation(np.flatnonzero(offers.margin > 0))[:20])
+        for index, verdict in enumerate(permitted(plans, offers).tolist()):
+            valid = check(problem, offers.only(np.array([index])).applied(plans).plan(0)).valid
+            assert verdict == valid or (offers.flipped and valid)
+            verdicts.add(verdict)
+    assert verdicts == {True, False}
+
+
+@pytest.mark.parametrize(("seed", "fixed_cost", "open_routes"), [(0, 0, False), (1, 50, False), (2, 0, True)])
+def test_cold_cyclic_exchanges_only_make_a_plan_cheaper(seed, fixed_cost, open_routes):
+    problem = timed(seed, fleet=(VehicleType(capacity=50, fixed_cost=fixed_cost),), open_routes=open_routes)
+    net, rng = Network(problem), np.random.default_rng(seed)
+    near = outcome(find_neighbours(net))
+    plans = Plans.of(net, Rules(2), [RoutingPlan(tuple(Route((stop,)) for stop in range(1, 41)))] * 2)
+    costs = [plans.cost]
+    for _ in range(40):
+        plans = exchange_ends(plans, near, 0.0, None, rng)
+        costs.append(plans.cost)
+    assert all(check(problem, plans.plan(chain)).valid for chain in range(2))
+    assert (np.diff(costs, axis=0) < 1e-9).all()
+    assert (costs[-1] < 0.6 * costs[0]).all()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_plan_by_insertion_keeps_every_rule(seed):
+    problem = timed(seed, fleet=(VehicleType(capacity=50, count=9),), open_routes=seed == 2)
+    assert check(problem, outcome(inserted_plan(Network(problem)))).valid
+
+
+def test_a_nearly_empty_truck_gives_way_to_vans():
+    fleet = (VehicleType(capacity=10, fixed_cost=100), VehicleType(capacity=200, fixed_cost=1500))
+    problem = RoutingProblem(coordinates=[[0, 0], *[[5, 5]] * 4], demand=[0, 5, 5, 5, 5], fleet=fleet)
+    net, truck = Network(problem), RoutingPlan((Route((1, 2, 3, 4), None, 1),))
+    vans = outcome(downsized(net, outcome(find_neighbours(net)), truck))
+    assert [route.vehicle for route in vans.routes] == [0, 0]
+    assert check(problem, vans).valid
 
 
 def test_a_search_that_overloads_routes_shows_better_plans_on_the_way_and_ends_without_overload(monkeypatch):
