@@ -15,8 +15,7 @@ from benchmarks.papers.common import PRESETS, Case, Run, Study, arguments, gap, 
 
 from hormiga.routing.methods.cultural import METHOD
 
-GENERATIONS, LONG, READING = 100, 1000, 400  # the thesis does not give its own
-LONG_SEEDS = 2
+GENERATIONS, LONG = 100, 1000  # the thesis does not give its own
 # The best of its 56 settings (table 8.3), and the result with the presets' own settings (tables A16 to A26).
 THESIS = {
     "C101": (879, 887),
@@ -51,17 +50,18 @@ def results(study: Study) -> str:
     for name in study.options.only or THESIS:
         best, alike = THESIS[name]
         runs = [study.runs(case(study, name, GENERATIONS), preset) for preset in PRESETS]
-        runs.append(study.runs(case(study, name, LONG), "published", seeds=LONG_SEEDS))
+        runs.append(study.runs(case(study, name, LONG), "published", seeds=study.options.long_seeds))
         rows.append([name, best, alike, *(beside(some, alike) for some in runs)])
     ours = [*(f"`{preset}`, {GENERATIONS}" for preset in PRESETS), f"`published`, {LONG:,}"]
     return table(["Instance", "Thesis, best", "Thesis, same settings", *ours], rows)
 
 
 def readings(study: Study) -> str:
-    trial, rows = case(study, "R101", READING), []
+    trial, rows = case(study, "R101", LONG), []
     for title, settings in READINGS.items():
         setting = ", ".join(f"`{key}={str(value).lower()}`" for key, value in settings.items())
-        rows.append([title, setting, beside(study.runs(trial, "published", settings, seeds=1), THESIS["R101"][1])])
+        runs = study.runs(trial, "published", settings, study.options.long_seeds)
+        rows.append([title, setting, beside(runs, THESIS["R101"][1])])
     return table(["Reading", "Setting", "R101"], rows)
 
 
@@ -73,6 +73,7 @@ def main() -> None:
     tables = {"results": results, "mechanisms": mechanisms, "readings": readings}
     options = arguments(__doc__, seeds=3)
     options.add_argument("--tables", nargs="+", choices=tables, default=list(tables))
+    options.add_argument("--long-seeds", type=int, default=1, help=f"of the seeds, for runs of {LONG} generations")
     study = Study(METHOD, "cultural", options.parse_args())
     for name in study.options.tables:
         study.write(name, tables[name](study))

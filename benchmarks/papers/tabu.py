@@ -89,7 +89,7 @@ def settings(study: Study) -> str:
 def mechanisms(study: Study) -> str:
     samples = {
         "Solomon": [case(study, name) for name in SAMPLE],
-        "Small vehicles": [case(study, name, 25, fleet=[VehicleType(capacity=50)]) for name in SAMPLE],
+        "Small vehicles": [case(study, name, 25, fleet=[VehicleType(capacity=45)]) for name in SAMPLE],
     }
     columns = [(title, preset) for title in samples for preset in PRESETS]
 
