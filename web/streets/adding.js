@@ -5,6 +5,7 @@ import { button, field } from "../components.js";
 import { fill, h } from "../dom.js";
 import { number, say, t } from "../i18n.js";
 import { closeDialogs } from "../shell/dialog.js";
+import { isRefusal } from "../shell/work.js";
 import { waiting } from "./addresses.js";
 import { alone, job, keepHeld } from "./engine.js";
 import { measureWork } from "./measuring.js";
@@ -151,6 +152,13 @@ async function putToUse(town) {
     const en = `"${name}" is ready. Your own matrix stays in use, unless you change that under Roads.`;
     return tell(() => t(en, `"${name}" está listo. Su matriz sigue en uso, salvo que lo cambie en Caminos.`));
   }
-  await measureWork(town);
+  try {
+    await measureWork(town);
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    const en = `"${name}" is ready, but the open stops' distances are as they were.`;
+    const es = `"${name}" está listo, pero las distancias de las paradas abiertas siguen como estaban.`;
+    return tell(() => `${t(en, es)} ${/** @type {Error} */ (error).message}`, "warning");
+  }
   tell(() => t(`Distances now follow the streets of "${name}".`, `Las distancias ya siguen las calles de "${name}".`));
 }
