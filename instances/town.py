@@ -1,6 +1,6 @@
 """Writes an invented town and a bakery's sheet of addresses in it: `python instances/town.py`.
 
-The map is in OpenStreetMap's format, but holds none of its data.
+The map is in OpenStreetMap's format, but holds none of its data. Its `generator` says so, and it gets no credit.
 """
 
 from __future__ import annotations
@@ -74,7 +74,8 @@ class Map:
         for number, (spots, tags) in enumerate(self.ways, 1):
             refs = "".join(f'<nd ref="{ids[spot]}"/>' for spot in spots)
             lines.append(f'<way id="{number}">{refs}{listed(tags)}</way>')
-        return '<?xml version="1.0" encoding="UTF-8"?>\n<osm version="0.6">\n' + "\n".join(lines) + "\n</osm>\n"
+        root = '<osm version="0.6" generator="hormiga-invented">'
+        return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', root, *lines, "</osm>\n"])
 
 
 def street_name(word: str) -> str:

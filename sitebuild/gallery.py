@@ -69,7 +69,8 @@ def add_town(folder: Path, source: Path, name: str = "", part: str = "", example
         sys.exit(f"{source.name}: {error}")
     target.with_suffix(".json").write_text(json.dumps(plain(drawn(town), "en")[0]), encoding="utf-8")
     about = {"id": target.stem, "name": town.name, "part": part, "box": town.box, "modes": list(town.networks)}
-    index.write_text(json.dumps([*towns, about | {"bytes": target.stat().st_size, "example": example}]), "utf-8")
+    extra = {"invented": town.is_invented, "bytes": target.stat().st_size, "example": example}
+    index.write_text(json.dumps([*towns, about | extra]), "utf-8")
     return target
 
 

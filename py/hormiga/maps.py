@@ -84,7 +84,7 @@ class Surroundings:
 
     def measured(self, problem: RoutingProblem, has_speed: bool = False) -> RoutingProblem:
         """The problem on the map's streets, unless it has matrices of the user's own."""
-        if self._sought:
+        if self._sought and (self._geocoder or not (self._town and self._town.is_invented)):
             problem = dataclasses.replace(problem, roads={**problem.roads, "credit": str(roads.CREDIT)})
         if self._map is None:
             return problem

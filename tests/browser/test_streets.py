@@ -50,8 +50,8 @@ def test_a_new_order_is_placed_by_its_address_in_the_map_or_in_a_stored_book(pag
         }""",
         stored,
     )
-    add_town(page)
     open_sheet(page, LOCATED)
+    add_town(page)
     is_measured(page)
     page.get_by_test_id("tab-stops").click()
     page.get_by_test_id("add-row").click()
@@ -88,6 +88,7 @@ def test_a_town_stored_in_version_1_is_drawn_and_measured_on(open_page):
     sheet = "name,type,lat,lon\nHome,depot,-0.0001,0.001\nA,,-0.0002,0.002\n"
     open_sheet(page, sheet)
     until(page, lambda: state(page, "instance.roads?.map") == records["town"]["name"] and has_streets(page))
+    expect(page.get_by_test_id("rounding")).to_contain_text("OpenStreetMap")
     assert state(page, "instance.distances") == hormiga.read(sheet.encode(), streets=file).distances.tolist()
 
 
@@ -109,7 +110,7 @@ def test_a_bakery_goes_from_addresses_alone_to_drivers_sheets_and_keeps_its_town
     assert state(page, "[result.cost > 0, view.fleet[0].capacity, result.unserved?.length ?? 0]") == [True, 60, 0]
     until(page, lambda: state(page, "instance.roads.legs?.length >= view.size"))
     assert has_streets(page)
-    expect(page.get_by_test_id("rounding")).to_contain_text("OpenStreetMap")
+    expect(page.get_by_test_id("rounding")).not_to_contain_text("OpenStreetMap")
     page.get_by_test_id("driver-sheets").click()
     expect(page.locator(".shown-sheets")).to_contain_text("Calle Almendro 1072")
 
@@ -127,6 +128,38 @@ def test_a_bakery_goes_from_addresses_alone_to_drivers_sheets_and_keeps_its_town
     drop_sheet(page, project, "day.hormiga.json")
     page.get_by_test_id("tab-roads").click()
     expect(page.get_by_test_id("distance-source")).to_contain_text("not in this browser")
+
+
+def test_a_map_that_covers_too_few_of_the_open_stops_is_said_to_be_kept(page):
+    open_sheet(page, "name,type,lat,lon\nHome,depot,-25.318,-57.55\nA,,-25.2,-57.4\nB,,-25.1,-57.3\nC,,-25.1,-57.2\n")
+    add_town(page)
+    expect(page.get_by_test_id("notice").filter(has_text='"villa" is ready')).to_contain_text("does not cover")
+    assert not state(page, "instance.distances")
+
+
+def test_a_stop_moved_on_the_plan_is_corrected_in_the_book_until_that_is_undone(page):
+    sheet = "name,type,street,number,city\nHome,depot,Calle Horno,625,\nAna,,Calle Almendro,1072,\n"
+    change = "async (details) => (await import('./web/dispatch/edits.js')).change('place_stop', details)"
+    moved = {"index": 1, "x": -57.545, "y": -25.319}
+
+    def book():
+        return page.evaluate("async () => (await import('./web/streets/book.js')).book()")
+
+    open_sheet(page, "name,type,address,lat,lon\nHome,depot,,-25.318,-57.55\nA,,Calle Luna 5,-25.312,-57.541\n")
+    add_town(page)
+    page.evaluate(change, moved)  # its position was the sheet's own
+    open_sheet(page, sheet)
+    page.evaluate(change, moved)
+    expect(page.get_by_test_id("notice").filter(has_text="address book")).to_contain_text("Calle Almendro 1072")
+    assert book() == [{"address": "Calle Almendro 1072", "postcode": "", "town": "", "lat": -25.319, "lon": -57.545}]
+    page.evaluate("async () => (await import('./web/shell/work.js')).undo()")
+    until(page, lambda: book() == [])
+    page.evaluate("async () => (await import('./web/shell/work.js')).redo()")
+    until(page, book)
+    open_sheet(page, "address\nCalle Horno 625\nc/ almendro 1072\n")
+    assert state(page, "[view.x[1], view.y[1]]") == [-57.545, -25.319]
+    page.evaluate(change, moved | {"index": 0, "x": -57.55})  # here the address is the name
+    until(page, lambda: [entry["address"] for entry in book()] == ["Calle Almendro 1072", "Calle Horno 625"])
 
 
 def test_an_edit_is_measured_at_once_and_a_stop_off_the_map_is_named(page):

@@ -77,7 +77,7 @@ def test_a_map_goes_with_solve_check_and_convert(hormiga):
     shutil.copy(INSTANCES / "town.osm.gz", "town.osm.gz")
     Path("day.csv").write_bytes(b"\n".join((INSTANCES / "town-bakery.csv").read_bytes().split(b"\n")[:5]))
     solved = hormiga(f"solve day.csv --streets town.osm.gz {EXACT} -o plan.json")
-    assert (solved.code, "OpenStreetMap" in solved.out) == (0, True)
+    assert (solved.code, "OpenStreetMap" in solved.out) == (0, False)
     assert "--streets town.osm.gz" in hormiga("check day.csv plan.json").out
     instance = hormiga("convert day.csv --streets town.osm.gz").json
     assert {"lat", "lon"} <= instance["places"][1].keys()

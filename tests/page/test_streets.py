@@ -125,6 +125,8 @@ def test_a_sheets_addresses_are_listed_placed_corrected_and_opened():
     ]
     opened = call("inspect", data=sheet, filename="orders.csv", placed=placed)["instance"]
     assert (opened["places"][1]["lat"], "OpenStreetMap" in opened["roads"]["credit"]) == (-25.319, True)
+    invented = [each | {"invented": True} for each in placed]
+    assert "credit" not in call("inspect", data=sheet, placed=invented)["instance"].get("roads", {})
 
 
 def test_a_geocoders_request_and_reply():

@@ -1,6 +1,7 @@
 """The option `streets`, as the library and the command line offer it."""
 
 import gzip
+import io
 import json
 import math
 import pickle
@@ -15,7 +16,9 @@ from hormiga import InputError
 from hormiga.cli import main
 from hormiga.formats.routing import address_book
 from hormiga.routing.roads import straight
-from hormiga.streets import mapfile
+from hormiga.streets import mapfile, stored
+from hormiga.streets.mapfile import MapFile
+from hormiga.streets.steps import finish
 
 INSTANCES = Path(__file__).parents[2] / "instances"
 TOWN, BAKERY = INSTANCES / "town.osm.gz", INSTANCES / "town-bakery.csv"
@@ -98,6 +101,16 @@ def test_the_users_own_matrix_is_kept_and_an_unused_speed_is_said_to_be():
 
 def test_times_keep_the_problems_unit():
     assert hormiga.read(instance("ab", hour=3600, speed=30), streets=MAP).durations[0, 1] == pytest.approx(57.6)
+
+
+@pytest.mark.parametrize("is_marked", [True, False])
+def test_only_a_map_marked_as_invented_goes_without_credit(tmp_path, is_marked):
+    data = TOWN.read_bytes() if is_marked else gzip.decompress(TOWN.read_bytes()).replace(b"hormiga-invented", b"other")
+    stored.dump(finish(MapFile(io.BytesIO(data)).town()), kept := io.BytesIO())
+    for streets in (data, kept.getvalue()):
+        problem = hormiga.read(b"address\nCalle Horno 625\nCalle Almendro 1072\n", streets=streets)
+        hormiga.solve(problem, iterations=1).save(tmp_path / "plan.geojson")
+        assert (b"OpenStreetMap" in (tmp_path / "plan.geojson").read_bytes()) != is_marked
 
 
 def test_an_export_follows_the_streets_and_gives_credit(tmp_path):

@@ -40,6 +40,8 @@ export const hooks = {
   selecting: false,
   /** Whether a layer draws streets, which then replace the grid. */
   streets: false,
+  /** Whether those streets are OpenStreetMap's. */
+  credited: false,
   tiles: /** @type {Tiles | null} */ (null),
   viewport: /** @type {import("./viewport.js").Viewport | null} */ (null),
 };
@@ -69,7 +71,8 @@ export const map = {
     emit("map");
   },
   /** @param {boolean} shown */
-  setStreets(shown) {
+  setStreets(shown, invented = false) {
+    hooks.credited = shown && !invented;
     hooks.streets = shown;
     emit("map");
   },

@@ -96,7 +96,7 @@ function distanceRule(view) {
 export function measurement(view) {
   const rounding = `${t("Rounding", "Redondeo")}: ${Reflect.get(roundings(), view.rounding) ?? ""} (${view.rounding}).`;
   const credit = t("© OpenStreetMap contributors", "© colaboradores de OpenStreetMap");
-  const streets = view.geographic && (hooks.streets || state.instance.roads?.credit);
+  const streets = view.geographic && (hooks.credited || state.instance.roads?.credit);
   return [distanceRule(view), (state.expert || view.rounding !== "exact") && rounding, streets && credit]
     .filter(Boolean)
     .join(" ");

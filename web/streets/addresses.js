@@ -4,6 +4,7 @@ import { app } from "../app.js";
 import { button } from "../components.js";
 import { h } from "../dom.js";
 import { t } from "../i18n.js";
+import { isFromAddresses } from "./corrections.js";
 import { onStreets } from "./measuring.js";
 import { isSure, Placing, UNCHECKED } from "./placing.js";
 
@@ -86,14 +87,6 @@ async function decide(placing, isWanted) {
 async function finish(placing, isWanted) {
   const found = await placing.finish();
   if (isWanted()) await placing.proceed(found);
-}
-
-/** Whether all of the work's positions came from its sheet's addresses. @param {any} instance */
-function isFromAddresses({ comment, roads }) {
-  /** @type {string[]} */
-  const fields = (comment?.fates ?? []).map((/** @type {any} */ { field }) => field ?? "");
-  const has = (/** @type {RegExp} */ name) => fields.some((field) => name.test(field));
-  return roads?.credit && has(/address$/) && !has(/(lat|coordinates)$/);
 }
 
 /** Reads the work's sheet again, and stops at its addresses. */

@@ -71,7 +71,7 @@ export function installBackdrop() {
   /** @param {Backdrop | null} next */
   function show(next) {
     backdrop = next;
-    app.map.setStreets(next !== null);
+    app.map.setStreets(next !== null, wanted?.invented);
   }
 
   app.on("view towns", async ({ view, instance }) => {

@@ -12,9 +12,12 @@ import { changeStoredBook, storedBook } from "./storage.js";
 /** Those that the browser would not keep, which serve for this visit. Changes are told under "book". @type {Entry[]} */
 let unkept = [];
 
+/** @param {Entry} entry */
+export const keyOf = ({ address, postcode, town }) => JSON.stringify([address, postcode, town]);
+
 /** Of two entries for one address the later stands, in its own place: Python lets it outrank other spellings. @param {Entry[]} entries */
 function distinct(entries) {
-  const keys = entries.map(({ address, postcode, town }) => JSON.stringify([address, postcode, town]));
+  const keys = entries.map(keyOf);
   const last = new Map(keys.map((key, at) => [key, at]));
   return entries.filter((_, at) => last.get(keys[at]) === at);
 }
@@ -42,6 +45,14 @@ export async function addToBook(entries) {
 
 /** @param {string[]} address text, postcode and town @param {{lat: number, lon: number}} point @returns {Entry} */
 export const entryOf = ([address, postcode, town], { lat, lon }) => ({ address, postcode, town, lat, lon });
+
+/** @param {string} key */
+export async function removeFromBook(key) {
+  const others = (/** @type {Entry[]} */ entries) => entries.filter((entry) => keyOf(entry) !== key);
+  unkept = others(unkept);
+  await changeStoredBook(others).catch(() => {});
+  emit("book");
+}
 
 export async function emptyBook() {
   unkept = [];

@@ -52,12 +52,12 @@ export function withTown(town, work) {
 /** Puts the town that Python now holds among the user's. @param {string} [part] */
 export async function keepHeld(part) {
   held = null;
-  const { name, box, modes } = await app.call("streets.about");
+  const { name, box, modes, invented } = await app.call("streets.about");
   const [bytes, chunks] = [await app.call("streets.save"), /** @type {BlobPart[]} */ ([])];
   for (let chunk = await app.call("streets.saved"); chunk; chunk = await app.call("streets.saved")) {
     chunks.push(fromBase64(chunk));
   }
-  const summary = { id: `${name} ${box}`, name, part, box, modes, bytes, savedAt: Date.now() };
+  const summary = { id: `${name} ${box}`, name, part, box, modes, invented, bytes, savedAt: Date.now() };
   const town = await addTown(summary, new Blob(chunks), await app.call("streets.draw"));
   held = town.id;
   return town;

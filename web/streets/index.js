@@ -6,6 +6,7 @@ import { addStyles } from "../dom.js";
 import { t } from "../i18n.js";
 import { installAddresses } from "./addresses.js";
 import { installBackdrop } from "./backdrop.js";
+import { installCorrections } from "./corrections.js";
 import { installMeasuring } from "./measuring.js";
 import { installServers } from "./servers.js";
 import { renderRoads } from "./tab.js";
@@ -31,6 +32,7 @@ export function install() {
     render: renderRoads,
   });
   installAddresses();
+  installCorrections();
   installMeasuring();
   installBackdrop();
   installServers();

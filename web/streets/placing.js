@@ -19,6 +19,9 @@ export const UNCHECKED = { en: "Addresses that were placed with doubt", es: "Dir
 /** What a geocoder has said in this visit, so that no address is sent twice. @type {Map<string, Match>} */
 export const geocoded = new Map();
 
+/** The addresses that have stood for a position in this visit. @type {Set<string>} */
+export const located = new Set();
+
 /** @param {Match} match */
 export const isSure = ({ lon, doubt }) => lon !== null && !doubt;
 
@@ -79,7 +82,11 @@ export class Placing {
 
   /** Opens the sheet. Rows that are still unplaced go to the import screen, to be reworded or left out. */
   async finish() {
-    const placed = this.matches.map(({ lon, lat }, at) => ({ address: this.addresses[at], lon, lat }));
+    const placed = this.matches.map(({ lon, lat }, at) => {
+      const address = this.addresses[at];
+      located.add(`${address}`);
+      return { address, lon, lat, invented: Boolean(this.town?.invented) && !geocoded.has(`${address}`) };
+    });
     const found = await app.call("streets.inspect", { ...this.#reading, placed });
     if (!found.instance) return found;
     const unchecked = this.addresses.filter((_, at) => this.matches[at].doubt).map(([text]) => text);

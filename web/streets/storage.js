@@ -13,6 +13,7 @@ import { SITE } from "../keep/storage.js";
  * @property {string} [part] the town that was cut from a larger map
  * @property {number[]} box west, south, east and north
  * @property {string[]} modes those that are prepared
+ * @property {boolean} [invented] none of it comes from OpenStreetMap
  * @property {number} bytes
  * @property {number} [savedAt]
  *

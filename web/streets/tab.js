@@ -107,7 +107,11 @@ function streetMaps(map) {
     t("Street map", "Mapa de calles"),
     towns.length > 0 && h("ul.towns", towns.map(row)),
     h("p.hint", whereToDownload()),
-    h("div.row", mapPicker(t("Add a map…", "Agregar un mapa…")), towns.length > 0 && h("span.hint", credit())),
+    h(
+      "div.row",
+      mapPicker(t("Add a map…", "Agregar un mapa…")),
+      towns.some((town) => !town.invented) && h("span.hint", credit()),
+    ),
   );
 }
 

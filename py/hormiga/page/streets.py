@@ -165,7 +165,7 @@ def about() -> Json | None:
     """The town that is held, if any. Boxes are [west, south, east, north]; `modes` are those prepared so far."""
     if (town := _held.town) is None:
         return None
-    credit = {"credit": CREDIT, "credit_url": CREDIT_URL}
+    credit = {"invented": True} if town.is_invented else {"credit": CREDIT, "credit_url": CREDIT_URL}
     return {"name": town.name, "box": town.box, "cut": town.cut, "modes": list(town.networks), **credit}
 
 
@@ -284,10 +284,14 @@ def geocoder_match(reply: Any, address: Address) -> Json:
 def inspect(
     data: str, placed: Sequence[Json], filename: str = "", options: Json | None = None, instance: Json | None = None
 ) -> Json | None:
-    """`importing.inspect` for a sheet whose addresses are `placed`: each has its `address`, `lon` and `lat`."""
+    """`importing.inspect` for a sheet whose addresses are `placed`: each has its `address`, `lon` and `lat`.
+
+    OpenStreetMap is credited unless each is marked `invented`.
+    """
     points = {tuple(each["address"]): Placed(each["lon"], each["lat"]) for each in placed if each["lon"] is not None}
     answer = importing.inspect(data, filename, options, instance, lambda wanted: [points.get(each) for each in wanted])
-    if points and answer and (opened := answer.get("instance")):
+    is_owed = any(each["lon"] is not None and not each.get("invented") for each in placed)
+    if is_owed and answer and (opened := answer.get("instance")):
         opened["roads"] = {**opened.get("roads", {}), "credit": str(CREDIT)}
     return answer
 

@@ -12,7 +12,7 @@ from hormiga.streets import stored
 from hormiga.streets.extract import Place
 from hormiga.streets.geometry import Box
 from hormiga.streets.limits import TooLargeError
-from hormiga.streets.osm.file import limit_size, size_of
+from hormiga.streets.osm.file import is_invented, limit_size, size_of
 from hormiga.streets.reader import read_extract, read_settlements
 from hormiga.streets.steps import Steps, part
 from hormiga.streets.town import Town
@@ -88,4 +88,4 @@ class MapFile:
                     f"El mapa de calles no tiene caminos{es}. Use un mapa de la zona o revise las posiciones.",
                 )
             )
-        return Town(self.name, extract.box, cut, lambda: extract)
+        return Town(self.name, extract.box, cut, lambda: extract, is_invented(self._file))

@@ -47,6 +47,8 @@ def on_streets(problem: RoutingProblem, town: Town) -> Steps[RoutingProblem]:
         is_beyond, is_displaced = ~town.box.holds(points), anchors.away > anchors.scrap + _SHORT_WALK
         tables[mode] = Table(metres, seconds, anchors.away, is_beyond, is_displaced, mode).between(where)
     source = TracedRoads(lambda legs: finish(trace(town, legs)), map=town.name, modes=modes)
+    if town.is_invented:
+        source["invented"] = True
     measured = with_tables(problem, {profile: tables[mode] for profile, mode in modes.items()}, source)
     notes = [
         roads.note(

@@ -58,7 +58,8 @@ def dump(town: Town, file: IO[bytes]) -> None:
             mode: [[*each.upper.shape, each.lower.shape[1]] for each in network.fronts]
             for mode, network in town.networks.items()
         }
-        about = {"name": town.name, "box": town.box, "cut": town.cut, "credit": CREDIT, "fronts": fronts}
+        credit = None if town.is_invented else CREDIT
+        about = {"name": town.name, "box": town.box, "cut": town.cut, "credit": credit, "fronts": fronts}
         tags = {name: getattr(extract, name).tags for name in _LAYERS}
         tags |= {"spots": extract.spot_tags, "nodes": list(extract.node_tags.items()), "turns": extract.restrictions}
         for name, value in (("town", {"format": FORMAT, "version": VERSION, **about}), ("tags", tags)):
@@ -172,7 +173,8 @@ class _Loader:
             )
             return _sound_extract(found)
 
-        town = Town(str(about["name"]), _box(about["box"]), _box(about["cut"]) if about["cut"] else None, extract)
+        cut = _box(about["cut"]) if about["cut"] else None
+        town = Town(str(about["name"]), _box(about["box"]), cut, extract, about.get("credit", CREDIT) is None)
         town.networks = {mode: self._network(mode, shapes) for mode, shapes in about["fronts"].items()}
         return town
 

@@ -19,10 +19,11 @@ if TYPE_CHECKING:
 
 
 class Town:
-    def __init__(self, name: str, box: Box, cut: Box | None, extract: Callable[[], Extract]) -> None:
+    def __init__(self, name: str, box: Box, cut: Box | None, extract: Callable[[], Extract], is_invented: bool) -> None:
         self.name = name
         self.box = box  # of its roads
         self.cut = cut  # the area that was taken from the file, unless that was all of it
+        self.is_invented = is_invented  # and so owes OpenStreetMap no credit
         self.networks: dict[str, Network] = {}  # by mode
         self._extract = extract
 

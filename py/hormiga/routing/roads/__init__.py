@@ -2,7 +2,8 @@
 
 `problem.roads` is JSON. `map` or `server` names where its matrices came from, and `speed` is the one that they
 replaced. `modes` gives the mode of travel behind each profile, with "" for the problem's own matrices. `legs` holds
-shapes. `credit` is there whenever anything in the problem derives from OpenStreetMap.
+shapes. `credit` is there whenever anything in the problem derives from OpenStreetMap; `invented` says that
+the map does not.
 """
 
 from __future__ import annotations
@@ -23,7 +24,8 @@ _ABOUT = Text("Roads: ", "Caminos: ")
 
 def credit(problem: RoutingProblem) -> Text | None:
     """What must go with anything that shows or exports this problem."""
-    return CREDIT if problem.roads.keys() & {"credit", "server", "map"} else None
+    signs = {"credit", "server"} if problem.roads.get("invented") else {"credit", "server", "map"}
+    return CREDIT if problem.roads.keys() & signs else None
 
 
 def source_of(problem: RoutingProblem) -> str | None:

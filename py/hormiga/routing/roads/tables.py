@@ -67,7 +67,9 @@ def with_tables(problem: RoutingProblem, tables: Mapping[str, Table], roads: dic
         profiles[name] = Profile(np.round(metres / 1000, 4), np.round(seconds * (problem.hour / 3600), 4))
         notes += _troubles(problem, table, np.isfinite(metres + seconds))
     own = profiles.pop("")
-    roads |= {"credit": str(CREDIT), "speed": problem.speed or problem.roads.get("speed"), "legs": []}
+    if "credit" in problem.roads or not roads.get("invented"):
+        roads["credit"] = str(CREDIT)
+    roads |= {"speed": problem.speed or problem.roads.get("speed"), "legs": []}
     return dataclasses.replace(
         problem,
         distances=own.distances,

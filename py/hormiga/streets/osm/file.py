@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gzip
 import os
+import re
 import zlib
 from collections.abc import Iterator
 from typing import IO, cast
@@ -14,6 +15,7 @@ from hormiga.text import InputError, Text
 
 MAX_BYTES = 500_000_000
 _INFLATION = 100  # times; real maps stay under 30
+_INVENTED = re.compile(rb'<osm\s[^>]*\bgenerator="hormiga-invented"')
 
 
 def limit_size(size: int) -> None:
@@ -50,6 +52,12 @@ def groups(file: IO[bytes]) -> Iterator[tuple[float, Group]]:
         raise elements.cut_short() from None
     except (OSError, zlib.error):
         raise elements.damaged("it cannot be unpacked", "no se puede descomprimir") from None
+
+
+def is_invented(file: IO[bytes]) -> bool:
+    """Whether a file that `groups` has read says that none of it comes from OpenStreetMap."""
+    file.seek(0)
+    return bool(_INVENTED.search(_unpacked(file).read(256)))
 
 
 def _unpacked(file: IO[bytes]) -> IO[bytes]:
