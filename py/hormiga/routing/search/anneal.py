@@ -57,7 +57,7 @@ class Annealer:
         self.hold(sound(Plans.of(net, rules, ([plan, *rivals] * rules.chains)[: rules.chains])))
 
     def adopt(self, plan: RoutingPlan) -> None:
-        """Takes note of a plan from elsewhere, which the worst chain will hold from the next step, and of its routes."""
+        """Takes note of a plan from elsewhere, and of its routes. The worst chain will hold it from the next step."""
         self._offered = Plans.of(self.net, Rules(), [plan])
         self.record.consider(self._offered)
         if RoutePool.suits(self._offered):
