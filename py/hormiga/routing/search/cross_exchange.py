@@ -26,7 +26,7 @@ def exchange_rounds(plans: Plans) -> int:
     net = plans.net
     if net.book or not net.problem.depots or net.split or net.priced or net.ranged:
         return 0
-    rounds = TUNING.timed_exchanges / (1 + net.uniform) if net.windows else TUNING.exchanges
+    rounds = TUNING.timed_exchanges * (not net.uniform) if net.windows else TUNING.exchanges
     return round(rounds * min(1.0, len(plans.visits) / plans.chains / TUNING.exchange_size))
 
 

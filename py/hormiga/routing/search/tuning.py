@@ -18,7 +18,7 @@ class Tuning:
 
     hot: float = 1.3
     cold: float = 0.08  # before the final quench
-    windows_heat: float = 1.4  # how much hotter a search with time windows starts
+    windows_heat: float = 1.9  # how much hotter a search with time windows starts
     priced_heat: float = 0.7  # and one of edge lanes with costs by vehicle
     chain_heat: float = 0.25  # heat grows with this power of the number of chains
     ample: float = 0.35  # steps per visit below which it starts cooler
@@ -78,7 +78,7 @@ class Tuning:
 
     exchanges: int = 6  # rounds after each step, on plans of at least...
     exchange_size: int = 300  # visits
-    timed_exchanges: int = 2  # rounds with windows; half as many where cyclic exchanges share the work
+    timed_exchanges: int = 2  # rounds with windows, where there are no cyclic exchanges
     timed_flips: float = 0.25  # the share of those that reverse their stretches
     exchange_heat: float = 0.7
     exchange_starts: int = 700  # stops looked at in a round, at most
