@@ -61,6 +61,7 @@ def test_an_offline_tab_of_release_1_moves_to_this_release_with_all_its_work(bro
             expect(page.get_by_test_id("name")).to_have_text(name)
             run(page, "app.configure({iterations: 3, seed: 5, workers: 1}); await app.solve()")
             made[name] = run(page, WORK)
+            made[name]["settings"]["race"] = None  # which release 1 does not store
         page.get_by_test_id("share").click()
         link = page.get_by_test_id("share-link").input_value()
         page.keyboard.press("Escape")

@@ -25,6 +25,7 @@ class Ran:
 @pytest.fixture
 def hormiga(tmp_path, monkeypatch, capsys):
     """Runs a command line in a scratch folder that holds stops.csv and courses.csv."""
+    monkeypatch.delenv("COLUMNS", raising=False)  # which readline sets, and parallel test processes inherit
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("HORMIGA_DEBUG", "1")  # a fault of our own must fail the test, not pass for bad input
     Path("stops.csv").write_text(STOPS)
