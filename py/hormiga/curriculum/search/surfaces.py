@@ -90,7 +90,7 @@ class Foresight:
     """
 
     order = 10.0
-    growth, restlessness = 0.1, 0.15
+    growth, restlessness = 0.3, 0.15
 
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
