@@ -15,6 +15,7 @@ UNUSED = re.compile(
     """,
     re.VERBOSE,
 )
+ONLY_DOCSTRINGS = ("numpy/_core/_add_newdocs.py", "numpy/_core/_add_newdocs_scalars.py")  # run at every start
 UNCHECKED_HASH = (1).to_bytes(4, "little")  # the flag of a .pyc that is valid without its source (PEP 552)
 
 
@@ -29,7 +30,7 @@ def precompile(archive: Path, target: Path) -> None:
         for name in old.namelist():
             if name.endswith("/") or (UNUSED.search(name) and ".dist-info/" not in name):
                 continue
-            data = old.read(name)
+            data = b"" if name in ONLY_DOCSTRINGS else old.read(name)
             if name.endswith(".py"):
                 with suppress(SyntaxError):  # the source stays, and importing it says what is wrong
                     name, data = name + "c", bytecode(data, name)

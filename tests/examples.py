@@ -52,7 +52,7 @@ def _run_command(line, wanted):
     words = words[: next((at for at, word in enumerate(words) if word in (">", "|", "&&")), None)]
     words = [str(path) for word in words for path in ("*" in word and sorted(Path().glob(word))) or [word]]
     with suppress(SystemExit):  # from --help
-        _, options = parse(words, cli.COMMANDS, Console())
+        _, options = parse(words, cli.commands(), Console())
         downloads = options.command == "fetch" and options.names and not options.list
         if wanted and not downloads and not getattr(options, "scheduler", None):
             code = re.search(r"# exits (\d)", line)

@@ -42,5 +42,5 @@ def test_links_lead_somewhere(page):
 
 def test_every_command_and_option_is_documented():
     text = (ROOT / "docs/cli.md").read_text(encoding="utf-8")
-    words = [f"hormiga {name}" for name in cli.COMMANDS] + [option.flag for option in flags.OPTIONS.values()]
+    words = [f"hormiga {name}" for name in cli.commands()] + [option.flag for option in flags.OPTIONS.values()]
     assert not [word for word in words if f"`{word}" not in text]

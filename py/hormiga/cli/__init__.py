@@ -6,23 +6,28 @@ import os
 import sys
 from collections.abc import Sequence
 
-from hormiga.cli import bench, check, convert, fetch, methods, metrics, signals, solve, student, template
+from hormiga.cli import check, convert, signals, solve
 from hormiga.cli.console import Console
 from hormiga.cli.exits import BAD_INPUT, INTERRUPTED
 from hormiga.cli.parser import Command, language_of, parse
 from hormiga.text import InputError, Text
 
-COMMANDS: dict[str, Command] = {
-    "solve": solve,
-    "check": check,
-    "convert": convert,
-    "template": template,
-    "student": student,
-    "metrics": metrics,
-    "methods": methods,
-    "bench": bench,
-    "fetch": fetch,
-}
+
+def commands(asked: str = "") -> dict[str, Command]:
+    """Every command, unless an everyday one is `asked` for: that one need not wait for the others to be imported."""
+    everyday: dict[str, Command] = {"solve": solve, "check": check, "convert": convert}
+    if asked in everyday:
+        return everyday
+    from hormiga.cli import bench, fetch, methods, metrics, student, template
+
+    return everyday | {
+        "template": template,
+        "student": student,
+        "metrics": metrics,
+        "methods": methods,
+        "bench": bench,
+        "fetch": fetch,
+    }
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -31,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     console = Console(language_of(arguments))
     try:
         with signals.as_interrupts():
-            command, options = parse(arguments, COMMANDS, console)
+            command, options = parse(arguments, commands(*arguments[:1]), console)
             return command.run(options, console)
     except SystemExit as exit:  # from --help and --version
         return int(exit.code or 0)

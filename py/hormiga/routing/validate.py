@@ -7,8 +7,7 @@ import math
 import numpy as np
 
 from hormiga.routing.definition import NOWHERE, PLACE_COLUMNS, VehicleType, Window
-from hormiga.routing.fields import FEATURES, STOP_FIELDS, VEHICLE_FIELDS, Field
-from hormiga.routing.fields import LARGEST as LARGEST
+from hormiga.routing.fields import FEATURES, LARGEST, STOP_FIELDS, VEHICLE_FIELDS, Field
 from hormiga.routing.metric import METRICS, ROUNDINGS
 from hormiga.routing.report import exceeds
 from hormiga.routing.views import Views

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from hormiga.arrays import Floats
 from hormiga.formats.parsing.source import quoted
-from hormiga.routing.metric import Floats
-from hormiga.routing.validate import LARGEST
+from hormiga.routing.fields import LARGEST
 from hormiga.text import InputError, Text
 
 VERSION = 2  # the newest of any Hormiga document. One is written as the oldest version that can hold it

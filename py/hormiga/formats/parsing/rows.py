@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hormiga.arrays import Floats
 from hormiga.formats.parsing.source import MAX_STOPS, Source, quoted
-from hormiga.routing.metric import Floats
-from hormiga.routing.validate import LARGEST
+from hormiga.routing.fields import LARGEST
 from hormiga.text import InputError, Text
 
 NUMBER = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?", re.ASCII)
