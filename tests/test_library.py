@@ -129,3 +129,8 @@ def test_a_notebook_shows_the_plan_and_keeps_names_as_text():
     html = hormiga.solve(STOPS.replace(b"\nA,", b"\n<b>A,"), method="exhaustive")._repr_html_()
     assert all(part in html for part in ("<table>", "&lt;b&gt;A", "Optimal: cost 22.8"))
     assert "<b>" not in html
+
+
+def test_an_objective_that_release_1_lacks_is_written_as_version_2(tmp_path):
+    hormiga.write(tmp_path / "even.json", hormiga.read(b"x,y\n0,0\n3,4\n", objective="even", vehicles=2))
+    assert json.loads((tmp_path / "even.json").read_bytes())["version"] == 2

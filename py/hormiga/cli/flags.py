@@ -40,7 +40,7 @@ _OBJECTIVE = Option(
     "rutas: distance, fleet, longest, even o pareto; planes de estudio: near, balance, moves o repair",
 )
 _ROUTING = (
-    Option("rounding", "RULE", "exact, round, trunc1 or ceil", "exact, round, trunc1 o ceil"),
+    Option("rounding", "RULE", "exact, round, round3, trunc1 or ceil", "exact, round, round3, trunc1 o ceil"),
     Option("split", None, "let several vehicles share a stop", "permite repartir una parada entre vehículos"),
     Option("vehicles", "N", "use at most N vehicles, or `unlimited`", "usa a lo sumo N vehículos, o `unlimited`"),
     Option("capacity", "Q", "of each vehicle: 40, or kg=900,pallets=6", "de cada vehículo: 40, o kg=900,palés=6"),

@@ -298,6 +298,7 @@ def _needs_version_2(document: dict[str, Any]) -> bool:
         or any(STOP_FIELDS[key].version > 1 for key in by_place & STOP_FIELDS.keys())
         or any(VEHICLE_FIELDS[key].version > 1 for key in by_vehicle)
         or document.get("rounding") == "round3"
+        or document.get("objective") == "even"
         or any(vehicle.get(key) == 0 for vehicle in document["fleet"] for key in ("capacity", "max_distance"))
     )
 
