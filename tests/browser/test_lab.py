@@ -106,6 +106,26 @@ def test_a_method_says_what_it_cannot_handle(lab):
     expect(lab.get_by_test_id("refuses")).to_contain_text("the longest-route objective")
 
 
+def test_a_method_gives_way_to_auto_when_it_is_hidden_or_cannot_solve_the_next_problem(lab):
+    lab.get_by_test_id("method").select_option("ants")
+    lab.get_by_test_id("expert").uncheck()
+    assert [state(lab, f"settings.{key}") for key in ("method", "trace")] == ["auto", False]
+    run(lab, "app.configure({method: 'ants'})")
+    open_bytes(lab, "windows.csv", b"name,x,y,close\nDepot,0,0,100\nA,3,4,50\nB,4,3,60\n")
+    expect(lab.get_by_test_id("notice").filter(has_text="auto takes its place")).to_be_visible()
+    expect(lab.get_by_test_id("method")).to_have_value("auto")
+
+
+def test_a_vroom_request_gets_its_answer(lab):
+    vehicle = {"id": 1, "start_index": 0, "end_index": 0}
+    matrices = {"car": {"durations": [[0, 600], [500, 0]]}}
+    request = {"vehicles": [vehicle], "jobs": [{"id": 7, "location_index": 1}], "matrices": matrices}
+    open_project(lab, request)
+    solve(lab)
+    lab.get_by_test_id("export").click()
+    assert json.loads(saved(lab, "download-vroom"))["summary"]["cost"] == 1100
+
+
 def test_steps_take_one_iteration_each_and_show_the_pheromone(lab):
     lab.get_by_test_id("method").select_option("ants")
     run(lab, "app.configure({parameters: {ants: 3}, iterations: 100000})")

@@ -29,11 +29,8 @@ export function renderLadder(element) {
   const steps = ladder.map((rung, at) => {
     const moves = count(rung.moves, t("move", "cambio"), t("moves", "cambios"));
     const shorter = rung.peak === ladder[at - 1]?.peak;
-    const price = !rung.moves
-      ? t("as it is", "como está")
-      : shorter
-        ? t(`${moves}, shorter`, `${moves} más cortos`)
-        : moves;
+    const short = t(`${rung.moves} shorter`, `${rung.moves} más cortos`);
+    const price = !rung.moves ? t("as it is", "como está") : shorter ? short : moves;
     const step = button(price, () => climb(rung), { testid: `rung-${at}`, pressed: same(rung, state.result) });
     step.prepend(h("strong", number(rung.peak)));
     return step;

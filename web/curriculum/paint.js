@@ -199,6 +199,7 @@ function wrap(context, text, width, most) {
   }
   let end = Math.min(text.length, 60);
   while (end > 1 && !fits(`${text.slice(0, end)}…`)) end--;
+  if (most > 1) return [`${text.slice(0, end)}-`, ...wrap(context, text.slice(end), width, most - 1)];
   return [`${text.slice(0, end).trimEnd()}…`];
 }
 

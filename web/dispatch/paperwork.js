@@ -49,6 +49,13 @@ export function installPaperwork() {
     () => t("Routes for a satnav (GPX)", "Rutas para un GPS (GPX)"),
     (state) => isPlanned(state) && state.view.geographic,
   );
+  app.addExport({
+    id: "download-vroom",
+    order: 42,
+    label: () => t("VROOM's answer (JSON)", "Respuesta de VROOM (JSON)"),
+    when: (state) => isPlanned(state) && state.instance.source?.format === "vroom",
+    run: () => app.exportAs("vroom", `${stem(app.state)}-answer.json`),
+  });
 }
 
 /** @param {string} name one of formats/templates.py */

@@ -72,9 +72,8 @@ function wordingOf({ id, load = 0, name }, view) {
   if (id === "count") return [t("Vehicles", "Vehículos"), vehicle.count, t("as needed", "sin límite")];
   if (id === "capacity") {
     const limit = load ? vehicle.more_capacity?.[load - 1] : vehicle.capacity;
-    const label = name
-      ? t(`${name} per vehicle`, `${name} por vehículo`)
-      : t("Capacity of each", "Capacidad de cada uno");
+    const isUnnamed = !name || /^(demanda?|load|carga)$/i.test(name);
+    const label = isUnnamed ? t("Capacity", "Capacidad") : t(`${name} per vehicle`, `${name} por vehículo`);
     return [label, limit, t("no limit", "sin límite")];
   }
   if (id === "service") return [t("Minutes per stop", "Minutos por parada"), usualService(view)];

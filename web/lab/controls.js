@@ -8,6 +8,7 @@ import { emit, on, state } from "../store.js";
 
 /** @type {import("../shell/slots.js").Panel} */
 export const controls = {
+  order: 12, // ahead of the controls that a solve hides, so that Step stays under the pointer
   when: ({ settings: { trace, method, iterations, parameters } }) =>
     trace || method !== "auto" || iterations || Object.keys(parameters).length,
   watch: ["status", "settings", "pause"],

@@ -44,6 +44,7 @@ export function followLineUp() {
       app.showTab("lab");
     }
     for (const name of new Set([method, ...lineUp().entrants.map((choice) => choice.method)])) vet(name);
+    if (method !== "auto") app.attempt(() => giveWay(method));
   });
   on("explore", () =>
     app.attempt(async () => {
@@ -67,6 +68,22 @@ async function vet(method) {
     const reason = /** @type {Error} */ (error).message;
     app.notify(() => `${lead()} ${say(reason)}`, { kind: "error", id: "method", sticky: true });
   }
+}
+
+/** The method of the last problem gives way to auto where it cannot solve the one just opened. @param {string} method */
+async function giveWay(method) {
+  const { instance, view } = state;
+  /** @type {Method[]} */
+  const all = await app.call("lab.methods", { kind: view.kind, features: view.features });
+  const isUnfit = all.some(({ name, races }) => name === method && !races);
+  if (!isUnfit || instance !== state.instance || method !== state.settings.method) return;
+  configure({ method: "auto", parameters: {}, iterations: null, trace: false });
+  app.notify(() =>
+    t(
+      `Method ${method} cannot handle this problem, so auto takes its place.`,
+      `El método ${method} no admite este problema, así que lo sustituye auto.`,
+    ),
+  );
 }
 
 /** Without a connection there are none, and the rest of the lab works. */

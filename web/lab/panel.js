@@ -71,7 +71,11 @@ function presets({ parameters }) {
   const change = (preset) => setParameter("preset", preset === "tuned" ? undefined : preset);
   const menu = select(choices, state.settings.parameters.preset ?? "tuned", change, { testid: "preset" });
   const many = count(differences, t("parameter", "parámetro"), t("parameters", "parámetros"));
-  return field(t("Preset", "Ajuste"), menu, t(`They differ in ${many}.`, `Difieren en ${many}.`));
+  return field(
+    t("Preset", "Ajuste"),
+    menu,
+    t(`The two presets differ in ${many}.`, `Los dos ajustes difieren en ${many}.`),
+  );
 }
 
 /** @param {string} method */

@@ -62,7 +62,7 @@ export function standings({ entrants, running }) {
       figure(t("Mean ± deviation", "Media ± desviación"), mean),
       { label: t("Runs", "Ejecuciones"), cell: spread },
       figure(t("Best", "Mejor"), best),
-      any(({ gap }) => gap != null) ? figure(t("Gap %", "Brecha %"), ({ gap }) => number(gap)) : null,
+      any(({ gap }) => gap != null) ? figure(t("Gap %", "Brecha %"), ({ gap }) => number(gap, 2, 2)) : null,
       state.view.objective === "fleet" && figure(t("Vehicles", "Vehículos"), ({ vehicles }) => number(vehicles)),
       any(({ solved, runs }) => solved < runs) &&
         figure(t("Solved", "Resueltas"), ({ solved, runs }) => `${solved}/${runs}`),

@@ -4,7 +4,7 @@ import { button, toggle } from "../components.js";
 import { h, icon, region } from "../dom.js";
 import { t } from "../i18n.js";
 import { prefer, preferred } from "../preferences.js";
-import { emit, on, set, state } from "../store.js";
+import { configure, emit, on, set, state } from "../store.js";
 import { showGallery } from "./gallery.js";
 import { mount } from "./slots.js";
 import { showTab } from "./tabs.js";
@@ -88,5 +88,10 @@ function drawDoors(element) {
 
 /** @param {HTMLElement} element */
 function drawSwitch(element) {
-  element.append(toggle(t("Show the methods", "Mostrar los métodos"), state.expert, explore, { testid: "expert" }));
+  /** Hidden methods must not go on steering the solver. @param {boolean} wanted */
+  const change = (wanted) => {
+    if (!wanted) configure({ method: "auto", parameters: {}, iterations: null, trace: false });
+    explore(wanted);
+  };
+  element.append(toggle(t("Show the methods", "Mostrar los métodos"), state.expert, change, { testid: "expert" }));
 }

@@ -38,7 +38,7 @@ export class PinMap {
       zoom(t("Zoom in", "Acercar"), "plus"),
       zoom(t("Zoom out", "Alejar"), "minus", -1),
     );
-    host.append(h("div.map-area", this.#surface, buttons), h("div.map-footer", !town?.invented && credit()));
+    host.append(h("div.map-area", this.#surface, buttons), town?.invented ? "" : h("div.map-footer", credit()));
     const leaflet = leafletMap(this.#surface, {
       ...{ zoomControl: false, attributionControl: false, keyboard: false, doubleClickZoom: false },
       ...{ zoomAnimation: false, zoomSnap: 0, minZoom: 2, maxZoom: 20 },

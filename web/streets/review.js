@@ -145,7 +145,7 @@ class Review {
       "button.address",
       { type: "button", "aria-expanded": isOpen, onclick: () => app.attempt(() => this.#select(at)) },
       h("span", this.placing.addresses[at].filter(Boolean).join(", ")),
-      h(`span.badge.${tone}`, match.doubt && match.lon !== null && `${t("In doubt", "Dudosa")}: `, say(match.how)),
+      h(`span.badge.${tone}`, match.doubt && match.lon !== null && `${t("in doubt", "dudosa")}: `, say(match.how)),
     );
     return h(
       isOpen ? "li.open" : "li",

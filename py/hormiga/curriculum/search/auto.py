@@ -29,7 +29,8 @@ _FEW_MOVES = Text(
     "Son los menos cambios que se hallaron; no está demostrado que no basten menos.",
 )
 _NEAREST = Text(
-    "No plan this good lies nearer the existing one.", "Ningún plan igual de bueno queda más cerca del existente."
+    "No plan this good lies nearer the existing one, where a long move counts for more than several short ones.",
+    "Ningún plan igual de bueno queda más cerca del existente, si un cambio largo pesa más que varios cortos.",
 )
 _NEAR = Text(
     "This is the nearest such plan found; that none lies nearer the existing one is not proved.",
