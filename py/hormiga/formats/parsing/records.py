@@ -96,7 +96,7 @@ class Record:
         return as_whole(self.get(key, default), self.at(key))
 
     def text(self, key: str, default: str = "") -> str:
-        return as_text(self.get(key, default), self.at(key))
+        return as_text(self.fields[key], self.at(key)) if key in self.fields else default
 
     def switch(self, key: str) -> bool:
         value = self.get(key, False)

@@ -95,6 +95,8 @@ def from_dict(document: Any) -> RoutingProblem:
 
 def _as_json(value: Any, key: object = None, depth: int = 0) -> Any:
     """Tuples, arrays and numpy's numbers as JSON's types, except in matrices, which may stay arrays."""
+    if type(value) in (str, int, float):
+        return value
     if key in (*_MATRICES, "costs") and hasattr(value, "__array__"):
         return np.asarray(value) if np.ndim(value) else None
     if isinstance(value, np.ndarray | np.generic):
