@@ -76,3 +76,20 @@ def earliest_starts(opens: Floats, clock: Floats, axis: int = -1) -> Floats:
 def latest_starts(closes: Floats, clock: Floats, axis: int = -1) -> Floats:
     """When each visit must begin for it and all later ones to be on time."""
     return np.asarray(clock + np.flip(np.minimum.accumulate(np.flip(closes - clock, axis), axis=axis), axis))
+
+
+def running_maximum(values: Floats, route: Indices) -> Floats:
+    """It starts afresh wherever `route` rises, since complex numbers compare by their real parts first."""
+    return np.maximum.accumulate(route + 1j * values).imag
+
+
+def setbacks(earliest: Floats, latest: Floats, longest: int) -> Floats:
+    """The lateness at each of some routes' visits, laid end to end, as `Segments` counts it. Both limits are less the
+    time that it takes to get there, and at a route's start both are its departure."""
+    low, high, span = earliest.copy(), latest.copy(), 1
+    while span < longest:  # a run of visits confines the time to a range, as one visit does
+        low[span:], high[span:] = (
+            np.minimum(np.maximum(ends[:-span], low[span:]), high[span:]) for ends in (low, high)
+        )
+        span *= 2
+    return np.append(0.0, np.maximum(low[:-1] - latest[1:], 0.0))

@@ -5,7 +5,7 @@ from tests.routing.search.mixes import depots_and_days, mix, replanned, scattere
 from hormiga.routing.check import check
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.problem import RoutingProblem, VehicleType
-from hormiga.routing.search import cross_exchange, step
+from hormiga.routing.search import cross_exchange, phases, step
 from hormiga.routing.search.cross_exchange import CrossExchange
 from hormiga.routing.search.cyclic import exchange_ends
 from hormiga.routing.search.fleets import downsized
@@ -14,7 +14,7 @@ from hormiga.routing.search.k_opt import k_opt
 from hormiga.routing.search.neighbours import find_neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
-from hormiga.routing.search.penalties import Penalties
+from hormiga.routing.search.penalties import Fines, Penalties
 from hormiga.routing.search.plans import Plans, Rules
 from hormiga.routing.search.savings import first_plan
 from hormiga.routing.search.stretches import permitted
@@ -47,7 +47,11 @@ def test_a_lane_changes_the_cost_by_what_it_says(make, seed, monkeypatch):
             gaps.append(alone.cost[chain[lane]] + penalised - plans.cost[chain[lane]] - proposals.change[lane])
         return commit(plans, proposals, lanes, slack, chain, penalty, adds)
 
-    monkeypatch.setattr(Penalties, "by_route", lambda _, plans: np.full(len(plans.first), PENALTY))
+    def fines(_, plans):
+        return Fines(np.full(len(plans.first), PENALTY) if plans.rules.soft else None)
+
+    monkeypatch.setattr(phases, "may_be_late", lambda _: False)  # lateness is only estimated
+    monkeypatch.setattr(Penalties, "fines", fines)
     monkeypatch.setattr(step, "commit", audited)
     result = searched(make(seed, 25, split=False, objectives=("distance",)), 15)
     assert gaps or result.cost is None

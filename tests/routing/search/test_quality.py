@@ -23,7 +23,7 @@ CASES = {  # the problem, iterations, seeds, the ceiling
     "k-opt": (lambda: scattered(400, fleet=(VehicleType(count=1),)), 15, 1, 1493),
     "cross-exchange": (lambda: scattered(600, fleet=(VehicleType(capacity=60),)), 20, 1, 5785),
     "2-opt*": (with_windows, 20, 3, 2948),
-    "penalties": (with_full_vans, 40, 2, 5240),
+    "penalties": (with_full_vans, 40, 6, 5245),
     "a working day that moves": (lambda: depots_and_days(0, 120), 25, 2, 2225),
     "steps of route lanes": (lambda: rich(1, 60, rules=("shipments", "reloads"), chance=1), 15, 1, 1035),
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from hormiga.routing.search.k_opt import k_opt, reoriented
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
-from hormiga.routing.search.penalties import Penalties
+from hormiga.routing.search.penalties import Fines, Penalties
 from hormiga.routing.search.plans import STOP, Plans, Rules
 from hormiga.routing.search.record import Record
 from hormiga.routing.search.step import Stepper
@@ -29,7 +30,7 @@ class Annealer:
     def __init__(self, net: Network, near: Neighbours, starts: list[RoutingPlan], rng: np.random.Generator) -> None:
         self.net, self.near, self.rng = net, near, rng
         self.record, self.stepper, self.cross_exchange = Record(), Stepper(net, near, rng), CrossExchange(near, rng)
-        self.steps, self.temperature, self.pool = 0, 0.0, RoutePool(net, rng)
+        self.steps, self.temperature = 0, 0.0
         self.penalties: Penalties | None = None
         self._offered: Plans | None = None
         self.insists = True  # a stop that stays out grows dearer, until it pushes an easier one out
@@ -44,6 +45,10 @@ class Annealer:
         self.restart(starts[0], Rules())
         self.scale = self._typical_leg()
 
+    @cached_property
+    def pool(self) -> RoutePool:
+        return RoutePool(self.net, self.rng)
+
     def hold(self, plans: Plans) -> None:
         self.plans = plans
         self.record.consider(plans)
@@ -53,14 +58,14 @@ class Annealer:
         net = self.net
         self.price = net.omission * (net.urgency + net.bulk / (net.bulk.max() or 1.0) * (net.loaded and not net.most))
         self.price[net.sink] = 0.0
-        self.penalties = Penalties(net, self.scale) if rules.soft else None
+        self.penalties = Penalties(net, self.scale) if rules.soft or rules.tardy else None
         self.hold(sound(Plans.of(net, rules, ([plan, *rivals] * rules.chains)[: rules.chains])))
 
     def adopt(self, plan: RoutingPlan) -> None:
         """Takes note of a plan from elsewhere, and of its routes. The worst chain will hold it from the next step."""
         self._offered = Plans.of(self.net, Rules(), [plan])
         self.record.consider(self._offered)
-        if RoutePool.suits(self._offered):
+        if RoutePool.suits(self.plans):
             self.pool.collect(self._offered)
 
     def take(self, offered: Plans) -> None:
@@ -90,17 +95,17 @@ class Annealer:
         else:
             if number % 4 == 0 and ((net.reversible and self._reorders) or not net.problem.depots):
                 plans = reoriented(plans, rng)
-            plans = yield from self.stepper.step(plans, temperature, self.scale, self.price, self._penalty(plans))
+            plans = yield from self.stepper.step(plans, temperature, self.scale, self.price, self._fines(plans))
         self.steps += 1
         if plans is not self.plans:
             self.hold(plans)
         for _ in range(exchange_rounds(plans)):
             plans = self.cross_exchange.exchange(
-                plans, temperature * TUNING.exchange_heat, self.scale, self._penalty(plans)
+                plans, temperature * TUNING.exchange_heat, self.scale, self._fines(plans).load
             )
             self.hold(plans)
         if net.windows and net.uniform and rng.random() < TUNING.cyclic:
-            plans = exchange_ends(plans, self.near, temperature * TUNING.cyclic_heat, self._penalty(plans), rng)
+            plans = exchange_ends(plans, self.near, temperature * TUNING.cyclic_heat, self._fines(plans).load, rng)
             self.hold(plans)
         if self.insists and plans.missing.any():
             self.price += 0.02 * net.omission * plans.lacking.mean(axis=0)
@@ -124,14 +129,11 @@ class Annealer:
         ranking = self._ranking()
         self.plans = self.plans.resampled([*ranking[:-1], ranking[0]])
 
-    def _penalty(self, plans: Plans) -> Floats | None:
-        return self.penalties.by_route(plans) if self.penalties else None
+    def _fines(self, plans: Plans) -> Fines:
+        return self.penalties.fines(plans) if self.penalties else Fines()
 
     def _penalised_cost(self) -> Floats:
-        plans = self.plans
-        return (
-            plans.cost + plans.total(plans.overload * self.penalties.by_route(plans)) if self.penalties else plans.cost
-        )
+        return self.plans.cost + self._fines(self.plans).due(self.plans)
 
     def _ranking(self) -> list[int]:
         return list(

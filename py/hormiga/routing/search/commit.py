@@ -36,8 +36,9 @@ def commit(
         # Routes are numbered afresh, and those that became empty are gone.
         spoilt = set(source[np.flatnonzero(result.broken) - 1].tolist())
         dropped = set()
-        if plans.net.book and penalty is not None:  # no lane foresaw what the others load on a route that they share
-            for route in source[result.overload[1 : len(source) + 1] > plans.overload[source]].tolist():
+        if plans.rules.tardy or (plans.net.book and penalty is not None):  # no lane foresaw what others add to a route
+            before, after = (each.lateness if plans.rules.tardy else each.overload for each in (plans, result))
+            for route in source[after[1 : len(source) + 1] > before[source]].tolist():
                 dropped.update([lane for lane, routes in chosen.items() if route in routes][1:])
         if not spoilt and not dropped:
             return result

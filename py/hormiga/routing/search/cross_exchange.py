@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from hormiga.arrays import Floats, Indices, below, excess
+from hormiga.arrays import Floats, Indices, Mask, below, excess
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.plans import Plans
 from hormiga.routing.search.stretches import Exchanges, permitted
@@ -48,9 +48,10 @@ class CrossExchange:
         exchanges = exchanges.only(_compatible(plans, exchanges, penalty))
         for _ in range(ATTEMPTS):  # whether a route's times allow several exchanges shows only afterwards
             exchanged = exchanges.applied(plans)
-            if not exchanged.broken.any():
+            spoilt = _spoilt(plans, exchanges, exchanged)
+            if not spoilt.any():
                 return exchanged
-            exchanges = exchanges.only(_spared(plans, exchanges, exchanged))
+            exchanges = exchanges.only(_spared(plans.route[exchanges.left], spoilt))
         return plans
 
 
@@ -178,7 +179,7 @@ def _compatible(plans: Plans, exchanges: Exchanges, penalty: Floats | None) -> I
     room, penalties = plans.room.tolist(), None if penalty is None else penalty.tolist()
     used, chosen = bytearray(plans.size), []
     crowded = plans.net.timed and len(plans.visits) < TUNING.sharing_length * plans.vehicles.sum()
-    first, last = plans.first.tolist(), plans.last.tolist()
+    first, last = (plans.first.tolist(), plans.last.tolist()) if crowded else ([], [])
     rows = zip(
         *exchanges.left.tolist(), *exchanges.right.tolist(), *route.tolist(), exchanges.gained.tolist(), strict=True
     )
@@ -201,15 +202,21 @@ def _compatible(plans: Plans, exchanges: Exchanges, penalty: Floats | None) -> I
     return np.array(chosen, dtype=np.intp)
 
 
-def _spared(plans: Plans, exchanges: Exchanges, exchanged: Plans) -> Indices:
-    """All but those that came second to a route that is now broken."""
-    route = plans.route[exchanges.left]
-    length = plans.length.copy()
-    np.add.at(length, route, (exchanges.right - exchanges.left)[::-1] - (exchanges.right - exchanges.left))
-    used = np.flatnonzero(length)  # routes are numbered afresh, and those that became empty are gone
-    broken = np.zeros(len(length), dtype=np.bool_)
-    broken[used] = exchanged.broken[1 : len(used) + 1]
+def _spoilt(plans: Plans, exchanges: Exchanges, exchanged: Plans) -> Mask:
+    """By route of `plans`, whether the exchanges break it or make it late."""
+    broken = exchanged.broken | exchanged.late if plans.rules.tardy else exchanged.broken
+    spoilt = np.zeros(len(plans.first), dtype=np.bool_)
+    if broken.any():
+        length, spans = plans.length.copy(), exchanges.right - exchanges.left
+        np.add.at(length, plans.route[exchanges.left], spans[::-1] - spans)
+        used = np.flatnonzero(length)  # routes are numbered afresh, and those that became empty are gone
+        spoilt[used] = broken[1 : len(used) + 1]
+    return spoilt & ~plans.late if plans.rules.tardy else spoilt
+
+
+def _spared(route: Indices, spoilt: Mask) -> Indices:
+    """All exchanges but those that came second to a spoilt one of their (2, exchanges) routes."""
     number = np.arange(route.shape[1])
-    first = np.empty(len(length), dtype=np.intp)
+    first = np.empty(len(spoilt), dtype=np.intp)
     first[route.T[::-1].ravel()] = np.repeat(number[::-1], 2)
-    return np.flatnonzero(~(broken[route] & (first[route] != number)).any(axis=0))
+    return np.flatnonzero(~(spoilt[route] & (first[route] != number)).any(axis=0))

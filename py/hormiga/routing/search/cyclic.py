@@ -13,6 +13,7 @@ from hormiga.arrays import Floats, Indices, below, ranges
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.plans import END, Plans
 from hormiga.routing.search.tuning import TUNING
+from hormiga.routing.segments import running_maximum
 
 
 def exchange_ends(
@@ -59,13 +60,9 @@ def _rivals(plans: Plans, near: Neighbours, rng: np.random.Generator) -> Indices
 def _timetable(plans: Plans, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """By edge, when its tail is left and when its head is served, in a random timetable that keeps the windows."""
     net, route = plans.net, plans.route
-    soonest = np.maximum.accumulate(route + 1j * plans.earliest).imag + plans.clock
-    latest = (
-        -np.maximum.accumulate(
-            (-route - 1j * np.minimum(plans.latest, net.horizon - plans.clock[plans.last][route]))[::-1]
-        ).imag[::-1]
-        + plans.clock
-    )
+    soonest = plans.clock + running_maximum(plans.earliest, route)
+    departure = np.minimum(plans.latest, net.horizon - plans.clock[plans.last][route])
+    latest = plans.clock - running_maximum(-departure[::-1], -route[::-1])[::-1]
     if rng.random() < 0.5:  # all the slack lies around one moment
         middle = soonest + latest
         begins = np.where(middle < middle[below(rng, plans.size, 1)], soonest, latest)

@@ -48,11 +48,11 @@ def downsized(net: Network, near: Neighbours, plan: RoutingPlan) -> Work[Routing
         np.where(smaller.any(axis=1), load**2 / (plans.route_cost[routes] + 1e-300), np.inf), kind="stable"
     )
     order = order[np.sort(np.unique(vehicle[order], return_index=True)[1])]
-    best, least = plan, float(plans.cost[0])
+    best, least, merit = plan, float(plans.cost[0]), _merit(net)
     detour = 2 * net.unit_cost * float(np.median(plans.leg[plans.visits]))
     for index in order[smaller[order].any(axis=1)][:MOST_TRIED].tolist():
         stops = np.array(plan.routes[index].stops, dtype=np.intp)
-        new = yield from saved_routes(net, near, stops, smaller[index], order=_merit(net))
+        new = yield from saved_routes(net, near, stops, smaller[index], order=merit)
         for kept in (new, sorted(new, key=lambda route: sum(route.quantities or ()))[1:]):
             trial = RoutingPlan((*plan.routes[:index], *plan.routes[index + 1 :], *kept))
             tried = Plans.of(net, Rules(), [trial])

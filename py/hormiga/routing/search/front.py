@@ -50,7 +50,7 @@ class Front:
         distance = plans.driven.distance if net.book else plans.distance * (plans.length > 0)
         loss = plans.total(plans.route_cost) - earned
         vectors = np.stack((plans.vehicles, plans.total(distance), plans.total(plans.duration), loss), axis=1)
-        valid = self.annealer.record.suffices(plans) & (plans.total(plans.roadless | (plans.overload > 0)) == 0)
+        valid = self.annealer.record.suffices(plans) & (plans.total(plans.roadless | plans.strained) == 0)
         if net.most and valid.any() and (left_out := self.annealer.record.rank[:2]) < self._left_out:
             self.archive, self._left_out = Archive(), left_out  # a plan that serves more beats all that serve less
         for chain in np.flatnonzero(valid & self.archive.admits(vectors)).tolist():

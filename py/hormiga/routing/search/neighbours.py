@@ -58,8 +58,7 @@ def _proximity(net: Network, origin: Indices, target: Indices) -> Floats:
         busy = net.drive(origin, target, proximity) + net.service[origin]
         waiting = np.maximum(net.open[target] - net.close[origin] - busy, 0.0)
         lateness = np.maximum(net.open[origin] + busy - net.close[target], 0.0)
-        speed = net.diameter / net.longest_drive if net.own_times and net.longest_drive else 1.0
-        proximity = proximity + speed * (TUNING.waiting * waiting + TUNING.lateness * lateness)
+        proximity = proximity + net.speed * (TUNING.waiting * waiting + TUNING.lateness * lateness)
     return np.where(origin == target, np.inf, proximity)
 
 

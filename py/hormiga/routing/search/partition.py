@@ -22,6 +22,7 @@ from hormiga.routing.search.tuning import TUNING
 MOST_ROUTES = 8000
 CORE = 1500  # routes kept once the prices are roughly right
 MOST_STOPS = 250
+MOST_STOPS_WITH_CHAINS = 600  # on larger plans, the routes of one chain alone seldom combine
 
 
 class RoutePool:
@@ -42,11 +43,12 @@ class RoutePool:
     def suits(plans: Plans) -> bool:
         net = plans.net
         simple = not net.selective and bool((net.quota == 1).all())
-        return simple and len(plans.visits) <= MOST_STOPS * plans.chains and plans.vehicles.min() >= 3
+        most = MOST_STOPS if plans.chains == 1 else MOST_STOPS_WITH_CHAINS
+        return simple and len(plans.visits) <= most * plans.chains and plans.vehicles.min() >= 3
 
     def collect(self, plans: Plans) -> None:
         keys = np.add.reduceat(self._token[plans.node], plans.first) + plans.vehicle
-        usable = (plans.length > 0) & ~plans.roadless & (plans.overload == 0)
+        usable = (plans.length > 0) & ~plans.roadless & ~plans.strained
         if self.net.split:
             usable &= np.add.reduceat(self.net.demand[plans.node], plans.first) <= plans.load
         routes, known = np.flatnonzero(usable), self._routes

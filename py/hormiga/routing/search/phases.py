@@ -14,7 +14,7 @@ from hormiga.routing.search.anneal import Annealer
 from hormiga.routing.search.fleets import downsized, has_choice
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.partition import RoutePool
-from hormiga.routing.search.penalties import Penalties
+from hormiga.routing.search.penalties import capacity_binds, may_be_late
 from hormiga.routing.search.plans import Plans, Rules
 from hormiga.routing.search.savings import first_plan
 from hormiga.routing.search.tuning import TUNING
@@ -90,17 +90,13 @@ def _chains(annealer: Annealer, span: Span) -> int:
 
 def _heat(plans: Plans, span: Span, share: float) -> float:
     """Geometric cooling, and a quench at the end. Small plans, which get several chains, settle at more heat.
-    A plan with few steps for its size starts cooler, since it could not mend what heat undoes."""
+    A plan with few steps for its size runs cooler, since it could not mend what heat undoes."""
     quench = 0.1 ** max(0.0, (share - 0.85) / 0.15)
     hot = TUNING.hot * (TUNING.windows_heat if plans.net.windows else 1.0) * (TUNING.reheat if span.again else 1.0)
-    hot *= min(1.0, max(0.2, math.sqrt(span.length * plans.chains / max(1, len(plans.visits)) / TUNING.ample)))
-    return float(
-        (TUNING.whole_heat if plans.net.book else TUNING.priced_heat if plans.net.priced else 1.0)
-        * hot
-        * (TUNING.cold / hot) ** share
-        * quench
-        * plans.chains**TUNING.chain_heat
-    )
+    ease = max(0.2, math.sqrt(span.length * plans.chains / max(1, len(plans.visits)) / TUNING.ample))
+    hot, cold = hot * min(1.0, ease), TUNING.cold * min(1.0, ease / 1.3)
+    kind = TUNING.whole_heat if plans.net.book else TUNING.priced_heat if plans.net.priced else 1.0
+    return float(kind * hot * (cold / hot) ** share * quench * plans.chains**TUNING.chain_heat)
 
 
 def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Work[None]:
@@ -109,17 +105,21 @@ def cool(annealer: Annealer, plan: RoutingPlan, rules: Rules, span: Span) -> Wor
     if span.timed:
         annealer.stepper.effort = min(1.0, max(TUNING.least_effort, span.length / TUNING.full_effort))
     start = Plans.of(annealer.net, Rules(), [plan])
-    soft = Penalties.suit(start) and not (annealer.net.most and start.missing.any())
+    soft = capacity_binds(start) and not (annealer.net.most and start.missing.any())
     rivals = annealer.rivals if rules == Rules() else []
-    annealer.restart(plan, Rules(chains, rules.vehicles, rules.shift, soft), rivals)
+    annealer.restart(
+        plan,
+        Rules(chains, rules.vehicles, rules.shift, soft, tardy=may_be_late(start)),
+        rivals,
+    )
     pool = annealer.pool if RoutePool.suits(annealer.plans) else None
     selections = np.linspace(0.97, 0.2, int(chains * TUNING.selections)).tolist() if chains > 1 else []
-    recombinations = np.linspace(0.92, 0.5, TUNING.recombinations).tolist() if pool and span.length >= 100 else []
+    recombinations = np.linspace(0.96, 0.64, TUNING.recombinations).tolist() if pool and span.length >= 100 else []
     while (share := span.share) < 1:
         yield from annealer.step(_heat(annealer.plans, span, share))
         if annealer.penalties:
             annealer.penalties.adapt(annealer.plans, share)
-        if pool and share > 0.1:
+        if pool and share > TUNING.pooling:
             pool.collect(annealer.plans)
         if selections and share > selections[-1]:
             selections.pop()
@@ -151,7 +151,7 @@ def without_smallest_route(plan: RoutingPlan, rng: np.random.Generator) -> Routi
 def serve_most(annealer: Annealer, span: Span) -> Work[None]:
     """Insists on the stops that are left out. What is still out afterwards may stay so."""
     annealer.record.unsettle()
-    annealer.insists, annealer.stepper.urgency = True, 0.5
+    annealer.insists, annealer.stepper.urgency = True, TUNING.urgency
     if not annealer.record.complete:
         annealer.restart(annealer.record.plan, Rules(min(2, _chains(annealer, span))))
     best, since = annealer.record.rank[:2], 0.0

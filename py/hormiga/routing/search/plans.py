@@ -19,6 +19,7 @@ from hormiga.arrays import Floats, Indices, Mask
 from hormiga.routing.plan import Route, RoutingPlan
 from hormiga.routing.search.network import Network
 from hormiga.routing.search.whole.routes import Routes, Rows, padded
+from hormiga.routing.segments import running_maximum, setbacks
 
 STOP, END = -1, -2  # tags; a start depot's tag is chain * types + vehicle type
 
@@ -32,6 +33,7 @@ class Rules:
     shift: float = math.inf
     soft: bool = False  # a route may be overloaded, for a penalty
     spares: int = 1  # empty routes of each type
+    tardy: bool = False  # a route may be late, for a penalty
 
 
 class Plans:
@@ -230,26 +232,59 @@ class Plans:
         return np.where(self.room < -self.net.crumb, -self.room, 0.0)
 
     @cached_property
-    def clock(self) -> Floats:
-        """By position, the time since the route's start at which service begins if nobody waits."""
+    def _steady(self) -> tuple[Floats, Floats, Floats]:
+        """`clock`, `earliest` and `latest`, with no `setback`."""
         net, busy = self.net, self.net.service[self.node]
         busy[:-1] += net.drive(self.node[:-1], self.node[1:], self.leg[:-1])
         busy[self.last] = 0.0
-        return self.running(busy)
+        clock, opens, closes = self.running(busy), net.open[self.node], net.close[self.node]
+        opens[self.first], opens[self.last] = net.departs[self.vehicle], 0.0
+        closes[self.first], closes[self.last] = math.inf, net.returns[self.vehicle]
+        return clock, opens - clock, closes - clock
+
+    @cached_property
+    def late(self) -> Mask:
+        """By route. Noise must not condemn a route that a lane has just accepted."""
+        clock, earliest, latest = self._steady
+        return np.logical_or.reduceat(running_maximum(earliest, self.route) > latest + 1e-10 * clock, self.first)
+
+    @cached_property
+    def setback(self) -> Floats:
+        """By position, the time by which a late vehicle is set back on arriving, so that it counts only once."""
+        if not (self.rules.tardy and self.late.any()):
+            return np.zeros(self.size)
+        _, earliest, latest = self._steady
+        latest = np.where(self.tag >= 0, earliest, latest)
+        return setbacks(earliest, latest, int(self.length.max()) + 2) * (self.late[self.route] & (self.tag < 0))
+
+    @cached_property
+    def lateness(self) -> Floats:
+        """By route."""
+        return np.add.reduceat(self.setback, self.first) * (self.length > 0)
+
+    @cached_property
+    def strained(self) -> Mask:
+        """By route, whether it pays a penalty."""
+        return (self.overload > 0) | (self.lateness > 0) if self.rules.tardy else self.overload > 0
+
+    @cached_property
+    def _set_back(self) -> Floats | float:
+        return self.running(self.setback) + self.setback if self.rules.tardy else 0.0
+
+    @cached_property
+    def clock(self) -> Floats:
+        """By position, the time since the route's start at which service begins if nobody waits."""
+        return self._steady[0] - self._set_back
 
     @cached_property
     def earliest(self) -> Floats:
         """By position, the departure from the depot that arrives just as the place opens."""
-        opens = self.net.open[self.node]
-        opens[self.first], opens[self.last] = self.net.departs[self.vehicle], 0.0
-        return opens - self.clock
+        return self._steady[1] + self._set_back
 
     @cached_property
     def latest(self) -> Floats:
         """By position, the departure from the depot that arrives just as the place closes."""
-        closes = self.net.close[self.node]
-        closes[self.first], closes[self.last] = math.inf, self.net.returns[self.vehicle]
-        return closes - self.clock
+        return self._steady[2] + self._set_back
 
     @cached_property
     def duration(self) -> Floats:
@@ -265,7 +300,7 @@ class Plans:
 
     @cached_property
     def broken(self) -> Mask:
-        """By route, whether it breaks a limit. Noise must not condemn a route that a lane has just accepted."""
+        """By route, whether it breaks a limit."""
         net = self.net
         if net.book:
             return self.driven.broken
@@ -274,9 +309,8 @@ class Plans:
             broken |= self.distance > net.range[self.vehicle] * (1 + 1e-10)
         if net.shifts:
             broken |= self.duration > self.shift * (1 + 1e-10)
-        if net.windows:  # complex numbers compare by real part first, which restarts the maximum on each route
-            begun = np.maximum.accumulate(self.route + 1j * self.earliest).imag
-            broken[self.route[begun > self.latest + 1e-10 * self.clock]] = True
+        if net.windows and not self.rules.tardy:
+            broken |= self.late
         if net.allowed is not None:
             route = self.route[self.visits]
             broken[route[~net.allowed[self.vehicle[route], self.node[self.visits]]]] = True

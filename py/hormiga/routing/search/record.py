@@ -71,8 +71,8 @@ def left_out(plans: Plans) -> tuple[Floats, Floats]:
     """By chain, the first two terms of its rank. The first is infinite for a plan that cannot be shown."""
     net = plans.net
     priority = np.round((plans.lacking * net.priority).sum(axis=1), 9) if net.most else np.zeros(plans.chains)
-    if plans.rules.soft:
-        priority[plans.total(plans.overload) > 0] = math.inf
+    if plans.rules.soft or plans.rules.tardy:
+        priority[plans.total(plans.strained) > 0] = math.inf
     if net.most and net.split:
         priority[plans.part_served.any(axis=1)] = math.inf
     return priority, plans.missing + plans.total(plans.roadless * (plans.length + 1))

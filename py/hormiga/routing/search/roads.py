@@ -40,6 +40,7 @@ class Roads:
             self.diameter = 2 * float(problem.distance(0, np.arange(problem.size)).max()) + 1
             self.no_road = 20 * self.diameter
             self.longest_drive = self.diameter * self.pace
+        self.speed = self.diameter / self.longest_drive if self.diameter and self.longest_drive else 1.0
 
     def _tabulate(self) -> None:
         problem, typical = self.problem, self.typical if self.by_cost else None

@@ -6,7 +6,7 @@ from __future__ import annotations
 import numpy as np
 
 from hormiga.arrays import Indices, Scratch, along, below, leading
-from hormiga.routing.search.plans import Plans
+from hormiga.routing.search.plans import STOP, Plans
 from hormiga.routing.search.tuning import TUNING
 
 
@@ -66,9 +66,14 @@ def whole_tasks(plans: Plans, chain: Indices, removed: Indices, rng: np.random.G
 
 
 def pick_seeds(plans: Plans, lanes: int, urgency: float, rng: np.random.Generator) -> tuple[Indices, Indices]:
-    """Each lane's chain and stop. Stops that lack a visit get the share `urgency` of the lanes."""
+    """Each lane's chain and stop. Stops that lack a visit get the share `urgency` of the lanes, and those of
+    routes that pay a penalty get more than their share."""
     net = plans.net
     chain, seed = below(rng, plans.chains, lanes), net.stops[below(rng, len(net.stops), lanes)]
+    if not net.priced and plans.strained.any():
+        strained = np.flatnonzero(plans.strained[plans.route] & net.is_stop[plans.node] & (plans.tag == STOP))
+        at = strained[below(rng, len(strained), min(int(lanes * TUNING.focus), len(strained)))]
+        chain[lanes - len(at) :], seed[lanes - len(at) :] = plans.chain[plans.route[at]], plans.node[at]
     if plans.missing.any():
         lacking = plans.lacking & ~net.is_drop
         if len(net.quota):

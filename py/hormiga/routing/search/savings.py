@@ -154,7 +154,7 @@ class _Builder:
         saving = self.back[origin] + self.outward[target] - distance
         if net.windows:  # a long wait uses up the day of a vehicle
             waiting = np.maximum(net.open[target] - net.close[origin] - net.service[origin] - drive, 0.0)
-            saving -= 0.2 * waiting * net.diameter / (net.longest_drive or 1.0)
+            saving -= 0.2 * waiting * net.speed
         order = np.argsort(-saving, kind="stable")
         for begin in range(0, len(order), 20_000):
             part = order[begin : begin + 20_000]

@@ -14,6 +14,7 @@ from hormiga.routing.search.local.timing import Timetable
 from hormiga.routing.search.local.two_opt_star import two_opt_star
 from hormiga.routing.search.neighbours import Neighbours
 from hormiga.routing.search.network import Network
+from hormiga.routing.search.penalties import Fines
 from hormiga.routing.search.plans import Plans
 from hormiga.routing.search.proposals import Lanes, Proposals
 from hormiga.routing.search.queue import Queue, fill_queue, sort_keys, sort_queue
@@ -30,14 +31,11 @@ class Stepper:
     def __init__(self, net: Network, near: Neighbours, rng: np.random.Generator) -> None:
         self.net, self.near, self.rng = net, near, rng
         self._scratch, self._keys = Scratch(), sort_keys(net)
-        self.urgency, self.effort = 0.5, 1.0
+        self.urgency, self.effort = TUNING.urgency, 1.0
 
-    def step(
-        self, plans: Plans, temperature: float, scale: float, price: Floats, penalty: Floats | None
-    ) -> Work[Plans]:
-        """`scale` is the cost of a typical leg, `price` that of leaving out each required stop, and `penalty` that of
-        a unit of overload on each route, where one is allowed."""
-        net, rng = self.net, self.rng
+    def step(self, plans: Plans, temperature: float, scale: float, price: Floats, fines: Fines) -> Work[Plans]:
+        """`scale` is the cost of a typical leg, and `price` that of leaving out each required stop."""
+        net, rng, penalty = self.net, self.rng, fines.load
         stops = max(1, len(plans.visits) // plans.chains)
         if net.book:  # small changes are quick, and many of them can be applied at once
             count = min(
@@ -83,7 +81,7 @@ class Stepper:
                 ruined.swap_ends(scale)
         else:
             tail, head = choose_edges(plans, chain, removed, near, width, self._scratch, rng)
-            ruins = Ruins(plans, removed, tail, head, Timetable(plans, rng) if net.timed else None, penalty)
+            ruins = Ruins(plans, removed, tail, head, Timetable(plans, rng) if net.timed else None, fines)
             if swaps and rng.random() < TUNING.two_opt_star:
                 two_opt_star(ruins, scale, rng)
             divide = self._divides(adds)

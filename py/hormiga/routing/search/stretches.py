@@ -42,6 +42,8 @@ def permitted(plans: Plans, exchanges: Exchanges) -> Mask:
     """Whether each vehicle may serve the stretch that it takes, in time."""
     net, left, right = plans.net, exchanges.left, exchanges.right
     fits = _Times(plans).allow(exchanges) if net.timed else np.ones(left.shape[1], dtype=np.bool_)
+    if plans.rules.tardy:  # only lanes price lateness
+        fits &= ~plans.late[plans.route[left]].any(axis=0)
     if net.allowed is not None:
         barred = np.cumsum(~net.allowed[:, plans.node] & (plans.tag == STOP), axis=1)
         taker = plans.vehicle[plans.route[left[::-1]]]

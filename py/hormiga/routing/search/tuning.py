@@ -18,19 +18,21 @@ class Tuning:
 
     hot: float = 1.3
     cold: float = 0.08  # before the final quench
-    windows_heat: float = 1.9  # how much hotter a search with time windows starts
-    priced_heat: float = 0.7  # and one of edge lanes with costs by vehicle
+    windows_heat: float = 1.7  # how much hotter a search with time windows starts
+    priced_heat: float = 0.55  # and one of edge lanes with costs by vehicle
     chain_heat: float = 0.25  # heat grows with this power of the number of chains
-    ample: float = 0.35  # steps per visit below which it starts cooler
+    ample: float = 0.35  # steps per visit below which it runs cooler
     k_opt_heat: float = 1.5  # how much hotter than the lanes the edge exchanges run
     elimination_heat: float = 0.5
     elimination_share: float = 0.6  # of the budget, at most
+    urgency: float = 0.5  # the share of the lanes that start from a stop that lacks a visit
     serving_share: float = 0.6  # of the budget, at most, for insisting on stops that an overbooked day leaves out
     serving_patience: float = 0.4  # the share of that which may pass with no more served
     overbooked_urgency: float = 0.25  # the share of lanes that start from those stops afterwards
     roadless_heat: float = 0.2  # in missing roads, while no plan does without them
-    chains: float = 280  # times steps, over the square of the number of visits
-    selections: float = 0.7  # per chain
+    chains: float = 320  # times steps, over the square of the number of visits
+    selections: float = 0.4  # per chain
+    pooling: float = 0.55  # the share of a cooling from which routes are pooled. Hotter ones only mislead the cover
     recombinations: int = 5
     cover_work: int = 250_000  # rows that one recombination's depth-first search may look at
 
@@ -68,7 +70,8 @@ class Tuning:
 
     penalty: float = 1.5  # the least for a unit of overload, in a route's cost per unit of capacity, plus...
     penalty_local: float = 1.2  # typical legs per mean demand
-    priced_penalty: float = 1.1  # in place of the first, where a route's cost includes its vehicle's
+    priced_penalty: tuple[float, float] = (1.1, 0.6)  # in place of both, where a route's cost includes its vehicle's
+    focus: float = 0.25  # the share of the lanes that start from a route that pays a penalty, at most
     penalty_start: float = 0.7  # the logarithm of the first surcharge
     penalty_pace: float = 20  # how far that can move in a whole cooling
     tolerated: float = 0.15  # a route that is not overloaded loses surcharge at this share of the pace

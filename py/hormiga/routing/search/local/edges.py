@@ -51,8 +51,9 @@ def choose_edges(
     routes = plans.route[near[:, below(rng, near.shape[1], 2)]]
     routes = np.hstack((routes, plans.route[removed[:, :1]], plans.route[removed[:, -1:]]))
     barred = np.hstack((np.zeros((lanes, 1), dtype=np.intp), removed, gaps >> GAP_BITS))
+    late = _late_edges(plans, rng)[plans.route[removed]] if plans.rules.tardy and plans.late.any() else removed[:, :0]
     offered = np.hstack(
-        (barred, empty, plans.first[routes], plans.last[routes] - 1, _long_edges(plans, chain, rng), near)
+        (barred, empty, late, plans.first[routes], plans.last[routes] - 1, _long_edges(plans, chain, rng), near)
     )
     fresh = scratch.first_seen(offered, plans.size)
     skip = barred.shape[1]
@@ -63,6 +64,14 @@ def choose_edges(
     coded = np.ascontiguousarray(coded.T)
     tail = coded >> GAP_BITS
     return tail, tail + (coded & ((1 << GAP_BITS) - 1)) + 1
+
+
+def _late_edges(plans: Plans, rng: np.random.Generator) -> Indices:
+    """By route, an edge that ends late, or 0. A lane must hold it to see the lateness fall."""
+    edges, late = np.zeros(len(plans.first), dtype=np.intp), np.flatnonzero(plans.setback)
+    late = late[np.argsort(plans.setback[late] * rng.random(len(late)))]
+    edges[plans.route[late]] = late - 1
+    return edges
 
 
 def _long_edges(plans: Plans, chain: Indices, rng: np.random.Generator) -> Indices:

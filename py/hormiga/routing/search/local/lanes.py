@@ -11,13 +11,17 @@ from numpy.typing import NDArray
 
 from hormiga.arrays import Floats, Indices, Mask, excess
 from hormiga.routing.search.local.timing import Timetable
+from hormiga.routing.search.penalties import Fines
 from hormiga.routing.search.plans import END, Plans
 from hormiga.routing.search.proposals import Proposals
 
 
 class Ruins:
     """The lanes' routes with their stops taken out. `change` is what that does to each lane's cost.
-    With a `penalty`, by route and unit of overload, capacity is a cost and no limit."""
+
+    A late route's timetable is set back where it is late, and so seems punctual but on the edges that a lane holds.
+    The lane is credited with the lateness on those, and pays for what it leaves or adds.
+    """
 
     def __init__(
         self,
@@ -26,10 +30,11 @@ class Ruins:
         tail: Indices,
         head: Indices,
         timetable: Timetable | None,
-        penalty: Floats | None,
+        fines: Fines,
     ) -> None:
         net = plans.net
-        self.plans, self.removed, self.timetable, self.penalty = plans, removed, timetable, penalty
+        self.plans, self.removed, self.timetable = plans, removed, timetable
+        self.penalty, self.tardiness = penalty, tardiness = fines
         self.lanes = np.arange(len(removed))
         self.tail, self.head, self.route = tail, head, plans.route[tail]
         self.crossed = np.zeros((len(removed), 4), dtype=np.intp)  # the tails and heads of two edges that swap heads
@@ -54,6 +59,9 @@ class Ruins:
         if penalty is not None and len(over := np.flatnonzero(plans.overload)):
             left = excess(-self.room[over[:, None] + self._rows])
             self.change += ((left - plans.overload[over, None]) * penalty[over, None]).sum(axis=0)
+        if tardiness is not None and plans.lateness.any():
+            paid = np.cumsum(plans.setback * (tardiness * (plans.length > 0))[plans.route])
+            self.change -= (paid[head] - paid[tail]).sum(axis=0)
         if net.ranged:
             self.range = np.tile(net.range[plans.vehicle] - plans.distance, len(removed))
             np.add.at(self.range, self._rows[lane] + route, self.shortened)
@@ -119,9 +127,16 @@ class EdgeLanes:
             self.fee = roomy(net.toll[vehicle] + net.opening[vehicle] * ruins.empty(ruins.tail, ruins.head))
         if net.allowed is not None:
             self.licence = roomy(ruins.plans.vehicle[ruins.route] * net.size)  # a row of `allowed`
+        self.tardiness = None if ruins.tardiness is None else roomy(ruins.tardiness[ruins.route])
         if net.timed:
-            self.clock, self.leave, self.limit = roomy(ruins.clock), roomy(ruins.leave), roomy(ruins.limit)
+            self.clock, self.leave = roomy(ruins.clock), roomy(ruins.leave)
+            self.limit = roomy(np.minimum(ruins.limit, 1e200))  # finite, so that an infinite detour can be taken off
             self.drive = roomy(ruins.drive) if net.own_times else self.leg
+        if self.tardiness is not None:
+            late = excess(ruins.leave - ruins.limit)
+            late[1:] -= np.where(ruins.begins[1:], 0.0, late[:-1])  # neighbouring edges see the same lateness
+            self._change += (excess(late) * self.tardiness[: self.used]).sum(axis=0)
+        elif net.timed:
             punctual = ruins.leave <= ruins.limit + 1e-12 * net.horizon
             if net.sliding:
                 self.busy, self.spare = roomy(ruins.busy), roomy(ruins.spare)
@@ -137,6 +152,7 @@ class EdgeLanes:
         beyond = onward - self.leg[:used]
         cost = there + beyond
         fits: Mask | None = None
+        fine: Floats | None = None
         if net.timed:
             if net.own_times:
                 there, beyond = net.drive(origin, stop, there), net.drive(stop, target, onward) - self.drive[:used]
@@ -144,10 +160,16 @@ class EdgeLanes:
                 fits = there + beyond + net.service[stop] <= self.spare[:used]
             start = np.add(there, self.leave[:used], out=there)
             np.maximum(start, net.open[stop], out=start)
-            fits = start <= net.close[stop] if fits is None else fits & (start <= net.close[stop])
-            start += beyond
-            start += net.service[stop]
-            fits &= start <= self.limit[:used]
+            due = self.limit[:used] - beyond
+            due -= net.service[stop]
+            np.minimum(due, net.close[stop], out=due)
+            if self.tardiness is None:
+                fits = start <= due if fits is None else fits & (start <= due)
+            else:  # the lateness that it adds
+                late = self.leave[:used] - self.limit[:used]
+                start -= due
+                start -= np.maximum(late, 0.0, out=late)
+                fine = np.multiply(np.maximum(start, 0.0, out=start), self.tardiness[:used], out=start)
         if net.loaded and self.penalty is None:
             light = self.room[:used] >= (amount if reluctance is None else np.minimum(amount, 1e4 * net.crumb))
             fits = light if fits is None else np.logical_and(fits, light, out=fits)
@@ -160,6 +182,8 @@ class EdgeLanes:
         if net.priced:
             cost *= self.rate[:used]
             cost += self.fee[:used]
+        if fine is not None:
+            cost += fine
         if self.penalty is not None:
             over = amount - self.room[:used]
             cost += np.multiply(np.maximum(over, 0.0, out=over), self.penalty[:used], out=over)
@@ -228,6 +252,8 @@ class EdgeLanes:
         if net.own_times:
             drive = self.drive.ravel()[edge]
             self.drive.ravel()[edge], self.drive[new] = there, onward
+        if self.tardiness is not None:
+            self.tardiness[new] = self.tardiness.ravel()[edge]
         clock, leave, limit = self.clock[:new], self.leave[:new], self.limit[:new]
         before = clock.ravel()[edge]
         real = order >= 1

@@ -43,10 +43,16 @@ def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
         fits &= (plans.tag[tail] >= 0) & (vehicle != own(vehicle))
     else:  # exchanging whole routes, or nothing, changes nothing
         fits &= ((ruins.origin != origin) & (ruins.target != target)) | (vehicle != own(vehicle))
+    fine: Floats | float = 0.0
     if net.timed:
         reach = ruins.limit + ruins.drive
-        fits &= own(ruins.leave) + net.drive(origin, ruins.target, outward) <= reach
-        fits &= ruins.leave + net.drive(ruins.origin, target, inward) <= own(reach)
+        mine = own(ruins.leave) + net.drive(origin, ruins.target, outward) - reach
+        theirs = ruins.leave + net.drive(ruins.origin, target, inward) - own(reach)
+        if ruins.tardiness is None:
+            fits &= (mine <= 0) & (theirs <= 0)
+        else:  # it only guides the choice, since the lanes charge for it
+            late = excess(mine) + excess(theirs) - excess(ruins.leave - ruins.limit)
+            fine = late * own(ruins.tardiness[route])
         if net.sliding:
             shift = np.minimum(plans.shift, net.horizon)[route]
             after = shift - np.minimum(ruins.spare, shift) - ruins.busy - ruins.drive  # busy time from the head on
@@ -90,7 +96,9 @@ def two_opt_star(ruins: Ruins, scale: float, rng: np.random.Generator) -> None:
         change += (net.distance(taken, own(finish)) - net.distance(taken, finish)) * net.rate[own(vehicle)]
         change += (net.distance(given, finish) - net.distance(given, own(finish))) * net.rate[vehicle]
     felt = noise if retype and not net.rehomes else change + noise * scale
-    partner = np.where(fits, felt, np.inf).argmin(axis=0) * len(lanes) + lanes
+    partner = (
+        np.where(fits, felt if ruins.tardiness is None else felt + fine, np.inf).argmin(axis=0) * len(lanes) + lanes
+    )
 
     able = np.flatnonzero(fits.ravel()[partner])
     one, other = pivot[able], partner[able]
