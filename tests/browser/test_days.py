@@ -96,8 +96,8 @@ def test_the_food_bank_shares_its_stops_fairly_and_ends_at_home(app):
 
 
 def test_the_courier_picks_up_before_dropping_and_moves_both_ends_together(app):
-    begin(app, "courier.csv", count="3")
-    assert keeps_the_files_rules(app, "courier.csv", vehicles=3)
+    begin(app, "courier.csv", count="4")  # the shortest plan needs three, which leaves one for a new route
+    assert keeps_the_files_rules(app, "courier.csv", vehicles=4)
     app.mouse.click(*point(app, 1))
     expect(app.get_by_test_id("stop-card")).to_contain_text("Goes toJ1 drop")
     app.get_by_test_id("move-stop").click()
