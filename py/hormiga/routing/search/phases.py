@@ -50,19 +50,23 @@ class Span:
 
 def in_rounds(annealer: Annealer, span: Span, open_ended: bool) -> Work[None]:
     """Short searches come before the long one, so that whoever stops early has a finished plan. Each is about three
-    times as long as the last. An open-ended search ends with the first that gains nothing."""
+    times as long as the last. An open-ended search ends with the first that gains nothing, and once it may end, its
+    rounds grow more slowly."""
     record, steps = annealer.record, TUNING.first_round / (TUNING.round_growth if open_ended else 1)
     while span.share < 1:
         last = steps > span.steps * (0.5 if open_ended else TUNING.early_rounds)
         before, part = record.rank, replace(span.next(), end=span.end if last else steps / span.steps)
+        growth = TUNING.round_growth
         if part.end > part.begin and (last or part.length > 0.3 * steps):  # setting up may have taken its time
             yield from optimise(annealer, part)
             span = replace(span, again=True)
             gained = (*record.rank[:3], record.rank.cost * (1 + TUNING.worthwhile)) < before
             enough = steps >= max(len(annealer.net.stops), TUNING.first_round if record.complete else TUNING.hopeless)
-            if open_ended and enough and not gained:
-                return
-        steps *= TUNING.round_growth
+            if open_ended and enough:
+                if not gained:
+                    return
+                growth = TUNING.open_growth
+        steps *= growth
 
 
 def optimise(annealer: Annealer, span: Span) -> Work[None]:

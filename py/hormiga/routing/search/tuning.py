@@ -11,6 +11,7 @@ class Tuning:
 
     first_round: float = 40  # steps
     round_growth: float = 3.1
+    open_growth: float = 2.0
     early_rounds: float = 0.3  # the share of the budget within which all rounds but the last end
     worthwhile: float = 0.001  # the share of the cost that a round must gain, for an open-ended search to go on
     hopeless: float = 300  # steps after which that ends with no plan
